@@ -1,0 +1,1 @@
+"""Private: imports, and the analysis run that turns histories into results."""

@@ -1,0 +1,1 @@
+"""Private: life data, distributions, fits and their bounds."""

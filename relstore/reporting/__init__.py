@@ -1,0 +1,1 @@
+"""Private: shows stored results as HTML and PDF."""

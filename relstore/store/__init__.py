@@ -1,0 +1,1 @@
+"""Private: tables, views, connections and the one write path."""
