@@ -1,0 +1,41 @@
+"""Runs the migrations, for `relstore init` and for the `alembic` command."""
+
+from typing import Any, Literal
+
+from alembic import context
+from alembic.runtime.migration import MigrationContext
+from sqlalchemy import Connection
+
+from relstore.store import database, facts, migrate, results, views  # noqa: F401
+from relstore.store.base import Base, Instant
+
+
+def _render(kind: str, item: Any, _: Any) -> str | Literal[False]:
+    # A migration must not depend on our classes, which may change after its release.
+    if kind == "type" and isinstance(item, Instant):
+        return "sa.DateTime(timezone=True)"
+    return False
+
+
+def _run(connection: Connection) -> None:
+    context.configure(
+        connection=connection,
+        target_metadata=Base.metadata,
+        render_as_batch=True,
+        render_item=_render,
+        compare_server_default=True,
+    )
+    views.drop(connection)
+    context.run_migrations()
+    if MigrationContext.configure(connection).get_current_revision() == database.SCHEMA_REVISION:
+        views.create(connection)
+
+
+if context.is_offline_mode():
+    raise SystemExit("These migrations need a connection: leave out --sql.")
+if given := context.config.attributes.get("connection"):
+    _run(given)
+else:
+    location = context.get_x_argument(as_dictionary=True).get("db")
+    with migrate.migrating(database.resolve(location)) as opened:
+        _run(opened)

@@ -1,0 +1,604 @@
+"""Create the store"""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+views_digest = "ae1890027658"
+
+
+def upgrade() -> None:
+    op.create_table(
+        "runs",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("as_of", sa.Date(), nullable=False),
+        sa.Column("as_of_chosen", sa.Boolean(), nullable=False),
+        sa.Column("confidence", sa.Double(), nullable=False),
+        sa.Column("settings", sa.Text(), nullable=False),
+        sa.Column("version", sa.Text(), nullable=False),
+        sa.Column("started_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("finished_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("last_write_id", sa.Integer(), nullable=False),
+        sa.CheckConstraint("confidence > 0 AND confidence < 1", name=op.f("ck_runs_confidence")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_runs")),
+    )
+    op.create_table(
+        "store_settings",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("timezone", sa.Text(), nullable=False),
+        sa.Column("simulated", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint("id = 1", name=op.f("ck_store_settings_one_row")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_store_settings")),
+    )
+    op.create_table(
+        "writes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("made_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("made_by", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("changed_facts", sa.Boolean(), server_default=sa.true(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_writes")),
+    )
+    op.create_table(
+        "corrections",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("table_name", sa.Text(), nullable=False),
+        sa.Column("record_id", sa.Integer(), nullable=False),
+        sa.Column("field", sa.Text(), nullable=False),
+        sa.Column("old_value", sa.Text(), nullable=True),
+        sa.Column("new_value", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_corrections_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_corrections")),
+    )
+    with op.batch_alter_table("corrections", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_corrections_table_name_record_id"),
+            ["table_name", "record_id"],
+            unique=False,
+        )
+
+    op.create_table(
+        "equipment_types",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("name <> ''", name=op.f("ck_equipment_types_name")),
+        sa.ForeignKeyConstraint(
+            ["write_id"], ["writes.id"], name=op.f("fk_equipment_types_write_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment_types")),
+        sa.UniqueConstraint("key", name=op.f("uq_equipment_types_key")),
+    )
+    op.create_table(
+        "fleets",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("timezone", sa.Text(), nullable=True),
+        sa.Column("currency", sa.Text(), nullable=True),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("name <> ''", name=op.f("ck_fleets_name")),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_fleets_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_fleets")),
+        sa.UniqueConstraint("key", name=op.f("uq_fleets_key")),
+    )
+    op.create_table(
+        "imports",
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("file", sa.Text(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("options", sa.Text(), nullable=False),
+        sa.Column("added", sa.Integer(), nullable=False),
+        sa.Column("updated", sa.Integer(), nullable=False),
+        sa.Column("unchanged", sa.Integer(), nullable=False),
+        sa.Column("rejected", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_imports_write_id")),
+        sa.PrimaryKeyConstraint("write_id", name=op.f("pk_imports")),
+    )
+    op.create_table(
+        "parts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("name <> ''", name=op.f("ck_parts_name")),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_parts_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_parts")),
+        sa.UniqueConstraint("key", name=op.f("uq_parts_key")),
+    )
+    op.create_table(
+        "sightings",
+        sa.Column("table_name", sa.Text(), nullable=False),
+        sa.Column("record_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("fingerprint", sa.BigInteger(), autoincrement=False, nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_sightings_write_id")),
+        sa.PrimaryKeyConstraint(
+            "table_name", "record_id", "fingerprint", name=op.f("pk_sightings")
+        ),
+    )
+    op.create_table(
+        "equipment",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("fleet_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("in_service", sa.Date(), nullable=True),
+        sa.Column("records_from", sa.Date(), nullable=True),
+        sa.Column("records_to", sa.Date(), nullable=True),
+        sa.Column("retired", sa.Date(), nullable=True),
+        sa.Column("original_parts", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("name <> ''", name=op.f("ck_equipment_name")),
+        sa.CheckConstraint(
+            "unit = 'km' OR unit = 'mi' OR unit = 'h' OR unit = 'cycles' OR unit = 'd'",
+            name=op.f("ck_equipment_unit"),
+        ),
+        sa.CheckConstraint(
+            "records_to >= records_from", name=op.f("ck_equipment_records_in_order")
+        ),
+        sa.CheckConstraint("retired >= in_service", name=op.f("ck_equipment_retired_in_order")),
+        sa.ForeignKeyConstraint(["fleet_id"], ["fleets.id"], name=op.f("fk_equipment_fleet_id")),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_equipment_type_id")
+        ),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_equipment_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment")),
+        sa.UniqueConstraint("id", "type_id", name=op.f("uq_equipment_id_type_id")),
+        sa.UniqueConstraint("key", name=op.f("uq_equipment_key")),
+    )
+    op.create_table(
+        "subsystems",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("parent_id", sa.Integer(), nullable=True),
+        sa.Column("usual_action", sa.Text(), server_default="repair", nullable=False),
+        sa.Column("part_id", sa.Integer(), nullable=True),
+        sa.Column("mtbf", sa.Double(), nullable=True),
+        sa.Column("mttr", sa.Double(), nullable=True),
+        sa.Column("overhaul_life", sa.Double(), nullable=True),
+        sa.Column("service_every", sa.Double(), nullable=True),
+        sa.Column("service_every_days", sa.Double(), nullable=True),
+        sa.Column("planned_cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("failure_cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("name <> ''", name=op.f("ck_subsystems_name")),
+        sa.CheckConstraint(
+            "usual_action = 'replace' OR usual_action = 'repair'",
+            name=op.f("ck_subsystems_usual_action"),
+        ),
+        sa.CheckConstraint("failure_cost_e4 >= 0", name=op.f("ck_subsystems_failure_cost")),
+        sa.CheckConstraint("mtbf > 0", name=op.f("ck_subsystems_mtbf")),
+        sa.CheckConstraint("mttr >= 0", name=op.f("ck_subsystems_mttr")),
+        sa.CheckConstraint("overhaul_life > 0", name=op.f("ck_subsystems_overhaul_life")),
+        sa.CheckConstraint("parent_id <> id", name=op.f("ck_subsystems_not_own_parent")),
+        sa.CheckConstraint("planned_cost_e4 >= 0", name=op.f("ck_subsystems_planned_cost")),
+        sa.CheckConstraint("service_every > 0", name=op.f("ck_subsystems_service_every")),
+        sa.CheckConstraint("service_every_days > 0", name=op.f("ck_subsystems_service_every_days")),
+        sa.ForeignKeyConstraint(
+            ["parent_id", "type_id"],
+            ["subsystems.id", "subsystems.type_id"],
+            name=op.f("fk_subsystems_parent_id_type_id"),
+        ),
+        sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_subsystems_part_id")),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_subsystems_type_id")
+        ),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_subsystems_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_subsystems")),
+        sa.UniqueConstraint("id", "type_id", name=op.f("uq_subsystems_id_type_id")),
+        sa.UniqueConstraint("type_id", "key", name=op.f("uq_subsystems_type_id_key")),
+    )
+    op.create_table(
+        "curve_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("age", sa.Double(), nullable=False),
+        sa.Column("reliability", sa.Double(), nullable=True),
+        sa.Column("lower", sa.Double(), nullable=True),
+        sa.Column("upper", sa.Double(), nullable=True),
+        sa.Column("hazard", sa.Double(), nullable=True),
+        sa.Column("extrapolated", sa.Boolean(), nullable=False),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_curve_points_subject"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_curve_points_scope"),
+        ),
+        sa.CheckConstraint("lower >= 0 AND upper <= 1", name=op.f("ck_curve_points_band")),
+        sa.CheckConstraint(
+            "reliability BETWEEN lower AND upper", name=op.f("ck_curve_points_inside_band")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_curve_points_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_curve_points_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_curve_points_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_curve_points")),
+    )
+    with op.batch_alter_table("curve_points", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_curve_points_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "events",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("ref", sa.Text(), nullable=True),
+        sa.Column("ref_key", sa.Text(), nullable=True),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("kind", sa.Text(), server_default="failure", nullable=False),
+        sa.Column("occurred_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("occurred_on", sa.Date(), nullable=False),
+        sa.Column("meter", sa.Double(), nullable=True),
+        sa.Column("mode", sa.Text(), nullable=True),
+        sa.Column("cause", sa.Text(), nullable=True),
+        sa.Column("cause_group", sa.Text(), nullable=True),
+        sa.Column("severity", sa.Text(), nullable=True),
+        sa.Column("description", sa.Text(), nullable=True),
+        sa.Column("operation_ref", sa.Text(), nullable=True),
+        sa.Column("action", sa.Text(), nullable=True),
+        sa.Column("repair_started_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("restored_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("is_open", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("voided", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint(
+            "action = 'replace' OR action = 'repair'", name=op.f("ck_events_action")
+        ),
+        sa.CheckConstraint(
+            "cause_group = 'equipment' OR cause_group = 'human' OR cause_group = 'fuel_quality' OR cause_group = 'incompatible' OR cause_group = 'no_fuel' OR cause_group = 'weather' OR cause_group = 'other'",
+            name=op.f("ck_events_cause_group"),
+        ),
+        sa.CheckConstraint("kind = 'failure' OR kind = 'preventive'", name=op.f("ck_events_kind")),
+        sa.CheckConstraint(
+            "severity = 'critical' OR severity = 'degraded' OR severity = 'incipient'",
+            name=op.f("ck_events_severity"),
+        ),
+        sa.CheckConstraint("(ref IS NULL) = (ref_key IS NULL)", name=op.f("ck_events_ref_has_key")),
+        sa.CheckConstraint(
+            "NOT (is_open AND restored_at IS NOT NULL)", name=op.f("ck_events_open_or_restored")
+        ),
+        sa.CheckConstraint("meter >= 0", name=op.f("ck_events_meter")),
+        sa.CheckConstraint(
+            "repair_started_at >= occurred_at", name=op.f("ck_events_started_after_event")
+        ),
+        sa.CheckConstraint(
+            "restored_at >= occurred_at", name=op.f("ck_events_restored_after_event")
+        ),
+        sa.CheckConstraint(
+            "restored_at >= repair_started_at", name=op.f("ck_events_restored_after_start")
+        ),
+        sa.ForeignKeyConstraint(
+            ["equipment_id", "type_id"],
+            ["equipment.id", "equipment.type_id"],
+            name=op.f("fk_events_equipment_id_type_id"),
+            onupdate="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id", "type_id"],
+            ["subsystems.id", "subsystems.type_id"],
+            name=op.f("fk_events_subsystem_id_type_id"),
+        ),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_events_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_events")),
+        sa.UniqueConstraint("ref_key", name=op.f("uq_events_ref_key")),
+    )
+    with op.batch_alter_table("events", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_events_equipment_id_occurred_at"),
+            ["equipment_id", "occurred_at"],
+            unique=False,
+        )
+
+    op.create_table(
+        "findings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("level", sa.Text(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=True),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("record", sa.Text(), nullable=True),
+        sa.Column("message", sa.Text(), nullable=False),
+        sa.Column("details", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "level = 'warning' OR level = 'assumption'", name=op.f("ck_findings_level")
+        ),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_findings_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_findings_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_findings_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_findings_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_findings")),
+    )
+    with op.batch_alter_table("findings", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_findings_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "fits",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("distribution", sa.Text(), nullable=False),
+        sa.Column("selected", sa.Boolean(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("suspensions", sa.Integer(), nullable=False),
+        sa.Column("shape", sa.Double(), nullable=True),
+        sa.Column("shape_lower", sa.Double(), nullable=True),
+        sa.Column("shape_upper", sa.Double(), nullable=True),
+        sa.Column("scale", sa.Double(), nullable=True),
+        sa.Column("mu", sa.Double(), nullable=True),
+        sa.Column("sigma", sa.Double(), nullable=True),
+        sa.Column("loglik", sa.Double(), nullable=True),
+        sa.Column("aicc", sa.Double(), nullable=True),
+        sa.Column("mttf", sa.Double(), nullable=True),
+        sa.Column("b10", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)", name=op.f("ck_fits_subject")
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_fits_scope"),
+        ),
+        sa.CheckConstraint(
+            "status = 'ok' OR (reason IS NOT NULL AND NOT selected)", name=op.f("ck_fits_reason")
+        ),
+        sa.CheckConstraint(
+            "status = 'ok' OR status = 'not_estimable'", name=op.f("ck_fits_status")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_fits_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_fits_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(["type_id"], ["equipment_types.id"], name=op.f("fk_fits_type_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_fits")),
+    )
+    with op.batch_alter_table("fits", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_fits_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "fleet_indicators",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("fleet_id", sa.Integer(), nullable=True),
+        sa.Column("units", sa.Integer(), nullable=False),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("uncounted_failures", sa.Integer(), nullable=False),
+        sa.Column("exposure", sa.Double(), nullable=False),
+        sa.Column("failure_rate", sa.Double(), nullable=True),
+        sa.Column("mtbf", sa.Double(), nullable=True),
+        sa.Column("mtbf_lower", sa.Double(), nullable=True),
+        sa.Column("mtbf_upper", sa.Double(), nullable=True),
+        sa.Column("mttf", sa.Double(), nullable=True),
+        sa.Column("timed_repairs", sa.Integer(), nullable=False),
+        sa.Column("mttr_hours", sa.Double(), nullable=True),
+        sa.Column("open_repairs", sa.Integer(), nullable=False),
+        sa.Column("unknown_downtimes", sa.Integer(), nullable=False),
+        sa.Column("downtime_hours", sa.Double(), nullable=True),
+        sa.Column("calendar_hours", sa.Double(), nullable=False),
+        sa.Column("availability", sa.Double(), nullable=True),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("currency", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_fleet_indicators_subject"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_fleet_indicators_scope"),
+        ),
+        sa.CheckConstraint(
+            "availability BETWEEN 0 AND 1", name=op.f("ck_fleet_indicators_availability")
+        ),
+        sa.ForeignKeyConstraint(
+            ["fleet_id"], ["fleets.id"], name=op.f("fk_fleet_indicators_fleet_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_fleet_indicators_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_fleet_indicators_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_fleet_indicators_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_fleet_indicators")),
+    )
+    with op.batch_alter_table("fleet_indicators", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_fleet_indicators_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "indicators",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("branch_failures", sa.Integer(), nullable=False),
+        sa.Column("model", sa.Text(), nullable=True),
+        sa.Column("basis", sa.Text(), nullable=True),
+        sa.Column("mttf_lower", sa.Double(), nullable=True),
+        sa.Column("mttf_upper", sa.Double(), nullable=True),
+        sa.Column("b10", sa.Double(), nullable=True),
+        sa.Column("youngest_age", sa.Double(), nullable=True),
+        sa.Column("oldest_age", sa.Double(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("units", sa.Integer(), nullable=False),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("uncounted_failures", sa.Integer(), nullable=False),
+        sa.Column("exposure", sa.Double(), nullable=False),
+        sa.Column("failure_rate", sa.Double(), nullable=True),
+        sa.Column("mtbf", sa.Double(), nullable=True),
+        sa.Column("mtbf_lower", sa.Double(), nullable=True),
+        sa.Column("mtbf_upper", sa.Double(), nullable=True),
+        sa.Column("mttf", sa.Double(), nullable=True),
+        sa.Column("timed_repairs", sa.Integer(), nullable=False),
+        sa.Column("mttr_hours", sa.Double(), nullable=True),
+        sa.Column("open_repairs", sa.Integer(), nullable=False),
+        sa.Column("unknown_downtimes", sa.Integer(), nullable=False),
+        sa.Column("downtime_hours", sa.Double(), nullable=True),
+        sa.Column("calendar_hours", sa.Double(), nullable=False),
+        sa.Column("availability", sa.Double(), nullable=True),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("currency", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)", name=op.f("ck_indicators_subject")
+        ),
+        sa.CheckConstraint(
+            "basis = 'log' OR basis = 'data_sheet' OR basis = 'both'",
+            name=op.f("ck_indicators_basis"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_indicators_scope"),
+        ),
+        sa.CheckConstraint("availability BETWEEN 0 AND 1", name=op.f("ck_indicators_availability")),
+        sa.CheckConstraint(
+            "mttf IS NOT NULL OR reason IS NOT NULL", name=op.f("ck_indicators_reason")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_indicators_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_indicators_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_indicators_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_indicators")),
+    )
+    with op.batch_alter_table("indicators", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_indicators_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "readings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("read_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("value", sa.Double(), nullable=False),
+        sa.Column("new_meter", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("voided", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("value >= 0", name=op.f("ck_readings_value")),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_readings_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_readings_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_readings")),
+    )
+    with op.batch_alter_table("readings", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_readings_equipment_id_read_at"),
+            ["equipment_id", "read_at"],
+            unique=False,
+        )
+
+    op.create_table(
+        "unit_results",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=True),
+        sa.Column("last_day", sa.Date(), nullable=True),
+        sa.Column("usage", sa.Double(), nullable=True),
+        sa.Column("exposure", sa.Double(), nullable=False),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("uncounted_failures", sa.Integer(), nullable=False),
+        sa.Column("expected_failures", sa.Double(), nullable=True),
+        sa.Column("mtbf", sa.Double(), nullable=True),
+        sa.Column("chance", sa.Double(), nullable=True),
+        sa.Column("open_repairs", sa.Integer(), nullable=False),
+        sa.Column("downtime_hours", sa.Double(), nullable=True),
+        sa.Column("availability", sa.Double(), nullable=True),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("currency", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_unit_results_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_unit_results_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_unit_results_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_unit_results")),
+    )
+    with op.batch_alter_table("unit_results", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_unit_results_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "part_lines",
+        sa.Column("event_id", sa.Integer(), nullable=False),
+        sa.Column("line", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("part_id", sa.Integer(), nullable=False),
+        sa.Column("quantity", sa.Double(), nullable=False),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(["event_id"], ["events.id"], name=op.f("fk_part_lines_event_id")),
+        sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_part_lines_part_id")),
+        sa.PrimaryKeyConstraint("event_id", "line", name=op.f("pk_part_lines")),
+    )
+    op.execute(
+        "INSERT INTO store_settings (id, timezone, created_at) VALUES (1, 'UTC', CURRENT_TIMESTAMP)"
+    )
+
+
+def downgrade() -> None:
+    raise NotImplementedError("A downgrade would lose records. Restore a copy of the store.")

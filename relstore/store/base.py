@@ -1,0 +1,73 @@
+"""The declarative base, and the column types that behave alike on SQLite and PostgreSQL."""
+
+from collections.abc import Iterable
+from datetime import UTC, date, datetime
+from typing import Any, ClassVar
+
+from sqlalchemy import (
+    CheckConstraint,
+    Date,
+    DateTime,
+    Dialect,
+    Double,
+    MetaData,
+    Text,
+    TypeDecorator,
+)
+from sqlalchemy.dialects import sqlite
+from sqlalchemy.orm import DeclarativeBase
+from sqlalchemy.types import TypeEngine
+
+# Money is a whole number of ten-thousandths, because SQLite has no exact decimal type.
+MONEY_SCALE = 10_000
+
+# The form that SQLite's own date functions write, so analysts can compare the two as text.
+_SQLITE_INSTANT = "%(year)04d-%(month)02d-%(day)02d %(hour)02d:%(minute)02d:%(second)02d"
+
+
+class Instant(TypeDecorator[datetime]):
+    """A moment in UTC, to the second. Python sees it as an aware datetime."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def load_dialect_impl(self, dialect: Dialect) -> TypeEngine[Any]:
+        if dialect.name == "sqlite":
+            return sqlite.DATETIME(storage_format=_SQLITE_INSTANT)  # type: ignore[no-untyped-call]
+        return DateTime(timezone=True)
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        if value is None:
+            return None
+        if value.tzinfo is None:
+            raise ValueError("an instant needs a time zone")
+        return value.astimezone(UTC).replace(microsecond=0)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        if value is None:
+            return None
+        return value.replace(tzinfo=UTC) if value.tzinfo is None else value.astimezone(UTC)
+
+
+class Base(DeclarativeBase):
+    # Named constraints let later migrations alter them on SQLite.
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_N_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "ck": "ck_%(table_name)s_%(constraint_name)s",
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        }
+    )
+    type_annotation_map: ClassVar[dict[Any, Any]] = {
+        str: Text,
+        float: Double,
+        date: Date,
+        datetime: Instant,
+    }
+
+
+def one_of(column: str, values: Iterable[str]) -> CheckConstraint:
+    # Written with OR: SQLite builds a lookup table for IN on every row of a bulk load.
+    return CheckConstraint(" OR ".join(f"{column} = '{value}'" for value in values), name=column)

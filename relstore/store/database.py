@@ -1,0 +1,186 @@
+"""Opening a store, and its transactions."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, select
+from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
+
+from relstore.errors import RelstoreError
+from relstore.store.audit import StoreSettings
+
+DEFAULT_LOCATION = "relstore.db"
+# Known here so that opening a store need not load Alembic; a test holds it to the migrations.
+SCHEMA_REVISION = "0001"
+_WAIT_FOR_WRITER_S = 60
+_POSTGRES_WRITE_LOCK = 0x72656C73
+
+
+def resolve(location: str | os.PathLike[str] | None) -> URL:
+    """The URL of a path or URL; with neither, of RELSTORE_DB, else of `relstore.db`."""
+    text = os.fspath(location or os.environ.get("RELSTORE_DB") or DEFAULT_LOCATION)
+    if "://" not in text:
+        return URL.create("sqlite", database=str(Path(text).expanduser()))
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise RelstoreError("--db is not a valid URL. Give the path of a store file.") from None
+    if url.get_backend_name() in ("postgresql", "postgres"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() == "sqlite" and url.database:
+        return URL.create("sqlite", database=url.database)
+    raise RelstoreError(
+        f"A store cannot be kept at a {url.drivername}:// address. "
+        "Give --db the path of a store file, or a postgresql:// URL."
+    )
+
+
+def file_of(url: URL) -> Path | None:
+    return Path(url.database) if url.drivername == "sqlite" and url.database else None
+
+
+def describe(url: URL) -> str:
+    """The location as messages show it, without any password."""
+    path = file_of(url)
+    return str(path) if path else url.set(query={}).render_as_string(hide_password=True)
+
+
+def connect(url: URL, *, read_only: bool = False) -> Engine:
+    path = file_of(url)
+    if path is None:
+        return _connect_postgres(url, read_only)
+    address = f"{path.resolve().as_uri()}?mode={'ro' if read_only else 'rwc'}"
+
+    def open_file() -> sqlite3.Connection:
+        # The driver's own transaction handling leaves reads and DDL outside the transaction.
+        raw = sqlite3.connect(
+            address,
+            uri=True,
+            timeout=_WAIT_FOR_WRITER_S,
+            isolation_level=None,
+            check_same_thread=False,
+        )
+        raw.execute("PRAGMA foreign_keys = ON")
+        raw.execute("PRAGMA cache_size = -65536")
+        return raw
+
+    engine = create_engine(url, creator=open_file)
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A writer takes its lock first: upgrading a read lock fails without waiting.
+        writes = connection.get_execution_options().get("writes")
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+
+    return engine
+
+
+def _connect_postgres(url: URL, read_only: bool) -> Engine:
+    options = "-c timezone=UTC" + (" -c default_transaction_read_only=on" if read_only else "")
+    try:
+        engine = create_engine(url, connect_args={"options": options})
+    except ImportError:
+        raise RelstoreError(
+            "PostgreSQL needs its driver. Install it with: pip install 'psycopg[binary]'"
+        ) from None
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        if connection.get_execution_options().get("writes"):
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_POSTGRES_WRITE_LOCK})")
+        else:
+            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+
+    return engine
+
+
+@contextmanager
+def explained(url: URL) -> Iterator[None]:
+    """Turn trouble with the file or the server into a refusal that names the store."""
+    try:
+        yield
+    except (IntegrityError, ProgrammingError):
+        raise  # a fault of ours, not of the user's set-up
+    except DBAPIError as error:
+        cause = " ".join(str(error.orig).split())
+        raise RelstoreError(
+            f"The store {describe(url)} cannot be used: {cause}. Nothing was changed. Check --db, "
+            "the permissions and the free space, and that no other program holds the store."
+        ) from None
+
+
+def revision_of(connection: Connection) -> str | None:
+    """The schema revision, or None if this database is no store of ours."""
+    if not {"alembic_version", "store_settings"} <= set(inspect(connection).get_table_names()):
+        return None
+    return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+
+
+class Store:
+    """An open store. Opening never creates one: `migrate.create` does."""
+
+    def __init__(
+        self, location: str | os.PathLike[str] | None = None, *, read_only: bool = False
+    ) -> None:
+        self.url = resolve(location)
+        self.name = describe(self.url)
+        path = file_of(self.url)
+        if path and not path.is_file():
+            raise RelstoreError(
+                f"There is no store at {self.name}. Create one with `relstore init`, "
+                "or name an existing one with --db or RELSTORE_DB."
+            )
+        self._engine = connect(self.url, read_only=read_only)
+        try:
+            self.timezone, self.simulated = self._settings()
+        except RelstoreError:
+            self.close()
+            raise
+
+    def _settings(self) -> tuple[str, bool]:
+        with self.reading() as connection:
+            revision = revision_of(connection)
+            if revision is None:
+                raise RelstoreError(
+                    f"{self.name} is not a relstore store. Check --db, "
+                    "or create a store with `relstore init`."
+                )
+            if revision > SCHEMA_REVISION:
+                raise RelstoreError(
+                    f"{self.name} was written by a newer relstore (format {revision}). "
+                    "Install that version to open it."
+                )
+            if revision < SCHEMA_REVISION:
+                raise RelstoreError(
+                    f"{self.name} has the older format {revision}. "
+                    "Copy it aside, then upgrade it with `relstore init`."
+                )
+            row = connection.execute(select(StoreSettings.timezone, StoreSettings.simulated)).one()
+        return row.timezone, row.simulated
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """One consistent view of the store, whatever is written meanwhile."""
+        with explained(self.url), self._engine.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """One transaction, committed on leaving unless rolled back. Writers take turns."""
+        with explained(self.url), self._engine.connect() as connection:
+            connection.execution_options(writes=True).begin()
+            yield connection
+            connection.commit()
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: Any) -> None:
+        self.close()

@@ -1,0 +1,96 @@
+"""Creating a store, and bringing its schema up to date."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import URL, Connection, event, inspect, select, update
+
+from relstore import _resources
+from relstore.errors import RelstoreError
+from relstore.store import database, zones
+from relstore.store.audit import StoreSettings, Write
+
+
+def config() -> Config:
+    settings = Config()
+    # Alembic reads % as the start of a placeholder.
+    location = str(_resources.folder("migrations")).replace("%", "%%")
+    settings.set_main_option("script_location", location)
+    return settings
+
+
+@contextmanager
+def migrating(url: URL) -> Iterator[Connection]:
+    """One transaction for a change of schema, so that it happens whole or not at all."""
+    engine = database.connect(url)
+    on_sqlite = database.file_of(url) is not None
+    if on_sqlite:
+        event.listen(engine, "connect", _suspend_foreign_keys)
+    try:
+        with database.explained(url), engine.connect() as connection:
+            with connection.execution_options(writes=True).begin():
+                yield connection
+                if on_sqlite and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+                    raise RelstoreError("The migration would break a reference, and was undone.")
+            if on_sqlite:
+                # Outside any transaction, and only once the file is known to be ours.
+                connection.connection.cursor().execute("PRAGMA journal_mode = WAL")
+    finally:
+        engine.dispose()
+
+
+def _suspend_foreign_keys(raw: sqlite3.Connection, _: object) -> None:
+    # SQLite alters a table by rebuilding it, which would cascade into its children.
+    raw.execute("PRAGMA foreign_keys = OFF")
+
+
+def create(
+    location: str | os.PathLike[str] | None, timezone: str | None = None, *, simulated: bool = False
+) -> bool:
+    """Create the store, or upgrade the one that is there. Return whether it is new.
+
+    Without `timezone`, a new store takes this machine's zone.
+    """
+    url = database.resolve(location)
+    name = database.describe(url)
+    zone = zones.canonical(timezone) if timezone else None
+    if path := database.file_of(url):
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise RelstoreError(
+                f"The folder for {name} cannot be created: {error.strerror}. Choose another --db."
+            ) from None
+    with migrating(url) as connection:
+        revision = database.revision_of(connection)
+        if revision is None and inspect(connection).get_table_names():
+            raise RelstoreError(f"{name} holds another program's tables. Choose another --db.")
+        if revision and revision > database.SCHEMA_REVISION:
+            raise RelstoreError(f"{name} was written by a newer relstore. Install that version.")
+        if revision != database.SCHEMA_REVISION:
+            settings = config()
+            settings.attributes["connection"] = connection
+            command.upgrade(settings, "head")
+        if revision is None:
+            values = {"simulated": simulated, "created_at": datetime.now(UTC)}
+            connection.execute(
+                update(StoreSettings).values(timezone=zone or zones.local(), **values)
+            )
+        elif zone:
+            _change_zone(connection, name, zone)
+    return revision is None
+
+
+def _change_zone(connection: Connection, name: str, zone: str) -> None:
+    present = connection.scalar(select(StoreSettings.timezone))
+    if zone != present and connection.scalar(select(Write.id).limit(1)):
+        raise RelstoreError(
+            f"{name} already holds records, read in the time zone {present}. Give a fleet its own "
+            "zone with `relstore import FILE --kind fleets`, or start a new store with --db."
+        )
+    connection.execute(update(StoreSettings).values(timezone=zone))

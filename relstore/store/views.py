@@ -1,0 +1,128 @@
+"""The SQL views. Users' queries rely on them: add columns, never remove or rename one.
+
+Migrations drop them first and create them last, because SQLite cannot rebuild a table under a
+view. A change here needs a migration all the same, or existing stores would not get it.
+"""
+
+import hashlib
+
+from sqlalchemy import Connection
+
+from relstore.store.base import MONEY_SCALE
+from relstore.store.vocabulary import UNASSIGNED_LABEL
+
+_CURRENT_RUN = "(SELECT id FROM runs ORDER BY as_of DESC, id DESC LIMIT 1)"
+_SUBJECT = f"""t.name AS equipment_type,
+    CASE WHEN x.scope = 'unassigned' THEN '{UNASSIGNED_LABEL}' ELSE s.name END AS subsystem"""
+_OF_CURRENT_RUN = f"""JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN equipment_types t ON t.id = x.type_id
+LEFT JOIN subsystems s ON s.id = x.subsystem_id"""
+_COUNTED = f"""x.unit, x.failures, x.exposure, x.failure_rate, x.mtbf, x.mtbf_lower, x.mtbf_upper,
+    x.mttf, x.mttr_hours, x.availability, x.units, x.uncounted_failures, x.timed_repairs,
+    x.open_repairs, x.unknown_downtimes, x.downtime_hours, x.calendar_hours,
+    x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency"""
+_HOURS_DOWN = {
+    "sqlite": "(strftime('%s', x.restored_at) - strftime('%s', x.occurred_at)) / 3600.0",
+    "postgresql": "CAST(EXTRACT(EPOCH FROM x.restored_at - x.occurred_at) AS float8) / 3600",
+}
+
+
+def _events(kind: str, dialect: str) -> str:
+    usual = "s.usual_action" if kind == "failure" else "'repair'"
+    return f"""
+SELECT x.ref, e.name AS equipment, t.name AS equipment_type, f.name AS fleet,
+    s.name AS subsystem, x.severity, x.occurred_at, x.occurred_on, x.meter, x.mode, x.cause,
+    x.description, x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.restored_at,
+    {_HOURS_DOWN[dialect]} AS downtime_hours,
+    x.repair_started_at, x.is_open, COALESCE(x.action, {usual}, 'repair') AS action,
+    x.cause_group, f.currency, x.id
+FROM events x
+JOIN equipment e ON e.id = x.equipment_id
+JOIN equipment_types t ON t.id = e.type_id
+LEFT JOIN fleets f ON f.id = e.fleet_id
+LEFT JOIN subsystems s ON s.id = x.subsystem_id
+WHERE x.kind = '{kind}' AND NOT x.voided"""
+
+
+def definitions(dialect: str) -> dict[str, str]:
+    return {
+        "v_equipment": f"""
+SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, e.unit, e.in_service,
+    e.retired, x.usage * CASE WHEN x.unit = e.unit THEN 1 END AS usage,
+    (SELECT count(*) FROM events v
+     WHERE v.equipment_id = e.id AND v.kind = 'failure' AND NOT v.voided) AS failures,
+    e.records_from, e.records_to, r.as_of
+FROM equipment e
+JOIN equipment_types t ON t.id = e.type_id
+LEFT JOIN fleets f ON f.id = e.fleet_id
+LEFT JOIN unit_results x ON x.equipment_id = e.id AND x.run_id = {_CURRENT_RUN}
+LEFT JOIN runs r ON r.id = x.run_id""",
+        "v_failures": _events("failure", dialect),
+        "v_preventive": _events("preventive", dialect),
+        "v_readings": """
+SELECT e.name AS equipment, x.read_at, x.value, e.unit, x.new_meter, x.id
+FROM readings x
+JOIN equipment e ON e.id = x.equipment_id
+WHERE NOT x.voided""",
+        "v_runs": f"""
+SELECT r.id AS run_id, r.as_of, r.id = {_CURRENT_RUN} AS is_current,
+    EXISTS (SELECT 1 FROM writes w WHERE w.id > r.last_write_id AND w.changed_facts)
+        AS records_changed,
+    r.confidence, r.settings, r.version, r.started_at, r.finished_at
+FROM runs r""",
+        "v_fits": f"""
+SELECT {_SUBJECT}, x.distribution, x.selected, x.status, x.unit, x.failures, x.suspensions,
+    x.shape, x.scale, x.mu, x.sigma, x.loglik, x.aicc, x.shape_lower, x.shape_upper, x.mttf,
+    x.b10, x.reason, r.as_of
+FROM fits x
+{_OF_CURRENT_RUN}""",
+        "v_indicators": f"""
+SELECT {_SUBJECT}, {_COUNTED},
+    p.name AS parent, x.branch_failures, x.model, x.basis, x.mttf_lower, x.mttf_upper, x.b10,
+    x.youngest_age, x.oldest_age, x.reason, r.as_of
+FROM indicators x
+{_OF_CURRENT_RUN}
+LEFT JOIN subsystems p ON p.id = s.parent_id""",
+        "v_fleet_indicators": f"""
+SELECT f.name AS fleet, {_SUBJECT}, {_COUNTED}, r.as_of
+FROM fleet_indicators x
+{_OF_CURRENT_RUN}
+LEFT JOIN fleets f ON f.id = x.fleet_id""",
+        "v_unit_indicators": f"""
+SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, x.unit, x.first_day,
+    x.last_day, x.usage, x.exposure, x.failures, x.uncounted_failures, x.expected_failures,
+    x.mtbf, x.chance, x.open_repairs, x.downtime_hours, x.availability,
+    x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency, r.as_of
+FROM unit_results x
+JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN equipment e ON e.id = x.equipment_id
+JOIN equipment_types t ON t.id = x.type_id
+LEFT JOIN fleets f ON f.id = e.fleet_id""",
+        "v_curves": f"""
+SELECT {_SUBJECT}, x.age, x.reliability, x.lower, x.upper, x.hazard, x.unit, x.extrapolated,
+    r.as_of
+FROM curve_points x
+{_OF_CURRENT_RUN}""",
+        "v_findings": f"""
+SELECT x.level, x.code, t.name AS equipment_type, e.name AS equipment, s.name AS subsystem,
+    x.record, x.message, r.as_of
+FROM findings x
+{_OF_CURRENT_RUN}
+LEFT JOIN equipment e ON e.id = x.equipment_id""",
+    }
+
+
+def digest() -> str:
+    """The newest migration records this, and a test compares the two."""
+    text = repr([definitions(dialect) for dialect in _HOURS_DOWN])
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+def drop(connection: Connection) -> None:
+    for name in reversed(definitions(connection.dialect.name)):
+        connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
+
+
+def create(connection: Connection) -> None:
+    for name, query in definitions(connection.dialect.name).items():
+        connection.exec_driver_sql(f"CREATE VIEW {name} AS {query}")

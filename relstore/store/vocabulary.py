@@ -1,0 +1,29 @@
+"""The coded values of the store, after ISO 14224, and the rule by which names match."""
+
+import unicodedata
+
+UNITS = ("km", "mi", "h", "cycles", "d")
+CALENDAR_UNIT = "d"
+KM_PER_UNIT = {"km": 1.0, "mi": 1.609344}
+KINDS = ("failure", "preventive")
+ACTIONS = ("replace", "repair")
+SEVERITIES = ("critical", "degraded", "incipient")
+CAUSE_GROUPS = (
+    "equipment",
+    "human",
+    "fuel_quality",
+    "incompatible",
+    "no_fuel",
+    "weather",
+    "other",
+)
+
+# What a result describes. `unassigned` is the failures that name no subsystem.
+SCOPES = ("equipment", "subsystem", "unassigned")
+UNASSIGNED_LABEL = "(no subsystem)"
+FINDING_LEVELS = ("warning", "assumption")
+
+
+def name_key(name: str) -> str:
+    """Tags and names match whatever their case and spacing, in any alphabet."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
