@@ -1,0 +1,152 @@
+"""The edge of a likelihood region, traced once so that every bound can be read off it.
+
+At each tilt the region is one interval of levels. Its middle and its width are smooth in the
+tilt whether the region is convex or not, so short Chebyshev series describe them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from relstore.life.arrays import Floats, Indices
+from relstore.life.existence import examine
+from relstore.life.likelihood import Likelihood
+from relstore.life.profile import FLATTEST, LEVEL_LIMIT, STEEPEST, Turns, Walk, ridge, ridge_at
+from relstore.life.roots import solve_falling
+
+# Takes levels and steepnesses, in one row for all or a row for each of several quantities.
+# Each quantity must rise with the level.
+Quantities = Callable[[Floats, Floats], Floats]
+
+_FIRST_NODES, _MOST_NODES = 16, 1296
+_TOLERANCE = 1e-9
+_ANGLES = np.linspace(0, np.pi, 513)
+
+
+@dataclass(frozen=True)
+class Island:
+    """A connected part of the region. An angle from 0 to pi runs along its range of tilts."""
+
+    low: float
+    high: float
+    # Series for asinh(level): the middle, and the half width over `taper`.
+    series: Floats
+
+    def tilt(self, angle: Floats) -> Floats:
+        share: Floats = np.sin(angle / 2) ** 2
+        return self.low + (self.high - self.low) * share
+
+    def taper(self, angle: Floats) -> Floats:
+        """The factor that narrows the island to a point at each closed end."""
+        taper = np.ones_like(angle)
+        if FLATTEST < self.low < self.high:
+            taper = taper * np.sin(angle / 2)
+        if self.low < self.high < STEEPEST:
+            taper = taper * np.cos(angle / 2)
+        return taper
+
+    def extreme(self, quantities: Quantities, side: int) -> Floats:
+        """The least (side -1) or greatest (side 1) value of each quantity."""
+        middle, half, steepness = self._outline
+        values = side * quantities(np.sinh(middle + side * half), steepness)
+        rows, best = np.arange(len(values)), values.argmax(axis=1)
+        inner = np.clip(best, 1, len(_ANGLES) - 2)
+        before, at, after = (values[rows, inner + k] for k in (-1, 0, 1))
+        # The vertex of the parabola through the best point and its neighbours.
+        shift = np.nan_to_num((before - after) / (2 * (before - 2 * at + after)))
+        angle = _ANGLES[inner] + np.clip(shift, -1, 1) * _ANGLES[1]
+        middle, half, steepness = self.at(angle[:, None])
+        refined = side * quantities(np.sinh(middle + side * half), steepness)[:, 0]
+        extreme: Floats = side * np.maximum(values[rows, best], refined)
+        return extreme
+
+    @cached_property
+    def _outline(self) -> tuple[Floats, Floats, Floats]:
+        return self.at(_ANGLES[None, :])
+
+    def at(self, angle: Floats) -> tuple[Floats, Floats, Floats]:
+        """The middle and half width in asinh(level), and the steepness."""
+        values = np.cos(angle[..., None] * np.arange(len(self.series))) @ self.series
+        return values[..., 0], values[..., 1] * self.taper(angle), np.exp(self.tilt(angle))
+
+
+def trace(likelihood: Likelihood, turns: Turns, drop: float) -> list[Island]:
+    """The region within `drop` of the highest log-likelihood, for a batch of one sample."""
+    cut = float(turns.loglik.max()) - drop
+    if not likelihood.family.has_shape:
+        return [Island(0.0, 0.0, _slices(likelihood, turns.tilt, turns.level, cut))]
+    ends = _crossings(likelihood, turns, cut).reshape(-1, 2).tolist()
+    return [_island(likelihood, turns, low, high, cut) for low, high in ends]
+
+
+def _crossings(likelihood: Likelihood, turns: Turns, cut: float) -> Floats:
+    """The tilts at which the profile enters and leaves the region, in order."""
+    _, ends = examine(likelihood)
+    only = np.zeros(1, dtype=np.intp)
+    open_low = bool(ends.flat[0] and ridge_at(likelihood, only, FLATTEST).loglik[0] >= cut)
+    open_high = bool(ends.steep[0] and ridge_at(likelihood, only, STEEPEST).loglik[0] >= cut)
+    knots = np.array([FLATTEST, *turns.tilt, STEEPEST])
+    inside = np.array([open_low, *(turns.loglik >= cut), open_high])
+    cell = np.flatnonzero(inside[:-1] != inside[1:])
+    sign = np.where(inside[cell], 1.0, -1.0)
+    nearest = np.clip(np.where(inside[cell], cell - 1, cell), 0, len(turns.tilt) - 1)
+    tilt = turns.tilt[nearest]
+    walk = Walk(likelihood, np.zeros_like(cell), tilt, turns.level[nearest])
+
+    def height(x: Floats, lanes: Indices) -> tuple[Floats, Floats]:
+        found = walk.to(x, lanes)
+        return sign[lanes] * (found.loglik - cut), sign[lanes] * found.slope
+
+    # Log steepness has a standard error of about 1 / sqrt(failures).
+    guess = sign * np.sqrt((turns.loglik.max() - cut) * 2 / likelihood.batch.failures[0])
+    found = solve_falling(height, tilt + guess, knots[cell], knots[cell + 1], 1e-10)
+    return np.array([*[FLATTEST] * open_low, *found, *[STEEPEST] * open_high])
+
+
+def _island(likelihood: Likelihood, turns: Turns, low: float, high: float, cut: float) -> Island:
+    island = Island(low, high, np.zeros((1, 2)))
+    values = np.empty((0, 2))
+    nodes = _FIRST_NODES
+    while True:
+        angle = (np.arange(nodes) + 0.5) * np.pi / nodes
+        tilt = island.tilt(angle)
+        if len(values):
+            # Tripling the nodes keeps the old ones, as every third.
+            new = np.arange(nodes) % 3 != 1
+            values = np.repeat(values, 3, axis=0)
+            start = np.sinh(island.at(angle)[0])
+        else:
+            new = np.ones(nodes, dtype=np.bool_)
+            values = np.empty((nodes, 2))
+            start = np.interp(tilt, turns.tilt, turns.level)
+        values[new] = _slices(likelihood, tilt[new], start[new], cut)
+        values[new, 1] /= island.taper(angle[new])
+        series = np.cos(np.outer(np.arange(nodes), angle)) @ values * (2 / nodes)
+        series[0] /= 2
+        island = Island(low, high, series)
+        if np.abs(series[-3:]).max() < _TOLERANCE or nodes >= _MOST_NODES:
+            return island
+        nodes *= 3
+
+
+def _slices(likelihood: Likelihood, tilt: Floats, start: Floats, cut: float) -> Floats:
+    """The middle and half width of the region at each tilt, in asinh(level)."""
+    section = likelihood.section(np.zeros(len(tilt), dtype=np.intp), tilt)
+    top = ridge(section, start)
+    lane, side = np.tile(np.arange(len(tilt)), 2), np.repeat([-1.0, 1.0], len(tilt))
+    centre = np.arcsinh(top.level)[lane]
+    radius = np.sqrt(2 * np.maximum(top.loglik - cut, 0.0))[lane]
+
+    def shortfall(distance: Floats, which: Indices) -> tuple[Floats, Floats]:
+        x = centre[which] + side[which] * distance
+        up, down = section.evaluate(np.sinh(x), lane[which])
+        # The root of the deviance is nearly linear in the distance.
+        root = np.sqrt(2 * np.maximum(top.loglik[lane[which]] - up.value + down.value, 0.0))
+        return radius[which] - root, side[which] * (up.level - down.level) * np.cosh(x) / root
+
+    guess = radius / (np.sqrt(top.information[lane]) * np.cosh(centre))
+    distance = solve_falling(shortfall, np.fmin(guess, 1.0), 0.0, LEVEL_LIMIT, 1e-8)
+    lower, upper = (centre + side * distance).reshape(2, -1)
+    return np.column_stack([(upper + lower) / 2, (upper - lower) / 2])

@@ -1,0 +1,36 @@
+"""The hazard of the standard normal distribution, with full precision in both tails."""
+
+import math
+
+import numpy as np
+from scipy.special import erfcx
+
+from relstore.life.arrays import Floats
+from relstore.life.distributions.base import StandardHazard
+
+_LOG_ROOT_2PI = math.log(2 * math.pi) / 2
+_FAR = 20.0
+
+
+def normal_hazard(z: Floats) -> StandardHazard:
+    mills = math.sqrt(math.pi / 2) * erfcx(np.abs(z) * math.sqrt(0.5))
+    log_density = -0.5 * z * z - _LOG_ROOT_2PI
+    # The floor keeps H / tail at 1 where both underflow.
+    tail = np.maximum(np.exp(log_density) * mills, 1e-300)
+    left = z < 0
+    log_mills = np.log(mills)
+    left_total = -np.log1p(-tail)
+    log = np.where(left, log_density + left_total, -log_mills)
+    reach = mills * np.where(left, left_total / tail * (1 - tail), -log_density - log_mills)
+    hazard = np.exp(log)
+    slope = hazard - z
+    bend = hazard * slope - 1
+    if (far := z > _FAR).any():
+        # There h - z cancels; Laplace's continued fraction gives the difference itself.
+        x = z[far]
+        rest = np.zeros_like(x)
+        for k in range(10, 1, -1):
+            rest = k / (x + rest)
+        slope[far] = excess = 1 / (x + rest)
+        bend[far] = excess * (excess - rest)
+    return StandardHazard(log, slope, bend, reach)

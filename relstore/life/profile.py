@@ -1,0 +1,159 @@
+"""The profile likelihood: the best level for each tilt, and where that ridge turns.
+
+At a fixed tilt the log-likelihood is concave in the level, late entry and intervals included,
+because the standard hazards are convex and log-concave. That leaves a search in one dimension.
+Levels are searched as `asinh(level)`, since a flattening lognormal takes them up to 1e12.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from relstore.life.arrays import Floats, Indices
+from relstore.life.likelihood import Likelihood, Section
+from relstore.life.roots import solve_falling
+
+# At these tilts a likelihood that has a finite limit has reached it.
+FLATTEST = math.log(1e-12)
+STEEPEST = math.log(1e13)
+LEVEL_LIMIT = 80.0
+
+# Tilts at which to look for turns, for data that cover one unit of log age.
+_SCAN = np.arange(-4.0, 6.5, 0.5)
+
+
+class Ridge(NamedTuple):
+    level: Floats
+    loglik: Floats
+    slope: Floats  # of loglik, by tilt
+    bend: Floats
+    drift: Floats  # of the level, by tilt
+    information: Floats  # about the level, at this tilt
+
+
+class Turns(NamedTuple):
+    """The peaks and troughs of profiles, ordered by sample and then by tilt."""
+
+    sample: Indices
+    tilt: Floats
+    level: Floats
+    loglik: Floats
+
+
+def ridge(section: Section, start: Floats) -> Ridge:
+    """The highest point of each lane, searched for from the levels `start`."""
+    level, sums = np.empty(len(start)), np.empty((6, len(start)))
+
+    def balance(x: Floats, lanes: Indices) -> tuple[Floats, Floats]:
+        level[lanes] = trial = np.sinh(x)
+        up, down = section.evaluate(trial, lanes)
+        sums[:, lanes] = np.subtract(up, down)
+        # Failures pull the level up and exposure down; the log of their ratio is nearly linear.
+        slope = up.level_level / up.level - down.level_level / down.level
+        return np.log(up.level) - np.log(down.level), slope * np.cosh(x)
+
+    if (known := section.best_level()) is None:
+        solve_falling(balance, np.arcsinh(start), -LEVEL_LIMIT, LEVEL_LIMIT, 1e-8)
+    else:
+        balance(np.arcsinh(known), np.arange(len(start)))
+    value, by_level, by_tilt, level_level, level_tilt, tilt_tilt = sums
+    curved = level_level < 0
+    step = np.where(curved, -by_level / level_level, 0.0)
+    drift = np.where(curved, -level_tilt / level_level, 0.0)
+    return Ridge(
+        level + step,
+        value + by_level * step / 2,
+        by_tilt + level_tilt * step,
+        tilt_tilt + level_tilt * drift,
+        drift,
+        -level_level,
+    )
+
+
+def ridge_at(likelihood: Likelihood, samples: Indices, tilt: float) -> Ridge:
+    section = likelihood.section(samples, np.full(len(samples), tilt))
+    return ridge(section, np.zeros(len(samples)))
+
+
+class Walk:
+    """Follows ridges from tilt to tilt, starting each search where the last one points."""
+
+    def __init__(self, likelihood: Likelihood, samples: Indices, tilt: Floats, level: Floats):
+        self._likelihood, self._samples = likelihood, samples
+        self._tilt, self._level, self._drift = tilt.copy(), level.copy(), np.zeros(len(tilt))
+
+    def to(self, tilt: Floats, lanes: Indices) -> Ridge:
+        level = self._level[lanes]
+        shift = self._drift[lanes] * (tilt - self._tilt[lanes]) / np.hypot(1, level)
+        start = np.sinh(np.arcsinh(level) + np.clip(shift, -2, 2))
+        found = ridge(self._likelihood.section(self._samples[lanes], tilt), start)
+        self._tilt[lanes], self._level[lanes], self._drift[lanes] = tilt, found.level, found.drift
+        return found
+
+
+class _Brackets(NamedTuple):
+    """Ranges of tilt that hold one turn each, or run out to an end."""
+
+    sample: Indices
+    low: Floats
+    high: Floats
+    tilt: Floats
+    level: Floats
+    sign: Floats  # 1 for a peak, -1 for a trough
+
+
+def turns(likelihood: Likelihood, samples: Indices) -> Turns:
+    """The turns of each sample's profile. One that climbs to an end turns where it levels off."""
+    batch = likelihood.batch
+    # These likelihoods are concave in suitable coordinates, so they have one peak at most.
+    concave = ~batch.late_entry[samples]
+    if likelihood.family.power_law:
+        concave |= ~batch.has_intervals[samples]
+    parts = [_whole_range(likelihood, samples[concave])]
+    if not concave.all():
+        parts.append(_scan(likelihood, samples[~concave]))
+    sample, low, high, tilt, level, sign = map(np.concatenate, zip(*parts, strict=True))
+    walk = Walk(likelihood, sample, tilt, level)
+
+    def slope(x: Floats, lanes: Indices) -> tuple[Floats, Floats]:
+        found = walk.to(x, lanes)
+        flat = np.abs(found.slope) + np.abs(found.bend) < 1e-11
+        return np.where(flat, 0.0, sign[lanes] * found.slope), sign[lanes] * found.bend
+
+    tilt = solve_falling(slope, tilt, low, high, 1e-9)
+    found = walk.to(tilt, np.arange(len(tilt)))
+    order = np.lexsort((tilt, sample))
+    return Turns(sample[order], tilt[order], found.level[order], found.loglik[order])
+
+
+def _whole_range(likelihood: Likelihood, samples: Indices) -> _Brackets:
+    one = np.ones(len(samples))
+    # Failures typically lie one or two spreads below the oldest age.
+    depth = -likelihood.exact_position[samples] / likelihood.exact_count[samples]
+    tilt = np.where(depth > 0, np.log(1.5 / depth), 0.0)
+    return _Brackets(samples, FLATTEST * one, STEEPEST * one, tilt, 0 * one, one)
+
+
+def _scan(likelihood: Likelihood, samples: Indices) -> _Brackets:
+    extent = np.max([rows.extent() for rows in likelihood.batch.terms], axis=0)[samples]
+    grid = _SCAN - np.log(np.maximum(extent, 1e-9))[:, None]
+    section = likelihood.section(np.repeat(samples, len(_SCAN)), grid.ravel())
+    found = ridge(section, np.zeros(grid.size))
+    # Taking the profile to rise from one end and fall to the other brackets a peak off the grid.
+    rising = _framed(found.slope.reshape(grid.shape) > 0, 1, 0)
+    edges = _framed(grid, FLATTEST, STEEPEST)
+    row, cell = np.nonzero(np.diff(rising))
+    nearest = np.minimum(cell, len(_SCAN) - 1)
+    return _Brackets(
+        samples[row],
+        edges[row, cell],
+        edges[row, cell + 1],
+        grid[row, nearest],
+        found.level.reshape(grid.shape)[row, nearest],
+        2 * rising[row, cell] - 1,
+    )
+
+
+def _framed(table: np.ndarray, left: float, right: float) -> Floats:
+    return np.column_stack([np.full(len(table), float(left)), table, np.full(len(table), right)])
