@@ -1,1 +1,9 @@
-"""Private: turns a file as someone saved it into typed columns with source row numbers."""
+"""A file as someone saved it, turned into a typed table with source row numbers."""
+
+from relstore.errors import Fault
+from relstore.sheets.fields import Field
+from relstore.sheets.options import ReadOptions
+from relstore.sheets.reader import read_table, table_from_values
+from relstore.sheets.table import Table
+
+__all__ = ["Fault", "Field", "ReadOptions", "Table", "read_table", "table_from_values"]

@@ -1,0 +1,91 @@
+"""Deciding, for a whole column, its decimal mark or the order of its day and month."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from relstore.errors import RelstoreError
+from relstore.sheets.dates import WAYS, survey_dates
+from relstore.sheets.numbers import survey_numbers
+from relstore.sheets.parsed import Survey
+from relstore.sheets.spelling import shown
+
+
+@dataclass(frozen=True, slots=True)
+class Convention:
+    option: str
+    ways: dict[str, str]  # the option's value -> its meaning in words
+    survey: Callable[[Sequence[str]], Survey]
+    plain_form: str
+
+
+DECIMAL = Convention(
+    "--decimal",
+    {"point": "with a decimal point", "comma": "with a decimal comma"},
+    survey_numbers,
+    "with no thousands separator and, if it has three decimals, a 0 after them",
+)
+DATES = Convention("--dates", WAYS, survey_dates, "year first and in full, as in 2024-03-25")
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    cells: Sequence[str]
+    texts: Sequence[str]  # the distinct filled ones, in order of appearance
+    place: Callable[[str], str]  # where a text first stands, for a message
+
+
+def settle(
+    convention: Convention,
+    column: Column,
+    witnesses: Iterable[tuple[str, Sequence[str]]],
+    presumed: Callable[[Sequence[str]], str | None],
+    warnings: list[str],
+) -> str:
+    """The way to read a column: by its own texts, else by the rest of the file, else refuse.
+
+    `witnesses` are the headings and texts of the columns that may testify. `presumed` gives the
+    way, if any, that the file's format implies for the doubtful texts.
+    """
+    survey = convention.survey(column.texts)
+    if len(survey.proofs) == 1:
+        return next(iter(survey.proofs))
+    if not survey.doubts:
+        # Every text has one reading, so the choice only says which rows are the odd ones.
+        counts = Counter(column.cells if survey.proofs else ())
+        return max(
+            convention.ways, key=lambda way: sum(counts[t] for t in survey.proofs.get(way, ()))
+        )
+    doubt = survey.doubts[0]
+    if survey.proofs:
+        mixed = " but ".join(
+            f"{shown(texts[0])} is written {convention.ways[way]}"
+            for way, texts in survey.proofs.items()
+        )
+        raise _ask(convention, column, doubt, f"the column is mixed: {mixed}")
+    proofs: dict[str, tuple[str, str]] = {}
+    for heading, texts in witnesses:
+        for way, examples in convention.survey(texts).proofs.items():
+            proofs.setdefault(way, (heading, examples[0]))
+    implied = presumed(survey.doubts)
+    if implied and (not proofs or implied in proofs):
+        return implied
+    if len(proofs) != 1:
+        raise _ask(convention, column, doubt, "nothing else settles it")
+    ((way, (heading, example)),) = proofs.items()
+    warnings.append(
+        f"{column.place(doubt)}: {shown(doubt)} and its like were read {convention.ways[way]}, "
+        f"as {shown(example)} in column {shown(heading)} is written. "
+        f"If that is wrong, use {convention.option}."
+    )
+    return way
+
+
+def _ask(convention: Convention, column: Column, doubt: str, reason: str) -> RelstoreError:
+    options = " or ".join(
+        f"{convention.option} {way} ({words})" for way, words in convention.ways.items()
+    )
+    return RelstoreError(
+        f"{column.place(doubt)}: {shown(doubt)} is ambiguous, and {reason}. "
+        f"Add {options}, or write it {convention.plain_form}."
+    )

@@ -1,0 +1,167 @@
+"""Parsers of instants, days and times."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from itertools import filterfalse
+
+from relstore.sheets.clock import Clock, parse_clock
+from relstore.sheets.parsed import Bad, Survey
+
+_ISO = re.compile(
+    r"(?:19|20)\d\d-\d\d-\d\d(?:[T ][0-2]\d:\d\d(?::\d\d)?(?:Z|[-+](?:0\d|1[0-3]):[0-5]\d)?)?",
+    re.ASCII,
+)
+_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {
+    spelling: number
+    for number, name in enumerate(_NAMES.split(), 1)
+    for spelling in (name, name[:3])
+} | {"sept": 9}
+_GAP = r"(?:[-/., ]|[.,] |\., )"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_NAME = r"(?P<month>[^\W\d_]{3,12})"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_FORMS = [
+    re.compile(form)
+    for form in (
+        rf"(?P<first>\d\d?)(?P<gap>[-/]|\. ?)(?P<second>\d\d?)(?P=gap){_YEAR}\.?",
+        r"(?P<year>\d{4})(?P<gap>[-/.])(?P<month>\d\d?)(?P=gap)(?P<day>\d\d?)",
+        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{_DAY}(?: of |{_GAP})?{_NAME}{_GAP}?{_YEAR}",
+        rf"{_NAME}{_GAP}{_DAY}{_GAP}{_YEAR}",
+        rf"(?P<year>\d{{4}}){_GAP}{_NAME}{_GAP}{_DAY}",
+    )
+]
+_WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_TIME_STARTS = re.compile(r"(?:,? (?:at )?|(?<=\d)t)(?=\d\d?(?::| ?[ap]\.? ?m)|\d{6})")
+_YEARS = range(1900, 2200)
+_CENTURY_TURNS = 69  # as in POSIX: 68 is 2068, and 69 is 1969
+_MIDNIGHT = Clock(timedelta(), None)
+
+_NOT_A_DATE = Bad("not a date", "write it as 2024-03-25 or 2024-03-25 14:30")
+_SERIAL = Bad(
+    "a number, not a date", "give the column a date format in the spreadsheet, and save it again"
+)
+_NO_SUCH_DAY = Bad("no such day", "check the day, the month and the year (1900 to 2199)")
+_TIME_WITH_OFFSET = Bad(
+    "a time of day cannot carry an offset", "put the date, the time and the offset in one column"
+)
+WAYS = {"dmy": "day first", "mdy": "month first"}
+
+
+def survey_dates(texts: Sequence[str]) -> Survey:
+    survey = Survey()
+    for text in filterfalse(_ISO.fullmatch, texts):
+        written = _split(text)[0]
+        days = {way: day for way in WAYS if isinstance(day := _day(written, way), datetime)}
+        if len(set(days.values())) > 1 or (days and _may_start_with_year(written)):
+            survey.doubts.append(text)
+        elif len(days) == 1:
+            survey.proofs.setdefault(next(iter(days)), []).append(text)
+    return survey
+
+
+def parse_instants(texts: Sequence[str], way: str) -> dict[str, datetime | Bad]:
+    values: dict[str, datetime | Bad] = {}
+    plain = list(filter(_ISO.fullmatch, texts))
+    for start in range(0, len(plain), 1000):  # one bad day sends only its batch the slow way
+        batch = plain[start : start + 1000]
+        with suppress(ValueError):
+            values.update(zip(batch, map(datetime.fromisoformat, batch), strict=True))
+    if len(values) < len(texts):
+        for text in list(filterfalse(values.__contains__, texts)):
+            parts = _parts(text, way)
+            if isinstance(parts, Bad):
+                values[text] = parts
+            else:
+                day, (since_midnight, zone) = parts
+                values[text] = (day.replace(tzinfo=zone) if zone else day) + since_midnight
+    return values
+
+
+def parse_day(text: str, way: str) -> date | Bad:
+    """The day as written, whatever time follows it."""
+    parts = _parts(text, way)
+    return parts if isinstance(parts, Bad) else parts[0].date()
+
+
+def parse_time(text: str) -> timedelta | Bad:
+    written, time = _split(text)
+    # Any date will do: spreadsheets put 1899-12-30 or 1900-01-00 before a bare time.
+    if _form(written):
+        clock = parse_clock(time) if time else _MIDNIGHT
+    else:
+        clock = parse_clock(_tidy(text))
+    if isinstance(clock, Bad):
+        return clock
+    return clock.since_midnight if clock.zone is None else _TIME_WITH_OFFSET
+
+
+def has_short_year(text: str) -> bool:
+    form = _form(_split(text)[0])
+    return form is not None and len(form["year"]) == 2
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text.lower().split())
+
+
+def _split(text: str) -> tuple[str, str]:
+    """The date and the time of a cell."""
+    text = _tidy(text)
+    if weekday := _WEEKDAY.match(text):
+        text = text[weekday.end() :]
+    gap = _TIME_STARTS.search(text)
+    return (text[: gap.start()], text[gap.end() :]) if gap else (text, "")
+
+
+def _parts(text: str, way: str) -> tuple[datetime, Clock] | Bad:
+    written, time = _split(text)
+    day = _day(written, way)
+    if isinstance(day, Bad):
+        if any(isinstance(_day(written, other), datetime) for other in WAYS):
+            return Bad(
+                f"not written {WAYS[way]}, as the column is read",
+                "write the whole column one way, or name the right one with --dates",
+            )
+        return day
+    clock = parse_clock(time) if time else _MIDNIGHT
+    return clock if isinstance(clock, Bad) else (day, clock)
+
+
+@lru_cache(maxsize=1 << 15)
+def _form(written: str) -> dict[str, str] | None:
+    return next((m.groupdict() for form in _FORMS if (m := form.fullmatch(written))), None)
+
+
+@lru_cache(maxsize=1 << 15)
+def _day(written: str, way: str) -> datetime | Bad:
+    form = _form(written)
+    if form is None:
+        return _SERIAL if re.fullmatch(r"\d{5}([.,]\d+)?", written) else _NOT_A_DATE
+    if "first" not in form:
+        day, month = form["day"], form["month"]
+    elif way == "dmy":
+        day, month = form["first"], form["second"]
+    else:
+        month, day = form["first"], form["second"]
+    if not month.isdecimal() and month not in _MONTHS:
+        return _NOT_A_DATE
+    year = int(form["year"])
+    if len(form["year"]) == 2:
+        year += 2000 if year < _CENTURY_TURNS else 1900
+    if year in _YEARS:
+        with suppress(ValueError):
+            return datetime(year, _MONTHS.get(month) or int(month), int(day))
+    return _NO_SUCH_DAY
+
+
+def _may_start_with_year(written: str) -> bool:
+    """24-03-05 is as likely to be a shortened ISO date as the 24th of March."""
+    form = _form(written)
+    if form is None or form.get("gap") != "-" or len(form["year"]) != 2:
+        return False
+    return len(written) == 8 and isinstance(_day("20" + written, "dmy"), datetime)

@@ -1,0 +1,132 @@
+"""The cells below the header, as columns of text. Nothing here knows the file's format."""
+
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import dataclass, field
+from itertools import chain, compress
+
+from relstore.errors import RelstoreError
+from relstore.sheets.header import SEARCHED, find_header
+from relstore.sheets.headings import heading_key
+from relstore.sheets.spelling import rows_listed, shown
+
+_POOL = 50_000  # distinct texts that a column remembers, so that equal cells share one string
+
+
+@dataclass(slots=True)
+class Grid:
+    source: str
+    headings: list[str]
+    columns: list[list[str]]
+    rows: list[int] = field(default_factory=list)
+    overlong: dict[int, str] = field(default_factory=dict)  # row number -> first cell too many
+
+    def cells(self, index: int) -> list[str]:
+        return [column[index] for column in self.columns]
+
+    def keeping(self, keep: Sequence[bool]) -> "Grid":
+        columns = [list(compress(column, keep)) for column in self.columns]
+        rows = list(compress(self.rows, keep))
+        return Grid(self.source, self.headings, columns, rows, self.overlong)
+
+    def drop(self, indexes: Set[int]) -> None:
+        if indexes:
+            keep = [index not in indexes for index in range(len(self.rows))]
+            self.rows = list(compress(self.rows, keep))
+            for column in self.columns:
+                column[:] = compress(column, keep)
+
+
+def gather(
+    blocks: Iterator[list[list[str]]], known: Set[str], source: str, warnings: list[str]
+) -> Grid:
+    """Find the header among blocks of rows, and collect the records below it."""
+    top: list[list[str]] = []
+    filled = 0
+    for block in blocks:
+        top += block
+        filled += sum(1 for row in block if "".join(row).strip())
+        if filled >= SEARCHED:
+            break
+    at = find_header(top, known)
+    if at is None:
+        raise RelstoreError(f"{source} is empty. Give a table with a row of headings.")
+    if titles := [number for number, row in enumerate(top[:at], 1) if "".join(row).strip()]:
+        warnings.append(f"{source}: skipped {rows_listed(titles)}, above the headings.")
+    headings = [cell.strip() for cell in top[at]]
+    while not headings[-1]:
+        headings.pop()
+    grid = Grid(source, headings, [[] for _ in headings])
+    _fill(grid, chain([top[at + 1 :]], blocks), at + 2, len(top[at]), warnings)
+    grid.drop(_empty_rows(grid) | _repeated_headers(grid))
+    return grid
+
+
+def _fill(
+    grid: Grid, blocks: Iterator[list[list[str]]], number: int, written: int, warnings: list[str]
+) -> None:
+    width = len(grid.headings)
+    pools: list[dict[str, str]] = [{} for _ in range(width)]
+    short: list[int] = []
+    long: list[int] = []
+    for block in blocks:
+        if set(map(len, block)) != {width}:
+            for row_number, row in enumerate(block, number):
+                if extra := next(filter(None, map(str.strip, row[width:])), None):
+                    grid.overlong[row_number] = extra
+                elif not width <= len(row) <= written and "".join(row).strip():
+                    (short if len(row) < width else long).append(row_number)
+                row[width:] = [""] * (width - len(row))
+        for column, pool, cells in zip(grid.columns, pools, zip(*block, strict=True), strict=False):
+            stripped = list(map(str.strip, cells))
+            column.extend(map(pool.setdefault, stripped, stripped))
+            if len(pool) > _POOL:
+                pool.clear()
+        grid.rows.extend(range(number, number + len(block)))
+        number += len(block)
+    if short:
+        warnings.append(
+            f"{grid.source}, {rows_listed(short)}: fewer cells than headings. "
+            "The last columns were taken as blank; check that no cell is missing before them."
+        )
+    if long and len(long) * 2 <= len(grid.rows):  # some exports end every row with a separator
+        warnings.append(
+            f"{grid.source}, {rows_listed(long)}: an empty cell past the last heading. "
+            "Check that no separator inside a value has shifted the cells."
+        )
+
+
+def _empty_rows(grid: Grid) -> set[int]:
+    if not all("" in column for column in grid.columns):
+        return set()
+    empty: Sequence[int] = range(len(grid.rows))
+    for column in grid.columns:
+        empty = [index for index in empty if not column[index]]
+    return {index for index in empty if grid.rows[index] not in grid.overlong}
+
+
+def _repeated_headers(grid: Grid) -> set[int]:
+    keys = [heading_key(heading) for heading in grid.headings]
+    known = set(keys) - {""}
+    # Two columns, since a second header may rename one; the least varied are cheapest to search.
+    headed = [column for column, k in zip(grid.columns, keys, strict=True) if k]
+    suspects: set[int] = set()
+    for column in sorted(headed, key=lambda column: len(set(column[:2000])))[:2]:
+        if hits := {text for text in set(column) if _may_be(text) and heading_key(text) in known}:
+            suspects.update(index for index, text in enumerate(column) if text in hits)
+    repeats = set()
+    for index in sorted(suspects):
+        found = [heading_key(cell) for cell in grid.cells(index)]
+        if found == keys and grid.rows[index] not in grid.overlong:
+            repeats.add(index)
+        elif len(known.intersection(found)) > max(1, len(known) / 2):
+            raise RelstoreError(
+                f"{grid.source}, row {grid.rows[index]}: a second table starts here, with other "
+                f"columns: {shown(', '.join(grid.cells(index)), 120)}. "
+                "Put each table in a file of its own."
+            )
+    return repeats
+
+
+def _may_be(text: str) -> bool:
+    """A cheap test that spares columns of figures the cost of a heading's key."""
+    return text.strip("0123456789.,:-/ ") != ""

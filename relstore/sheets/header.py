@@ -1,0 +1,49 @@
+"""Finding the row of headings below any titles and notes."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence, Set
+
+from relstore.sheets.headings import heading_key
+
+SEARCHED = 100  # filled rows
+_FIGURES = re.compile(r"[-+(]?\d[\d\s.,:/-]*")
+
+
+def count_known(rows: Sequence[Sequence[str]], known: Set[str]) -> int:
+    """The most known headings that any of the first rows holds."""
+    return max((_known_in(row, known) for row in _candidates(rows).values()), default=0)
+
+
+def find_header(rows: Sequence[Sequence[str]], known: Set[str]) -> int | None:
+    """The position of the header; None if every row is empty."""
+    candidates = _candidates(rows)
+    if not candidates:
+        return None
+    counts = {at: _known_in(row, known) for at, row in candidates.items()}
+    most = max(counts.values())
+    best = [at for at, count in counts.items() if count == most]
+    if most > 1:
+        return best[0]
+    # One match may be chance: a note such as "Fleet, North", or a value that is a field's name.
+    usual = Counter(map(len, candidates.values())).most_common(1)[0][0]
+    worded = [at for at, row in candidates.items() if not any(map(_FIGURES.fullmatch, row))]
+    for group in ([at for at in best if at in worded], best if most else [], worded):
+        for at in group:
+            if len(candidates[at]) >= usual:
+                return at
+    return best[0]
+
+
+def _candidates(rows: Sequence[Sequence[str]]) -> dict[int, list[str]]:
+    found: dict[int, list[str]] = {}
+    for at, row in enumerate(rows):
+        if filled := [cell for cell in map(str.strip, row) if cell]:
+            found[at] = filled
+            if len(found) == SEARCHED:
+                break
+    return found
+
+
+def _known_in(row: Sequence[str], known: Set[str]) -> int:
+    return len(known & set(map(heading_key, row)))

@@ -1,0 +1,112 @@
+"""Parsers of numbers and money."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from itertools import filterfalse
+
+from relstore.sheets.parsed import Bad, Survey
+
+# Short enough to be finite.
+_WHOLE = re.compile(r"-?[0-9]{1,30}")
+_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]+)?")
+_PLAINLY_POINT = re.compile(r"-?[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
+
+_SIGN_OF = {
+    **dict.fromkeys(("usd", "us$"), "$"),
+    **dict.fromkeys(("uah", "грн", "грн."), "₴"),
+    **dict.fromkeys(("rub", "руб", "руб."), "₽"),
+    **{"eur": "€", "gbp": "£", "jpy": "¥", "inr": "₹", "pln": "zł", "czk": "kč"},
+    **{"a$": "aud", "c$": "cad", "kr.": "kr"},
+}
+_CURRENCY = "|".join(
+    map(re.escape, sorted({*_SIGN_OF, *_SIGN_OF.values(), "chf", "sek", "nok", "dkk", "r$"}))
+)
+_DRESSED = re.compile(
+    rf"(?P<a>[-+(]?) ?(?P<before>{_CURRENCY})? ?(?P<b>[-+(]?) ?"
+    r"(?P<body>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?P<exponent>e[-+]?[0-9]{1,4})?"
+    rf" ?(?P<c>[-)]?) ?(?P<after>{_CURRENCY})? ?(?P<d>[-)]?)"
+)
+_SIGNS = {"": "", "+": "", "-": "-", "()": "-"}
+_LOOKALIKES = str.maketrans("\xa0\u202f\u2009’−–", "   '--")
+
+
+def _grammar(mark: str, group: str) -> re.Pattern[str]:
+    thousands = rf"[1-9]\d{{0,2}}(?P<group>[{group}' ])\d{{3}}(?:(?P=group)\d{{3}})*"
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if group == "," else ""
+    return re.compile(rf"(?:\d+|{thousands}{lakhs})(?:[{mark}]\d*)?|[{mark}]\d+")
+
+
+_WAYS = {
+    "point": (_grammar(".", ","), str.maketrans("", "", ",' ")),
+    "comma": (_grammar(",", "."), str.maketrans(",", ".", ".' ")),
+}
+_NOT_A_NUMBER = Bad("not a number", "write a number such as 1234.5, with no unit or other words")
+_TOO_LARGE = Bad("too large a number", "check its digits")
+
+
+def survey_numbers(texts: Sequence[str]) -> Survey:
+    survey = Survey()
+    marked = list(filterfalse(_WHOLE.fullmatch, texts))
+    if points := list(filter(_PLAINLY_POINT.fullmatch, marked)):
+        survey.proofs["point"] = points
+    if len(points) < len(marked):
+        for text in filterfalse(_PLAINLY_POINT.fullmatch, marked):
+            readings, _ = _read(text)
+            if len(readings) == 1:
+                survey.proofs.setdefault(next(iter(readings)), []).append(text)
+            elif len(set(readings.values())) > 1:
+                survey.doubts.append(text)
+    return survey
+
+
+def parse_numbers(texts: Sequence[str], way: str, exact: bool) -> dict[str, float | Decimal | Bad]:
+    """Read texts with a decimal "point" or "comma", as Decimal if `exact`."""
+    make: Callable[[str], float | Decimal] = Decimal if exact else float
+    plain = list(filter((_PLAIN if way == "point" else _WHOLE).fullmatch, texts))
+    values: dict[str, float | Decimal | Bad] = dict(zip(plain, map(make, plain), strict=True))
+    other_way = Bad(
+        f"not written with a decimal {way}, as the column is read",
+        "write the whole column one way, or name the right one with --decimal",
+    )
+    currencies: dict[str, str] = {}
+    for text in list(filterfalse(values.__contains__, texts)):
+        readings, currency = _read(text)
+        if way not in readings:
+            values[text] = other_way if readings else _NOT_A_NUMBER
+            continue
+        values[text] = make(readings[way]) if math.isfinite(float(readings[way])) else _TOO_LARGE
+        if currency:
+            currencies[text] = currency
+    if currencies:
+        usual = Counter(currencies.values()).most_common(1)[0][0]
+        foreign = Bad(f"not in the column's currency ({usual})", "convert it to that currency")
+        values.update({text: foreign for text, sign in currencies.items() if sign != usual})
+    return values
+
+
+def possible_values(text: str) -> dict[str, float]:
+    """The text's value by each way in which it is a number."""
+    return {way: float(plain) for way, plain in _read(text)[0].items()}
+
+
+def _read(text: str) -> tuple[dict[str, str], str]:
+    """The text in Python's spelling by each way in which it is a number, and its currency."""
+    match = _DRESSED.fullmatch(text.translate(_LOOKALIKES).lower()) if len(text) < 400 else None
+    if not match or (match["before"] and match["after"]):
+        return {}, ""
+    sign = _SIGNS.get("".join(match.group("a", "b", "c", "d")))
+    if sign is None:
+        return {}, ""
+    body, exponent = match["body"], match["exponent"] or ""
+    readings = {
+        way: sign + body.translate(table) + exponent
+        for way, (grammar, table) in _WAYS.items()
+        if grammar.fullmatch(body)
+    }
+    if exponent:  # nobody groups thousands before an exponent
+        readings = {way: plain for way, plain in readings.items() if "." in plain} or readings
+    currency = match["before"] or match["after"] or ""
+    return readings, _SIGN_OF.get(currency, currency)

@@ -1,0 +1,153 @@
+"""The steps from a file, or from typed values, to a table."""
+
+import hashlib
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from relstore.errors import Fault, RelstoreError
+from relstore.sheets.convert import Context, convert
+from relstore.sheets.decoding import decode
+from relstore.sheets.delimited import split_text
+from relstore.sheets.fields import Field
+from relstore.sheets.filters import apply_wheres, where_columns
+from relstore.sheets.grid import Grid, gather
+from relstore.sheets.header import count_known
+from relstore.sheets.headings import choose_columns, known_headings
+from relstore.sheets.leftovers import leftover_warnings
+from relstore.sheets.options import ReadOptions, Request, field_named, make_request
+from relstore.sheets.spelling import shown
+from relstore.sheets.table import Table
+from relstore.sheets.totals import drop_totals
+
+_DEFAULTS = ReadOptions()
+
+
+def read_table(
+    path: str | os.PathLike[str], fields: Sequence[Field], options: ReadOptions = _DEFAULTS
+) -> Table:
+    """Read a file. Bad cells become faults; trouble with the whole file raises RelstoreError."""
+    source = os.fspath(path)
+    request = make_request(fields, options)
+    warnings: list[str] = []
+    constants = _set_values(request, warnings)
+    data = _read_bytes(source)
+    sha256 = hashlib.sha256(data).hexdigest()
+    text = decode(data, source, options.encoding, warnings)
+    del data  # a large file is not held twice
+    known = known_headings(request)
+    separator, blocks = split_text(text, source, lambda rows: count_known(rows, known))
+    del text
+    grid = gather(blocks, known, source, warnings)
+    context = Context(request, warnings, comma_separated=separator == ",")
+    return _tabulate(grid, sha256, constants, context)
+
+
+def table_from_values(
+    values: Mapping[str, str], fields: Sequence[Field], options: ReadOptions = _DEFAULTS
+) -> Table:
+    """Read one row that a user typed. A required field that is absent is left to the caller."""
+    request = make_request(fields, options)
+    typed = {field_named(name, fields).name: text.strip() for name, text in values.items()}
+    texts = {name: [text] for name, text in (typed | request.sets).items()}
+    table = Table("", "", [1], {}, [], [], {}, texts)
+    context = Context(request, table.warnings)
+    for field in fields:
+        if field.name in texts:
+            column, faults = convert(field, texts[field.name], _at(field.name), context)
+            table.columns[field.name] = column
+            table.faults.extend(faults)
+    return table
+
+
+def _read_bytes(source: str) -> bytes:
+    path = Path(source)
+    try:
+        if path.is_dir():
+            raise RelstoreError(f"{source} is a folder. Name a file in it.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise RelstoreError(f"{source}: no such file. Check its name and folder.") from None
+    except OSError as error:
+        raise RelstoreError(
+            f"{source} cannot be read: {error.strerror}. "
+            "Check its name and permissions, and close any program that has it open."
+        ) from None
+
+
+def _set_values(request: Request, warnings: list[str]) -> dict[str, Any]:
+    values = {}
+    for field in request.fields:
+        if field.name in request.sets:
+            text, place = request.sets[field.name], f"--set {field.name}"
+            column, faults = convert(field, [text], _at(place), Context(request, warnings))
+            if faults:
+                raise RelstoreError(f"{place}={shown(text)}: {faults[0].cause}; {faults[0].mend}.")
+            values[field.name] = column[0]
+    return values
+
+
+def _tabulate(whole: Grid, sha256: str, constants: Mapping[str, Any], context: Context) -> Table:
+    request, warnings = context.request, context.warnings
+    chosen = choose_columns(whole.headings, request, whole.source)
+    wanted = where_columns(whole, request.wheres, chosen)
+    used = {chosen[f.name]: f for f in request.fields if f.name in chosen.keys() - constants}
+    drop_totals(whole, used, warnings)
+    warnings += leftover_warnings(whole, request, chosen, wanted.keys())
+    if not whole.rows:
+        warnings.append(f"{whole.source} has headings but no rows.")
+    grid = apply_wheres(whole, wanted, warnings)
+    witnesses = [
+        (heading, used[at].kind if at in used else None, whole.columns[at])
+        for at, heading in enumerate(whole.headings)
+    ]
+    context = replace(context, columns=witnesses)
+
+    faults = _overlong_rows(grid)
+    shifted = {fault.index for fault in faults}
+    # Shifted cells are neither values nor evidence of how their columns are written.
+    for cells in grid.columns if shifted else ():
+        for index in shifted:
+            cells[index] = ""
+    columns: dict[str, list[Any]] = {}
+    headings: dict[str, str] = {}
+    texts: dict[str, Sequence[str]] = {}
+    for field in request.fields:
+        if field.name in constants:
+            columns[field.name] = [constants[field.name]] * len(grid.rows)
+            texts[field.name] = [request.sets[field.name]] * len(grid.rows)
+        elif field.name in chosen:
+            at = chosen[field.name]
+            headings[field.name], texts[field.name] = grid.headings[at], grid.columns[at]
+            columns[field.name], found = convert(field, grid.columns[at], _in(grid, at), context)
+            faults += [fault for fault in found if fault.index not in shifted]
+    faults.sort(key=lambda fault: fault.index)
+    return Table(grid.source, sha256, grid.rows, columns, faults, warnings, headings, texts)
+
+
+def _overlong_rows(grid: Grid) -> list[Fault]:
+    return [
+        Fault(
+            index,
+            "",
+            "more cells than headings",
+            f"put quotes around a value that holds the separator, or give the column with "
+            f"{shown(grid.overlong[row])} a heading",
+        )
+        for index, row in enumerate(grid.rows if grid.overlong else ())
+        if row in grid.overlong
+    ]
+
+
+def _at(place: str) -> Callable[[str], str]:
+    return lambda _: place
+
+
+def _in(grid: Grid, at: int) -> Callable[[str], str]:
+    def place(text: str) -> str:
+        row = grid.rows[grid.columns[at].index(text)]
+        return f"{grid.source}, row {row}, column {shown(grid.headings[at])}"
+
+    return place

@@ -1,0 +1,49 @@
+"""Parsers of text, flags and choices."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+from relstore.sheets.parsed import Bad
+from relstore.sheets.spelling import key
+
+_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(
+    ("no", "n", "false", "0"), False
+)
+_NUL = Bad("holds a NUL character", "retype the cell")
+_WHOLE = re.compile(r"(?<=\d)[.,]0+$")  # a spreadsheet may write the code 1 as 1.0
+_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet off leading zeros
+_UNTIDY = ("\0", "\r", "\xa0", "\u202f", '="')
+
+
+def is_tidy(texts: Sequence[str]) -> bool:
+    """Whether every text is already its own value."""
+    joined = "\n".join(texts)
+    return not any(sign in joined for sign in _UNTIDY) and unicodedata.is_normalized("NFC", joined)
+
+
+def parse_text(text: str) -> str | Bad | None:
+    if "\0" in text:
+        return _NUL
+    if formula := _FORMULA.fullmatch(text):
+        text = formula[1].strip()
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+    return unicodedata.normalize("NFC", text.replace("\u202f", " ")) or None
+
+
+def parse_flags(texts: Sequence[str]) -> dict[str, bool | Bad]:
+    bad = Bad("not yes or no", "write yes or no")
+    return {text: _FLAGS.get(key(_WHOLE.sub("", text)), bad) for text in texts}
+
+
+def parse_choices(
+    texts: Sequence[str], choices: Sequence[str] | Mapping[str, str]
+) -> dict[str, str | Bad]:
+    spellings = choices if isinstance(choices, Mapping) else {word: word for word in choices}
+    canonical = list(dict.fromkeys(spellings.values()))
+    words = {key(word): word for word in canonical}
+    words |= {key(spelling): word for spelling, word in spellings.items()}
+    bad = Bad("not one of the known words", f"write one of: {', '.join(canonical)}")
+    return {
+        text: words.get(key(text)) or words.get(key(_WHOLE.sub("", text)), bad) for text in texts
+    }
