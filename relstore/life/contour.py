@@ -22,7 +22,7 @@ Quantities = Callable[[Floats, Floats], Floats]
 
 _FIRST_NODES, _MOST_NODES = 16, 1296
 _TOLERANCE = 1e-9
-_ANGLES = np.linspace(0, np.pi, 513)
+_TRIO = np.array([-1, 0, 1])
 
 
 @dataclass(frozen=True)
@@ -49,22 +49,33 @@ class Island:
 
     def extreme(self, quantities: Quantities, side: int) -> Floats:
         """The least (side -1) or greatest (side 1) value of each quantity."""
-        middle, half, steepness = self._outline
-        values = side * quantities(np.sinh(middle + side * half), steepness)
-        rows, best = np.arange(len(values)), values.argmax(axis=1)
-        inner = np.clip(best, 1, len(_ANGLES) - 2)
-        before, at, after = (values[rows, inner + k] for k in (-1, 0, 1))
-        # The vertex of the parabola through the best point and its neighbours.
-        shift = np.nan_to_num((before - after) / (2 * (before - 2 * at + after)))
-        angle = _ANGLES[inner] + np.clip(shift, -1, 1) * _ANGLES[1]
-        middle, half, steepness = self.at(angle[:, None])
-        refined = side * quantities(np.sinh(middle + side * half), steepness)[:, 0]
-        extreme: Floats = side * np.maximum(values[rows, best], refined)
-        return extreme
+
+        def heights(middle: Floats, half: Floats, steepness: Floats) -> Floats:
+            return side * quantities(np.sinh(middle + side * half), steepness)
+
+        values = heights(*self._outline)
+        highest: Floats = values.max(axis=1)
+        steps = values.shape[1] - 1
+        spacing = step = np.pi / steps
+        centre = np.clip(values.argmax(axis=1), 1, steps - 1)[:, None]
+        angle, trio = centre * step, np.take_along_axis(values, centre + _TRIO, axis=1)
+        for _ in range(2):
+            # Move to the vertex of the parabola through three points, and look closer.
+            before, at, after = trio.T[..., None]
+            shift = np.nan_to_num((before - after) / (2 * (before - 2 * at + after))) * spacing
+            spacing /= 16
+            angle = np.clip(angle + np.clip(shift, -step, step), spacing, np.pi - spacing)
+            trio = heights(*self.at(angle + spacing * _TRIO))
+            highest = np.maximum(highest, trio.max(axis=1))
+        return side * highest
 
     @cached_property
     def _outline(self) -> tuple[Floats, Floats, Floats]:
-        return self.at(_ANGLES[None, :])
+        """What `at` gives, at angles close enough to show the finest detail of the series."""
+        steps = max(512, 8 * len(self.series))
+        angle = np.linspace(0, np.pi, steps + 1)[None, :]
+        middle, half = np.fft.rfft(self.series.T, 2 * steps).real[:, None, :]
+        return middle, half * self.taper(angle), np.exp(self.tilt(angle))
 
     def at(self, angle: Floats) -> tuple[Floats, Floats, Floats]:
         """The middle and half width in asinh(level), and the steepness."""

@@ -9,8 +9,9 @@ from relstore.life.existence import Ends, Obstacle, examine
 from relstore.life.likelihood import Likelihood
 from relstore.life.profile import FLATTEST, STEEPEST, Turns, ridge_at, turns
 
-# A scale that is exp() of more than this would not fit a float in every unit of time.
-_LOG_RANGE = 650.0
+# A scale must fit a float. Its ratio to the ages has a tighter limit, so that the verdict is
+# the same in any sensible unit of time.
+_LOG_FLOAT, _LOG_RANGE = 705.0, 650.0
 
 
 class Estimates(NamedTuple):
@@ -38,13 +39,16 @@ def estimate(likelihood: Likelihood) -> Estimates:
     loglik[samples] = found.loglik[best]
     if likelihood.family.has_shape:
         _reject_boundaries(likelihood, ends, loglik, obstacle)
+        # A search that ends near its own limits has found those, not a peak.
+        obstacle[(obstacle == Obstacle.NONE) & (tilt > STEEPEST - 3)] = Obstacle.NO_SPREAD
+        obstacle[(obstacle == Obstacle.NONE) & (tilt < FLATTEST + 3)] = Obstacle.FALLING_HAZARD
 
     steepness = np.exp(tilt)
     offset = -level / steepness
-    if likelihood.family.power_law:
-        too_far = (obstacle == Obstacle.NONE) & (np.abs(offset) > _LOG_RANGE)
-        obstacle[too_far] = Obstacle.OUT_OF_RANGE
     log_reference = np.log(batch.reference)
+    if likelihood.family.power_law:
+        too_far = (np.abs(offset) > _LOG_RANGE) | (np.abs(log_reference + offset) > _LOG_FLOAT)
+        obstacle[too_far & (obstacle == Obstacle.NONE)] = Obstacle.OUT_OF_RANGE
     loglik -= likelihood.exact_position + likelihood.exact_count * log_reference
     return Estimates(obstacle, log_reference + offset, steepness, loglik, found)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.life.arrays import Flags, Floats, Indices
 from relstore.life.likelihood import Likelihood, Section
 from relstore.life.roots import solve_falling
 
@@ -79,7 +79,9 @@ def ridge_at(likelihood: Likelihood, samples: Indices, tilt: float) -> Ridge:
 class Walk:
     """Follows ridges from tilt to tilt, starting each search where the last one points."""
 
-    def __init__(self, likelihood: Likelihood, samples: Indices, tilt: Floats, level: Floats):
+    def __init__(
+        self, likelihood: Likelihood, samples: Indices, tilt: Floats, level: Floats
+    ) -> None:
         self._likelihood, self._samples = likelihood, samples
         self._tilt, self._level, self._drift = tilt.copy(), level.copy(), np.zeros(len(tilt))
 
@@ -155,5 +157,5 @@ def _scan(likelihood: Likelihood, samples: Indices) -> _Brackets:
     )
 
 
-def _framed(table: np.ndarray, left: float, right: float) -> Floats:
+def _framed(table: Floats | Flags, left: float, right: float) -> Floats:
     return np.column_stack([np.full(len(table), float(left)), table, np.full(len(table), right)])

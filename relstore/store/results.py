@@ -101,7 +101,7 @@ class Counted(OfSubject):
     downtime_hours: Mapped[float | None]
     calendar_hours: Mapped[float]
     availability: Mapped[float | None]
-    # Of the counted failures. NULL also where fleets use different currencies.
+    # Of all the failures listed. NULL also where fleets use different currencies.
     cost_e4: Mapped[int | None] = mapped_column(BigInteger)
     currency: Mapped[str | None]
 

@@ -1,0 +1,5 @@
+"""`relstore analyze`"""
+
+
+def analyze() -> None:
+    raise NotImplementedError

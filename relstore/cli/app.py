@@ -1,0 +1,56 @@
+"""The `relstore` command. Commands import their heavy libraries only when they run."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from relstore import __version__
+from relstore.cli import analyze, demo, importing, init, log, report, sql
+from relstore.cli.common import say
+from relstore.errors import RelstoreError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command("demo")(demo.demo)
+app.command("init")(init.init)
+app.command("import")(importing.import_file)
+app.add_typer(log.app, name="log")
+app.command("analyze")(analyze.analyze)
+app.command("report")(report.report)
+app.command("sql")(sql.sql)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"relstore {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Turn a maintenance log into reliability figures and reports.
+
+    To see it work: relstore demo
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    # Piped output is UTF-8 everywhere, also where the console's code page is not.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(arguments, prog_name="relstore")
+    except RelstoreError as error:
+        say(f"Error: {error}")
+        sys.exit(2)

@@ -1,0 +1,5 @@
+"""`relstore demo`"""
+
+
+def demo() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`relstore importing`"""
+
+
+def import_file() -> None:
+    raise NotImplementedError

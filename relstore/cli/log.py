@@ -1,0 +1,5 @@
+"""`relstore log`"""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""`relstore report`"""
+
+
+def report() -> None:
+    raise NotImplementedError
