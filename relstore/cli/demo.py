@@ -1,5 +1,66 @@
 """`relstore demo`"""
 
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated
 
-def demo() -> None:
-    raise NotImplementedError
+import typer
+
+from relstore.cli.common import AsJson, print_json, say
+
+_QUERY = "select subsystem, failures, round(mtbf) as mtbf_km, model from v_indicators"
+
+
+def demo(
+    directory: Annotated[
+        Path, typer.Argument(metavar="[DIR]", help="The folder for its files.")
+    ] = Path("demo"),
+    db: Annotated[
+        str | None,
+        typer.Option(
+            "--db",
+            metavar="PATH_OR_URL",
+            help="A new store, or an earlier demo's. Default: DIR/demo.db, never RELSTORE_DB.",
+            show_default=False,
+        ),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Simulate a fleet of buses, and write its report.
+
+    The simulated records go into a store of their own, never into one of real records.
+
+    Example: relstore demo
+    """
+    from relstore.etl.demo import fleet
+    from relstore.etl.demo.folder import REPORT, Folder
+    from relstore.etl.demo.loading import load
+    from relstore.reporting.issue import write_report
+    from relstore.store.database import Store
+
+    folder = Folder(directory.expanduser())
+    location = db or str(folder.path / "demo.db")
+    load(folder, location, say)
+    with Store(location) as store:
+        written = write_report(store, REPORT, folder.path, as_of=fleet.LAST_DAY, tell=say)
+    if written.problem:
+        say(written.problem)
+    if as_json:
+        print_json(
+            {
+                "simulated": True,
+                "as_of": fleet.LAST_DAY,
+                "store": store.name,
+                "records": list(folder.records.values()),
+                "files": written.files,
+            }
+        )
+        return
+    print(f"\nSimulated records of {len(fleet.BUSES)} buses, up to {fleet.LAST_DAY}:")
+    for file in written.files:
+        print(f"  report   {file}")
+    print(f"  records  {folder.path / 'simulated-*.csv'}")
+    print(f"  store    {store.name}")
+    quoted = f'"{store.name}"' if os.name == "nt" else shlex.quote(store.name)
+    print(f'\nOpen the report, or try:\n  relstore sql --db {quoted} "{_QUERY}"')

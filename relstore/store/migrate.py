@@ -54,7 +54,8 @@ def create(
 ) -> bool:
     """Create the store, or upgrade the one that is there. Return whether it is new.
 
-    Without `timezone`, a new store takes this machine's zone.
+    Without `timezone`, a new store takes this machine's zone. With `simulated`, a store that is
+    there must be a simulated one.
     """
     url = database.resolve(location)
     name = database.describe(url)
@@ -72,6 +73,11 @@ def create(
             raise RelstoreError(f"{name} holds another program's tables. Choose another --db.")
         if revision and revision > database.SCHEMA_REVISION:
             raise RelstoreError(f"{name} was written by a newer relstore. Install that version.")
+        if revision and simulated and not connection.scalar(select(StoreSettings.simulated)):
+            raise RelstoreError(
+                f"{name} is a store for real records, and simulated ones never go into it. "
+                "Name a new store with --db."
+            )
         if revision != database.SCHEMA_REVISION:
             settings = config()
             settings.attributes["connection"] = connection

@@ -1,0 +1,22 @@
+"""Takes the simulated records along the same road as real ones."""
+
+from collections.abc import Callable
+
+from relstore.etl.analysis.run import analyze
+from relstore.etl.demo import fleet
+from relstore.etl.demo.folder import Folder
+from relstore.etl.imports import import_file
+from relstore.sheets.options import ReadOptions
+from relstore.store import migrate
+from relstore.store.database import Store
+
+
+def load(folder: Folder, location: str, tell: Callable[[str], None]) -> None:
+    """Write, import and analyse. A second time, the import finds every row already stored."""
+    migrate.create(location, fleet.TIMEZONE, simulated=True)
+    folder.make()
+    with Store(location) as store:
+        for kind, file in folder.records.items():
+            tell(f"Importing {file}")
+            import_file(store, file, kind, ReadOptions(), by="demo")
+        analyze(store, fleet.LAST_DAY, tell=tell)
