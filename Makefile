@@ -1,0 +1,43 @@
+# Each target sets up .venv first. To choose the interpreter: make demo PYTHON=python3.12
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: help demo test lint
+
+help:
+	@echo "make demo   simulate a bus fleet and write its report into demo/"
+	@echo "make test   run the tests"
+	@echo "make lint   check style, types and the direction of imports"
+
+demo: .venv/.has-relstore
+	@$(BIN)/relstore demo
+	@echo "To put relstore on your PATH first: . $(BIN)/activate"
+
+test: .venv/.has-test
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+lint: .venv/.has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# pip is the last thing that venv installs, so a set-up that failed half way is tried again.
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	  echo "relstore needs Python 3.11 or later, and $(PYTHON) is $$($(PYTHON) -V 2>/dev/null || echo 'older or missing')."; \
+	  echo "Install a newer one, and name it: make $(MAKECMDGOALS) PYTHON=python3.12"; \
+	  exit 1; } >&2
+	@$(PYTHON) -c 'import ensurepip, venv' 2>/dev/null || { \
+	  echo "$(PYTHON) lacks its venv module. On Debian or Ubuntu: sudo apt install python3-venv"; \
+	  exit 1; } >&2
+	$(PYTHON) -m venv .venv
+
+.venv/.has-relstore: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/.has-test .venv/.has-dev: .venv/.has-%: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) -e '.[$*]'
+	@touch $@ .venv/.has-relstore
