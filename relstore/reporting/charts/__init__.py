@@ -1,0 +1,1 @@
+"""Charts, as SVG images that stay legible in greyscale and on a phone."""

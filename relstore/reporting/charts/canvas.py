@@ -1,0 +1,72 @@
+"""What all charts share: the style, the sizes, and the way out as an embedded SVG."""
+
+import base64
+import io
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib.style
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from relstore.reporting.formatting import Formatter
+
+# In inches. Half the printed page is also the width of a phone.
+FULL_WIDTH, HALF_WIDTH = 6.9, 3.4
+INK, ACCENT, BAND, MUTED, RULE = "#1c2630", "#1d4f7c", "#bcd0e3", "#55616d", "#dfe4e9"
+
+_STYLE = {
+    "font.family": "DejaVu Sans",
+    "font.size": 7.5,
+    "text.parse_math": False,
+    "text.color": INK,
+    "axes.titlesize": 8,
+    "axes.titlelocation": "left",
+    "axes.labelcolor": MUTED,
+    "axes.edgecolor": MUTED,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": RULE,
+    "grid.linewidth": 0.5,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "legend.frameon": False,
+    "svg.fonttype": "path",  # WeasyPrint misplaces SVG text
+    "svg.hashsalt": "relstore",  # the same results give the same bytes
+}
+
+
+@contextmanager
+def figure(width: float, height: float) -> Iterator[Figure]:
+    """A figure in our style, whatever the user's own Matplotlib settings."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        # The table beside a chart gives each name in full, in any script.
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        yield Figure(figsize=(width, height), layout="constrained")
+
+
+def embedded(drawing: Figure) -> str:
+    """The figure as a data URL. Call it inside `figure`."""
+    svg = io.BytesIO()
+    blank = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+    drawing.savefig(svg, format="svg", metadata=blank)
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+
+
+def number_ticks(axis: Axis, show: Formatter, most: int) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: show.tick(value)))
+
+
+def label(name: str, width: int) -> str:
+    """A user's name on at most two lines. A cut keeps the end, where like names differ."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
+    lines = textwrap.wrap(text, width)
+    if len(lines) > 2:
+        lines = [lines[0], "…" + text[1 - width :].lstrip()]
+    return "\n".join(lines)

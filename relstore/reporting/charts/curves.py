@@ -1,0 +1,85 @@
+"""P(t) with its band, and λ(t). Ages that the records do not cover are grey and dashed."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
+
+from relstore.reporting.charts import canvas
+from relstore.reporting.formatting import Formatter
+from relstore.store.run_results import Point
+
+_HEIGHT = 1.75
+_NEARLY_NONE = 0.005
+
+
+def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
+    # A long flat tail at zero would squeeze the part that matters.
+    spent = (i for i, p in enumerate(curve) if p.upper is not None and p.upper < _NEARLY_NONE)
+    curve = curve[: max(next(spent, len(curve)), 1) + 1]
+    with canvas.figure(canvas.HALF_WIDTH, _HEIGHT) as figure:
+        axes = figure.subplots()
+        ages = [point.age for point in curve]
+        lower = _gapped([point.lower for point in curve])
+        upper = [1 if point.upper is None else point.upper for point in curve]
+        estimated = any(point.reliability is not None for point in curve)
+        band = upper if any(p.upper is not None for p in curve) or not estimated else lower
+        axes.fill_between(ages, lower, band, color=canvas.BAND, lw=0)
+        _line(axes, curve, _gapped([p.reliability for p in curve]) if estimated else lower)
+        _frame(axes, curve, unit, show)
+        axes.set_title("P(t): chance of no failure yet" + ("" if estimated else ", at least"))
+        axes.set_ylim(0, 1.02)
+        axes.set_yticks([0, 0.25, 0.5, 0.75, 1])
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
+        return canvas.embedded(figure)
+
+
+def hazard(curve: Sequence[Point], unit: str, show: Formatter) -> str | None:
+    top = max((point.hazard or 0 for point in curve), default=0)
+    if not top:
+        return None
+    # Failures in so much usage that the axis shows numbers above one.
+    per = 10 ** max(0, math.ceil(-math.log10(top)))
+    with canvas.figure(canvas.HALF_WIDTH, _HEIGHT) as figure:
+        axes = figure.subplots()
+        _line(axes, curve, [value * per for value in _gapped([p.hazard for p in curve])])
+        _frame(axes, curve, unit, show)
+        axes.set_title(f"λ(t): failures per {show.total(per, unit)}")
+        axes.set_ylim(0, top * per * 1.15)
+        canvas.number_ticks(axes.yaxis, show, 4)
+        return canvas.embedded(figure)
+
+
+def _gapped(values: Sequence[float | None]) -> list[float]:
+    return [math.nan if value is None else value for value in values]
+
+
+def _stretches(curve: Sequence[Point]) -> list[tuple[bool, slice]]:
+    """Runs of points, and whether each is extrapolated. Neighbours share an end."""
+    steps = [left.extrapolated or right.extrapolated for left, right in pairwise(curve)]
+    stretches, start = [], 0
+    for extrapolated, run in groupby(steps):
+        end = start + len(list(run))
+        stretches.append((extrapolated, slice(start, end + 1)))
+        start = end
+    return stretches
+
+
+def _line(axes: Axes, curve: Sequence[Point], values: Sequence[float]) -> None:
+    for extrapolated, part in _stretches(curve):
+        ages = [point.age for point in curve[part]]
+        axes.plot(ages, values[part], color=canvas.ACCENT, lw=1.4, ls="--" if extrapolated else "-")
+
+
+def _frame(axes: Axes, curve: Sequence[Point], unit: str, show: Formatter) -> None:
+    oldest = curve[-1].age
+    for extrapolated, part in _stretches(curve):
+        if extrapolated:
+            start, end = curve[part][0].age, curve[part][-1].age
+            axes.axvspan(start, end, color="#eceef0", lw=0, zorder=0)
+    axes.set_xlim(0, oldest)
+    axes.set_xlabel(f"Age, {show.unit(unit)}")
+    canvas.number_ticks(axes.xaxis, show, 5 if oldest < 1e5 else 4 if oldest < 1e6 else 3)
+    axes.grid()

@@ -1,0 +1,44 @@
+"""What every section is built from."""
+
+from dataclasses import dataclass
+
+from pydantic import BaseModel, ConfigDict, PositiveInt
+
+from relstore.reporting.formatting import Formatter
+from relstore.store.run_results import RunResults, TypeResults
+
+
+class Limits(BaseModel):
+    """How many rows or charts a report shows before it cuts a list to the worst."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
+
+    types: PositiveInt
+    subsystems: PositiveInt
+    fleets: PositiveInt
+    bars: PositiveInt
+    curves: PositiveInt
+    units: PositiveInt
+    examples: PositiveInt
+
+
+@dataclass(frozen=True)
+class Context:
+    run: RunResults
+    limits: Limits
+    show: Formatter
+    simulated: bool
+
+    @property
+    def types(self) -> list[TypeResults]:
+        """The types that have any units."""
+        return [kind for kind in self.run.types if kind.units]
+
+    @property
+    def detailed(self) -> list[TypeResults]:
+        """The types that get tables and charts of their own."""
+        return [kind for kind in self.types if kind.whole.counts.exposure][: self.limits.types]
+
+    @property
+    def level(self) -> str:
+        return self.show.level(self.run.confidence)

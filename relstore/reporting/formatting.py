@@ -1,0 +1,132 @@
+"""Every number and date in a report is written here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+
+from babel import Locale
+from babel.dates import format_date
+from babel.lists import format_list
+from babel.numbers import format_decimal, format_percent
+
+_NO_BREAK = "\u00a0"
+_UNIT_NAMES = {"d": ("day", "days"), "cycles": ("cycle", "cycles")}
+# A figure beyond this is a failed extrapolation, and all its zeros would not fit a column.
+_LARGEST_IN_FULL = 10**13
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: str
+    bounds: str | None
+
+
+def _exact(value: float | Decimal) -> Decimal:
+    # Twelve digits, so that rounding up or down does not act on binary noise.
+    return value if isinstance(value, Decimal) else Decimal(f"{value:.12g}")
+
+
+def _place(value: float, digits: int) -> int:
+    """The power of ten of the last of so many significant digits."""
+    return Decimal(f"{value:.{digits - 1}e}").adjusted() - digits + 1 if value else 0
+
+
+def _pattern(decimals: int) -> str:
+    return "#,##0" + ("." + "0" * decimals if decimals > 0 else "")
+
+
+class Formatter:
+    def __init__(self, locale: str = "en_GB") -> None:
+        self.locale = Locale.parse(locale)
+
+    def _rounded(self, value: float | Decimal, place: int, rounding: str = ROUND_HALF_UP) -> str:
+        exact = _exact(value)
+        if abs(exact) >= _LARGEST_IN_FULL:
+            return format_decimal(exact, "0.0E0", locale=self.locale)
+        # Adding zero turns a negative zero into a plain one.
+        rounded = exact.scaleb(-place).to_integral_value(rounding).scaleb(place) + 0
+        return format_decimal(rounded, _pattern(-place), locale=self.locale)
+
+    def count(self, value: int) -> str:
+        return self._rounded(value, 0)
+
+    def counted(self, value: int, one: str, many: str | None = None) -> str:
+        word = one if self.locale.plural_form(value) == "one" else many or f"{one}s"
+        return f"{self.count(value)}{_NO_BREAK}{word}"
+
+    def unit(self, unit: str) -> str:
+        return _UNIT_NAMES.get(unit, (unit, unit))[1]
+
+    def _with(self, number: str, unit: str | None) -> str:
+        if not unit:
+            return number
+        return f"{number}{_NO_BREAK}{_UNIT_NAMES.get(unit, (unit, unit))[number != '1']}"
+
+    def total(self, value: float, unit: str | None = None) -> str:
+        """A sum of what was recorded: whole, unless it is small."""
+        place = 0 if value == int(value) else min(0, _place(value, 2))
+        return self._with(self._rounded(value, place), unit)
+
+    def rough(self, value: float, unit: str | None = None) -> str:
+        """An estimate whose bounds are not known: two digits."""
+        return self._with(self._rounded(value, _place(value, 2)), unit)
+
+    def at_least(self, value: float, unit: str | None = None) -> str:
+        """A lower bound, rounded down so that it stays one."""
+        return self._with(self._rounded(value, _place(value, 2), ROUND_FLOOR), unit)
+
+    def estimate(
+        self, value: float, lower: float | None, upper: float | None, unit: str | None = None
+    ) -> Estimate:
+        """Digits down to the first that the nearer bound puts in doubt, and at least two."""
+        if lower is None:
+            return Estimate(self.rough(value, unit), None)
+        if upper is None:
+            return Estimate(self.rough(value, unit), f"{self.at_least(lower)} or more")
+        margin = min(value - lower, upper - value)
+        doubtful = _exact(margin if margin > 0 else value).adjusted()
+        middle, low, high = (
+            self._rounded(number, min(doubtful, _place(number, 2)))
+            for number in (value, lower, upper)
+        )
+        return Estimate(self._with(middle, unit), f"{low} to {high}")
+
+    def _percent(self, fraction: float, decimals: int, rounding: str = ROUND_HALF_UP) -> str:
+        rounded = _exact(fraction).quantize(Decimal(1).scaleb(-decimals - 2), rounding)
+        return format_percent(rounded, _pattern(decimals) + "%", locale=self.locale)
+
+    def share(self, fraction: float) -> str:
+        """Whole per cent; a little is never 0%, nor nearly all 100%."""
+        if 0 < fraction < 0.005:
+            return f"<{self._percent(0.01, 0)}"
+        if 0.995 <= fraction < 1:
+            return f">{self._percent(0.99, 0)}"
+        return self._percent(fraction, 0)
+
+    def level(self, confidence: float) -> str:
+        return format_percent(_exact(confidence), "0.###%", locale=self.locale)
+
+    def availability(self, fraction: float, *, upper_limit: bool = False) -> str:
+        """Enough decimals to show two digits of the time lost."""
+        decimals = max(0, -_place(1 - fraction, 2) - 2)
+        return self._percent(fraction, decimals, ROUND_CEILING if upper_limit else ROUND_HALF_UP)
+
+    def money(self, amount: Decimal, currency: str | None) -> str:
+        place = 0 if abs(amount) >= 100 or amount == int(amount) else -2
+        number = self._rounded(amount, place)
+        return f"{number}{_NO_BREAK}{currency}" if currency else number
+
+    def tick(self, value: float) -> str:
+        return format_decimal(_exact(value), locale=self.locale, decimal_quantization=False)
+
+    def day(self, value: date) -> str:
+        return format_date(value, "long", locale=self.locale)
+
+    def month(self, value: date) -> str:
+        return format_date(value, "LLL y", locale=self.locale)
+
+    def listed(self, items: Sequence[str], most: int | None = None) -> str:
+        if most is not None and len(items) > most + 1:
+            items = [*items[:most], f"{self.count(len(items) - most)} more"]
+        return format_list(list(items), locale=self.locale)

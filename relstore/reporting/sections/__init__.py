@@ -1,0 +1,24 @@
+"""Each section is a module here and a partial of the same name in `templates/report/sections`."""
+
+from typing import Protocol
+
+from relstore.reporting.context import Context
+from relstore.reporting.sections import ageing, indicators, methods, pareto, quality, summary, units
+
+
+class Section(Protocol):
+    TITLE: str
+
+    def build(self, context: Context) -> object:
+        """What the partial gets as `content`. If it is empty, the section is left out."""
+
+
+SECTIONS: dict[str, Section] = {
+    "summary": summary,
+    "indicators": indicators,
+    "pareto": pareto,
+    "ageing": ageing,
+    "units": units,
+    "quality": quality,
+    "methods": methods,
+}

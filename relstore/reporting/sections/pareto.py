@@ -1,0 +1,87 @@
+"""Which subsystems the failures come from; where the log cannot say, which fleets or units."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from relstore.reporting import tables, verdicts
+from relstore.reporting.charts import canvas, pareto
+from relstore.reporting.context import Context
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_results import Counts, TypeResults, Unit
+
+TITLE = "Where the failures are"
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    by: str
+    only_subsystem: str | None  # where the chart is not by subsystem because one has them all
+    wide_chart: str
+    narrow_chart: str
+    table: Table
+
+
+def build(context: Context) -> list[Block]:
+    return [block for kind in context.detailed if (block := _block(context, kind))]
+
+
+def _block(context: Context, kind: TypeResults) -> Block | None:
+    parts = verdicts.failing(kind)
+    choices: dict[str, list[tuple[str, Counts | Unit]]] = {
+        "subsystem": [(part.name, part.counts) for part in parts],
+        "fleet": [(fleet.name or "(no fleet)", fleet.counts) for fleet in kind.fleets],
+        # Among many units, the worst few are a sliver of the failures.
+        "unit": [(u.name, u) for u in kind.units if len(kind.units) <= 2 * context.limits.bars],
+    }
+    for by, groups in choices.items():
+        failed = [(name, counts) for name, counts in groups if counts.failures]
+        if len(failed) > 1:
+            failed.sort(key=lambda group: (-group[1].failures, group[0]))
+            bars = _bars(context, by, failed)
+            named = len(parts) == 1 and parts[0].scope == "subsystem"
+            return Block(
+                kind.name,
+                by,
+                parts[0].name if named else None,
+                pareto.draw(bars, context.show, canvas.FULL_WIDTH),
+                pareto.draw(bars, context.show, canvas.HALF_WIDTH),
+                _table(context, by, bars, [counts for _, counts in failed]),
+            )
+    return None
+
+
+def _bars(context: Context, by: str, failed: list[tuple[str, Counts | Unit]]) -> list[pareto.Bar]:
+    sizes = [(name, counts.failures) for name, counts in failed]
+    most = context.limits.bars
+    if len(sizes) > most + 1:
+        rest = context.show.counted(len(sizes) - most, f"other {by}")
+        sizes[most:] = [(rest, sum(size for _, size in sizes[most:]))]
+    running = list(accumulate(size for _, size in sizes))
+    return [
+        pareto.Bar(name, size, size / running[-1], so_far / running[-1])
+        for (name, size), so_far in zip(sizes, running, strict=True)
+    ]
+
+
+def _table(context: Context, by: str, bars: list[pareto.Bar], groups: list[Counts | Unit]) -> Table:
+    show = context.show
+    columns = [
+        Column(by.capitalize(), words=True),
+        Column("Failures"),
+        Column("Share"),
+        Column("Running total"),
+        Column("Downtime", "recorded", if_empty=""),
+        Column("Repair cost", if_empty=""),
+    ]
+    rows = []
+    for bar, group in zip(bars, groups, strict=False):
+        burden = [
+            tables.downtime(show, group.downtime_hours),
+            tables.cost(show, group.cost, group.currency),
+        ]
+        if bar is bars[-1] and len(groups) > len(bars):
+            burden = [tables.missing("not added up")] * 2
+        shares = [Cell(show.share(bar.share)), Cell(show.share(bar.running_share))]
+        rows.append(Row([Cell(bar.name), Cell(show.count(bar.failures)), *shares, *burden]))
+    return tables.table(columns, rows)

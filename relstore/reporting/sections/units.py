@@ -1,0 +1,70 @@
+"""The units that fail most for their usage."""
+
+from dataclasses import dataclass
+
+from relstore.reporting import tables, verdicts
+from relstore.reporting.context import Context
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_results import TypeResults, Unit
+
+TITLE = "Units that fail most"
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    compared: int
+    standing_out: int
+    table: Table
+
+
+def build(context: Context) -> list[Block]:
+    return [
+        _block(context, kind)
+        for kind in context.detailed
+        if kind.whole.counts.failures and len(verdicts.compared(kind)) > 1
+    ]
+
+
+def _block(context: Context, kind: TypeResults) -> Block:
+    show = context.show
+    compared, worse = verdicts.compared(kind), verdicts.standing_out(kind)
+    worst = [unit for unit in compared if unit.failures][: context.limits.units]
+    columns = [
+        Column("Unit", words=True),
+        Column("Usage observed"),
+        Column("Failures"),
+        Column("Expected", "at the average rate"),
+        Column("Downtime", "recorded", if_empty=""),
+        Column("Repair cost", if_empty=""),
+        Column("Verdict", words=True),
+    ]
+    rows = [_row(context, kind, unit, unit in worse) for unit in worst]
+    notes = []
+    if len(worst) < len(compared):
+        notes.append(
+            f"The worst {show.count(len(worst))} of {show.counted(len(compared), 'unit')}. "
+            "The SQL view v_unit_indicators has them all."
+        )
+    return Block(kind.name, len(compared), len(worse), tables.table(columns, rows, notes))
+
+
+def _row(context: Context, kind: TypeResults, unit: Unit, stands_out: bool) -> Row:
+    show, expected = context.show, unit.expected_failures
+    if stands_out:
+        verdict = Cell("Worse than chance", strong=True)
+    elif expected is not None and unit.failures <= expected:
+        verdict = Cell("No worse than average")
+    else:
+        verdict = Cell("Could be chance")
+    return Row(
+        [
+            Cell(unit.name, unit.fleet if len(kind.fleets) > 1 else None),
+            Cell(show.total(unit.exposure, kind.whole.counts.unit)),
+            Cell(show.count(unit.failures)),
+            tables.missing("not known") if expected is None else Cell(show.total(expected)),
+            tables.downtime(show, unit.downtime_hours),
+            tables.cost(show, unit.cost, unit.currency),
+            verdict,
+        ]
+    )

@@ -1,0 +1,93 @@
+"""Tables as the `table` macro shows them, and the cells that several sections share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from relstore.reporting.formatting import Formatter
+from relstore.store.run_results import Counts
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    note: str | None = None  # in small print under the text
+    missing: bool = False  # the text says why there is no figure
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    note: str | None = None
+    words: bool = False
+    # If given, a column with no figure at all is left out, and this is said under the table.
+    if_empty: str | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[Cell]  # the first names the row
+    depth: int = 0
+    whole: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    notes: Sequence[str]
+
+
+def table(columns: Sequence[Column], rows: Sequence[Row], notes: Sequence[str] = ()) -> Table:
+    empty = {
+        index: column.if_empty
+        for index, column in enumerate(columns)
+        if column.if_empty is not None and all(row.cells[index].missing for row in rows)
+    }
+    kept = [index for index in range(len(columns)) if index not in empty]
+    return Table(
+        [columns[index] for index in kept],
+        [replace(row, cells=[row.cells[index] for index in kept]) for row in rows],
+        [note for note in dict.fromkeys([*notes, *empty.values()]) if note],
+    )
+
+
+def missing(why: str) -> Cell:
+    return Cell(why, missing=True)
+
+
+def mtbf(show: Formatter, counts: Counts) -> Cell:
+    if counts.mtbf is not None:
+        shown = show.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
+        return Cell(shown.value, shown.bounds)
+    if counts.mtbf_lower:
+        return Cell(f"over {show.at_least(counts.mtbf_lower, counts.unit)}", "no failures counted")
+    return missing("usage not known")
+
+
+def mttr(show: Formatter, counts: Counts) -> Cell:
+    if counts.mttr_hours is None:
+        return missing("not recorded" if _any_failure(counts) else "no repairs")
+    return Cell(show.rough(counts.mttr_hours, "h"), show.counted(counts.timed_repairs, "repair"))
+
+
+def availability(show: Formatter, counts: Counts) -> Cell:
+    if counts.availability is None:
+        return missing("not recorded" if counts.unknown_downtimes else "no downtime on record")
+    limit = counts.unknown_downtimes > 0
+    return Cell(
+        show.availability(counts.availability, upper_limit=limit), "at most" if limit else None
+    )
+
+
+def downtime(show: Formatter, hours: float | None) -> Cell:
+    return missing("not recorded") if hours is None else Cell(show.total(hours, "h"))
+
+
+def cost(show: Formatter, amount: Decimal | None, currency: str | None) -> Cell:
+    return missing("not recorded") if amount is None else Cell(show.money(amount, currency))
+
+
+def _any_failure(counts: Counts) -> bool:
+    return counts.failures + counts.uncounted_failures > 0
