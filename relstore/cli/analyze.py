@@ -1,5 +1,114 @@
 """`relstore analyze`"""
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
-def analyze() -> None:
-    raise NotImplementedError
+from relstore.cli.common import (
+    AsJson,
+    AsOf,
+    Confidence,
+    Db,
+    as_of_day,
+    confidence_level,
+    print_json,
+    print_table,
+    say,
+)
+
+if TYPE_CHECKING:
+    from relstore.store.run_results import RunResults, Subject
+
+_COUNTED = (
+    "unit",
+    "failures",
+    "exposure",
+    "mtbf",
+    "mtbf_lower",
+    "mtbf_upper",
+    "mttr_hours",
+    "availability",
+)
+_FITTED = ("model", "basis", "mttf", "mttf_lower", "mttf_upper", "reason")
+
+
+def analyze(
+    as_of: AsOf = None, confidence: Confidence = 0.9, db: Db = None, as_json: AsJson = False
+) -> None:
+    """Fit life models, and store every indicator and finding.
+
+    Example: relstore analyze --as-of 2024-12-31
+    """
+    from relstore.etl.analysis import run
+    from relstore.etl.findings import KINDS
+    from relstore.store.database import Store
+    from relstore.store.run_results import read_run
+
+    day, level = as_of_day(as_of), confidence_level(confidence)
+    with Store(db) as store:
+        results = read_run(store, run.analyze(store, day, level, say), examples=0)
+        simulated = store.simulated
+    counts = {group.code: group.count for group in results.findings}
+    if as_json:
+        print_json(_as_json(results, counts))
+    else:
+        print(f"Analysed {'simulated ' * simulated}records up to the end of {results.as_of}.")
+        _print_types(results)
+    if not results.types:
+        say("The store has no equipment yet. Load some: relstore import FILE --kind equipment")
+    for code, kind in KINDS.items():
+        if code in counts and kind.level == "warning":
+            say(f"Warning: {kind.title}: {counts[code]:,}.")
+    if counts:
+        say('To see every warning and assumption: relstore sql "select * from v_findings"')
+
+
+def _as_json(results: "RunResults", findings: dict[str, int]) -> dict[str, Any]:
+    indicators = [
+        {
+            "equipment_type": kind.name,
+            "subsystem": None if subject is kind.whole else subject.name,
+            **{name: getattr(subject.counts, name) for name in _COUNTED},
+            **{name: getattr(subject, name) for name in _FITTED},
+        }
+        for kind in results.types
+        for subject in (kind.whole, *kind.parts)
+    ]
+    about = {"run_id": results.run_id, "as_of": results.as_of, "confidence": results.confidence}
+    return {**about, "indicators": indicators, "findings": findings}
+
+
+def _print_types(results: "RunResults") -> None:
+    bounds = f"{results.confidence * 100:g}% bounds"
+    headings = ("subsystem", "model", "failures", "MTBF", bounds, "MTTF", "MTTR", "availability")
+    for kind in results.types:
+        parts = sorted(kind.parts, key=lambda part: -part.counts.failures)
+        rows = [("(whole)", *_cells(kind.whole)), *((part.name, *_cells(part)) for part in parts)]
+        print()
+        print_table((kind.name, *headings[1:]), rows, text_columns=2)
+
+
+def _cells(subject: "Subject") -> Iterator[str]:
+    from relstore.reporting.formatting import Formatter
+
+    write, counts, missing = Formatter(), subject.counts, "-"
+    yield "data sheet" if subject.basis == "data_sheet" else subject.model or missing
+    yield write.count(counts.failures)
+    if counts.mtbf:
+        mtbf = write.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
+        yield from (mtbf.value, mtbf.bounds or missing)
+    elif counts.mtbf_lower:
+        yield from (missing, f"{write.at_least(counts.mtbf_lower, counts.unit)} or more")
+    else:
+        yield from (missing, missing)
+    if subject.mttf:
+        yield write.estimate(
+            subject.mttf, subject.mttf_lower, subject.mttf_upper, counts.unit
+        ).value
+    else:
+        yield missing
+    yield missing if counts.mttr_hours is None else write.rough(counts.mttr_hours, "h")
+    if counts.availability is None:
+        yield missing
+    else:
+        limit = counts.unknown_downtimes > 0
+        yield "at most " * limit + write.availability(counts.availability, upper_limit=limit)

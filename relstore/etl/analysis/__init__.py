@@ -1,0 +1,1 @@
+"""Private: the analysis run, from the records to the stored results."""

@@ -1,0 +1,130 @@
+"""Fitting one subject's spells, choosing its model, and joining subjects into the whole."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from relstore.etl.analysis.lives import Life, Shaped, Steady
+from relstore.etl.analysis.series import Series
+from relstore.etl.analysis.spells import Spells
+from relstore.life import DISTRIBUTIONS, Fit, fit, mtbf_bounds, select
+from relstore.store.runs import Row
+
+NO_EXPOSURE = "No usage has been observed."
+NO_FAILURES = "No failure has been observed, so there is only a lower bound."
+NO_KNOWN_AGES = "No part of known age has failed."
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A subject's life. Without `model` there is no estimate, and `life` has at most a bound."""
+
+    life: Life | None
+    model: str | None = None
+    basis: str | None = None
+    reason: str | None = None
+    failures: int = 0
+    # The ages between which the log has anything to say.
+    youngest: float = np.nan
+    oldest: float = np.nan
+    fits: list[Row] = field(default_factory=list)
+
+
+def steady(exposure: float, failures: int, confidence: float) -> Steady:
+    lower, upper = mtbf_bounds(exposure, failures, confidence)
+    return Steady(exposure / failures if failures else np.nan, float(lower), float(upper))
+
+
+def estimate(spells: Spells, exposure: float, confidence: float) -> Estimate:
+    data = spells.life_data()
+    fits = [fit(data, name) for name in DISTRIBUTIONS]
+    failures = int(spells.failed.sum())
+    life: Life | None = steady(exposure, failures, confidence) if exposure else None
+    reason = NO_EXPOSURE if life is None else None if failures else NO_FAILURES
+    model = None if reason else "exponential"
+    best = select(fits)
+    if best and best.model and best.distribution != "exponential":
+        life, model = Shaped(best, best.model, confidence), best.distribution
+    rows = [
+        _exponential_row(each, spells, exposure, reason)
+        if each.distribution == "exponential"
+        else _row(each, confidence, reason or (None if data.failures else NO_KNOWN_AGES))
+        for each in fits
+    ]
+    return Estimate(
+        life=life,
+        model=model,
+        basis="log" if life else None,
+        reason=reason,
+        failures=failures,
+        youngest=float(data.entry.min()) if len(data) else np.nan,
+        oldest=float(spells.exit.max()) if len(spells.exit) else np.nan,
+        fits=[{**row, "selected": row["distribution"] == model} for row in rows],
+    )
+
+
+def from_data_sheet(logged: Estimate, mtbf: float, exposure: float, confidence: float) -> Estimate:
+    """The estimate for a subsystem that has never failed. The log can only bound its rate."""
+    lower = float(np.fmin(mtbf_bounds(exposure, 0, confidence)[0], mtbf))
+    life = Steady(mtbf, lower if exposure else np.nan, np.inf if exposure else np.nan)
+    return Estimate(
+        life, "exponential", "data_sheet", None, 0, logged.youngest, logged.oldest, logged.fits
+    )
+
+
+def in_series(parts: Sequence[Estimate], exposure: float, confidence: float) -> Estimate:
+    estimated = [part for part in parts if part.model]
+    unfailed = steady(exposure, 0, confidence) if exposure else None
+    if not estimated:
+        oldest = float(np.fmax.reduce([part.oldest for part in parts]))
+        reason = NO_FAILURES if exposure else NO_EXPOSURE
+        return Estimate(unfailed, None, "log" if exposure else None, reason, oldest=oldest)
+    # Counts over one exposure add up exactly, so their bounds need no approximation.
+    pooled = [part for part in estimated if (part.model, part.basis) == ("exponential", "log")]
+    lives = [part.life for part in estimated if part.life and part not in pooled]
+    if pooled:
+        lives.append(steady(exposure, sum(part.failures for part in pooled), confidence))
+    if len(estimated) == len(parts):
+        unfailed = None
+    bases = {part.basis for part in estimated}
+    return Estimate(
+        life=lives[0] if len(lives) == 1 and unfailed is None else Series(lives, unfailed),
+        model=estimated[0].model if len(parts) == 1 else "series",
+        basis=bases.pop() if len(bases) == 1 else "both",
+        youngest=float(np.fmax.reduce([part.youngest for part in estimated])),
+        oldest=float(np.fmin.reduce([part.oldest for part in estimated])),
+    )
+
+
+def _row(fitted: Fit, confidence: float, reason: str | None) -> Row:
+    row: Row = {
+        "distribution": fitted.distribution,
+        "status": fitted.status,
+        "failures": fitted.failures,
+        "suspensions": fitted.suspensions,
+    }
+    if fitted.model is None:
+        return {**row, "reason": reason or fitted.reason}
+    if "shape" in fitted.parameters:
+        row["shape_lower"], row["shape_upper"] = fitted.parameter_bounds(confidence)["shape"]
+    lives = {"mttf": fitted.model.mean, "b10": float(fitted.model.quantile(0.1))}
+    return {**row, **fitted.parameters, **lives, "loglik": fitted.loglik, "aicc": fitted.aicc}
+
+
+def _exponential_row(compared: Fit, spells: Spells, exposure: float, reason: str | None) -> Row:
+    """A constant rate needs no ages, so it takes every spell. Its AICc is the one compared."""
+    failures = int(spells.failed.sum())
+    row: Row = {
+        "distribution": "exponential",
+        "status": "not_estimable" if reason else "ok",
+        "reason": reason,
+        "failures": failures,
+        "suspensions": len(spells.failed) - failures,
+    }
+    if reason:
+        return row
+    mean = exposure / failures
+    loglik = -failures * (np.log(mean) + 1)
+    figures = {"scale": mean, "mttf": mean, "b10": -np.log1p(-0.1) * mean, "loglik": loglik}
+    return {**row, **figures, "aicc": compared.aicc}

@@ -1,0 +1,155 @@
+"""The history of one equipment type: its units' windows and events, in one unit of usage."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from relstore.errors import RelstoreError
+from relstore.etl.analysis import observation, placing
+from relstore.etl.analysis.meter import Meter
+from relstore.etl.analysis.observation import Log, Window
+from relstore.etl.analysis.plausibility import lower_median
+from relstore.etl.findings import Findings
+from relstore.store.records import Events, Flags, Floats, Indices, Readings, Records, Unit
+from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT
+
+
+@dataclass(frozen=True)
+class History:
+    """Usage is in `unit`. Whatever is not known is NaN."""
+
+    type_id: int
+    unit: str
+    # One value for each unit:
+    units: Sequence[Unit]
+    factor: Floats  # from its own unit of usage to the type's
+    until: Floats  # the end of the as-of day
+    start: Floats
+    end: Floats
+    first_usage: Floats
+    last_usage: Floats
+    original_parts: Flags
+    # One value for each event:
+    events: Events
+    owner: Indices  # the unit's place in `units`
+    usage: Floats
+    observed: Flags
+    resolution: Floats  # the least usage that its record could have shown
+
+    @property
+    def exposure(self) -> Floats:
+        return np.nan_to_num(self.last_usage - self.first_usage)
+
+    @property
+    def counted(self) -> Flags:
+        """The failures that enter rates and fits."""
+        return self.observed & self.events.failure
+
+    @property
+    def still_open(self) -> Flags:
+        """The repairs that were not finished by the end of the as-of day."""
+        return self.events.is_open | (self.events.restored > self.until[self.owner])
+
+
+def build(
+    records: Records, units: Sequence[Unit], logs: dict[int, Log], as_of: date, findings: Findings
+) -> History:
+    common, factor = _common_unit(units, findings)
+    until = [unit.end_of(as_of) for unit in units]
+    rows = [records.events.of(unit, end) for unit, end in zip(units, until, strict=True)]
+    logged = [
+        (unit, records.readings[records.readings.of(unit, end)], records.events[own])
+        for unit, end, own in zip(units, until, rows, strict=True)
+    ]
+    windows = observation.windows(records, units, logs, as_of, findings)
+    events = records.events[np.concatenate([np.arange(own.start, own.stop) for own in rows])]
+    owner = np.repeat(np.arange(len(units)), [own.stop - own.start for own in rows])
+    if common == CALENDAR_UNIT:
+        placed, resolution = _by_calendar(logged, windows, findings), np.ones(len(events))
+    else:
+        placed, daily = _by_meter(logged, windows, factor, findings)
+        values = np.concatenate([events.meter, *(readings.value for _, readings, _ in logged)])
+        step = _meter_step(values[~np.isnan(values)])
+        resolution = np.where(np.isnan(events.meter), np.fmax(daily, step), step)
+    for (unit, _, own), window, place in zip(logged, windows, placed, strict=True):
+        lost = int((own.failure & ~place.observed).sum())
+        if np.isnan(place.first) and window and window.end > window.start:
+            findings.add("no_usage", equipment_id=unit.id)
+        elif lost > (window is not None and window.opened_by_record):
+            findings.add("outside_observation", equipment_id=unit.id, count=lost)
+    return History(
+        type_id=units[0].type_id,
+        unit=common,
+        units=units,
+        factor=factor,
+        until=np.array(until),
+        start=np.array([window.start if window else np.nan for window in windows]),
+        end=np.array([window.end if window else np.nan for window in windows]),
+        first_usage=np.array([place.first for place in placed]) * factor,
+        last_usage=np.array([place.last for place in placed]) * factor,
+        original_parts=np.array(
+            [unit.original_parts or place.new for unit, place in zip(units, placed, strict=True)]
+        ),
+        events=events,
+        owner=owner,
+        usage=np.concatenate([place.events for place in placed]) * factor[owner],
+        observed=np.concatenate([place.observed for place in placed]),
+        resolution=resolution,
+    )
+
+
+_Logged = Sequence[tuple[Unit, Readings, Events]]
+
+
+def _by_calendar(
+    logged: _Logged, windows: Sequence[Window | None], findings: Findings
+) -> list[placing.Placed]:
+    if any(len(readings) or not np.isnan(own.meter).all() for _, readings, own in logged):
+        findings.add("meter_unused")
+    pairs = [(unit, own, window) for (unit, _, own), window in zip(logged, windows, strict=True)]
+    if ageless := sum(unit.in_service is None for unit, _, window in pairs if window):
+        findings.add("age_from_first_record", count=ageless)
+    return [
+        placing.by_calendar(unit, window, own) if window else placing.unobserved(own)
+        for unit, own, window in pairs
+    ]
+
+
+def _by_meter(
+    logged: _Logged, windows: Sequence[Window | None], factor: Floats, findings: Findings
+) -> tuple[list[placing.Placed], float]:
+    """Also gives the type's usual usage in a day."""
+    meters = [Meter(*own) for own in logged]
+    rates = np.array([meter.rate for meter in meters]) * factor
+    daily = lower_median(rates[~np.isnan(rates)])
+    placed = []
+    for (unit, _, own), meter, window, ratio in zip(logged, meters, windows, factor, strict=True):
+        usage = meter.usage(daily / ratio, findings)
+        place = placing.by_meter(unit, window, own, usage, findings) if window else None
+        if place is None or (place.first == place.last and len(usage.at) < 2):
+            highest = usage.values.max(initial=0.0)
+            place = placing.unobserved(own, highest or np.nan)
+        placed.append(place)
+    return placed, daily
+
+
+def _common_unit(units: Sequence[Unit], findings: Findings) -> tuple[str, Floats]:
+    counts = Counter(unit.unit for unit in units)
+    common, most = counts.most_common(1)[0]
+    if len(counts) == 1:
+        return common, np.ones(len(units))
+    if not counts.keys() <= KM_PER_UNIT.keys():
+        raise RelstoreError(
+            f"The units of the type {units[0].type_name} are counted in {' and '.join(counts)}, "
+            "which cannot be pooled. Import the equipment again with one unit for each type."
+        )
+    findings.add("units_converted", unit=common, count=len(units) - most)
+    return common, np.array([KM_PER_UNIT[unit.unit] / KM_PER_UNIT[common] for unit in units])
+
+
+def _meter_step(values: Floats) -> float:
+    """The coarsest rounding that all the values share."""
+    return next((step for step in (100.0, 10.0, 1.0) if not (values % step).any()), 0.1)

@@ -1,0 +1,87 @@
+"""The forms that a subject's estimated life can take. Each answers the same questions."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from relstore.life import Fit, Model
+from relstore.store.records import Floats
+
+Bounds = tuple[float, float]
+
+
+class Life(ABC):
+    """A life from new, with bounds. A figure that does not exist is NaN or infinite."""
+
+    @abstractmethod
+    def cumulative_hazard(self, ages: Floats) -> Floats: ...
+
+    @abstractmethod
+    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]: ...
+
+    @abstractmethod
+    def hazard(self, ages: Floats) -> Floats: ...
+
+    @abstractmethod
+    def quantile(self, p: float) -> float: ...
+
+    @abstractmethod
+    def mttf(self) -> float: ...
+
+    @abstractmethod
+    def mttf_bounds(self) -> Bounds: ...
+
+
+@dataclass(frozen=True)
+class Steady(Life):
+    """A constant rate. With no failures `mean` is NaN, and only its lower bound is finite."""
+
+    mean: float
+    lower: float
+    upper: float
+
+    def cumulative_hazard(self, ages: Floats) -> Floats:
+        return ages / self.mean
+
+    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
+        return ages / self.upper, ages / self.lower
+
+    def hazard(self, ages: Floats) -> Floats:
+        return np.full(len(ages), 1 / self.mean)
+
+    def quantile(self, p: float) -> float:
+        return float(-np.log1p(-p) * self.mean)
+
+    def mttf(self) -> float:
+        return self.mean
+
+    def mttf_bounds(self) -> Bounds:
+        return self.lower, self.upper
+
+
+@dataclass(frozen=True)
+class Shaped(Life):
+    """A rate that changes with age."""
+
+    fit: Fit
+    model: Model
+    confidence: float
+
+    def cumulative_hazard(self, ages: Floats) -> Floats:
+        return self.model.cumulative_hazard(ages)
+
+    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
+        return self.fit.cumulative_hazard_bounds(ages, self.confidence)
+
+    def hazard(self, ages: Floats) -> Floats:
+        return self.model.hazard(ages)
+
+    def quantile(self, p: float) -> float:
+        return float(self.model.quantile(p))
+
+    def mttf(self) -> float:
+        return self.model.mean
+
+    def mttf_bounds(self) -> Bounds:
+        return self.fit.mttf_bounds(self.confidence)

@@ -1,0 +1,99 @@
+"""Placing one unit's window and events on the scale of its usage."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relstore.etl.analysis.meter import Usage
+from relstore.etl.analysis.observation import Window
+from relstore.etl.findings import Findings
+from relstore.store.records import DAY, Events, Flags, Floats, Unit
+
+RECENT_DAYS = 90
+STALE_DAYS = 90
+# Usage on delivery, up to this many days' worth, still leaves a unit new.
+DELIVERY_DAYS = 30
+
+
+@dataclass(frozen=True)
+class Placed:
+    """In the unit's own unit of usage; NaN where it is not known."""
+
+    first: float
+    last: float
+    new: bool  # at `first`, so its parts are the original ones
+    events: Floats
+    observed: Flags  # which events lie between `first` and `last`
+
+
+def unobserved(events: Events, last: float = np.nan) -> Placed:
+    nowhere = np.full(len(events), np.nan)
+    return Placed(np.nan, last, False, nowhere, np.zeros(len(events), dtype=np.bool_))
+
+
+def by_calendar(unit: Unit, window: Window, events: Events) -> Placed:
+    origin = unit.start_of(unit.in_service) if unit.in_service else window.start
+    observed = _inside(events, window.start, window.end, window.opened_by_record)
+    first, last = (window.start - origin) / DAY, (window.end - origin) / DAY
+    new = unit.in_service is not None and first == 0
+    return Placed(first, last, new, (events.at - origin) / DAY, observed)
+
+
+def by_meter(
+    unit: Unit, window: Window, events: Events, usage: Usage, findings: Findings
+) -> Placed:
+    if not len(usage.at) or usage.at[0] > window.end:
+        return unobserved(events)
+    placed = np.interp(events.at, usage.at, usage.values, left=np.nan, right=np.nan)
+    placed = np.where(np.isnan(usage.of_events), placed, usage.of_events)
+    _extrapolate(unit, window, events, usage, placed, findings)
+
+    start = max(window.start, float(usage.at[0]))
+    opened = window.opened_by_record or start > window.start
+    observed = _inside(events, start, window.end, opened) & ~np.isnan(placed)
+    within = (usage.at >= start) & (usage.at <= window.end)
+    known = np.concatenate([usage.values[within], placed[observed]])
+    highest = float(usage.values[usage.at <= window.end].max())
+    if start > usage.at[-1] or not len(known):
+        return unobserved(events, highest)
+    first = min(float(np.interp(start, usage.at, usage.values)), float(known.min()))
+    if np.abs(usage.at - start).min() >= DAY:
+        day = unit.day_of(start)
+        findings.add(
+            "start_usage_interpolated", equipment_id=unit.id, day=day, usage=first, unit=unit.unit
+        )
+    if within.any() and (stale := (window.end - usage.at[within][-1]) / DAY) > STALE_DAYS:
+        day = unit.day_of(usage.at[within][-1])
+        findings.add("readings_stale", equipment_id=unit.id, day=day, days=stale)
+    on_delivery = unit.in_service is None or window.start <= unit.start_of(unit.in_service)
+    new = first == 0 or (on_delivery and first <= DELIVERY_DAYS * usage.daily)
+    return Placed(first, float(known.max()), new, placed, observed)
+
+
+def _inside(events: Events, start: float, end: float, opened_by_record: bool) -> Flags:
+    inside = (events.at >= start) & (events.at <= end)
+    if opened_by_record:
+        # The window exists because of this failure, so it says nothing of the rate.
+        inside[np.flatnonzero(events.failure & (events.at == start))[:1]] = False
+    return inside
+
+
+def _extrapolate(
+    unit: Unit, window: Window, events: Events, usage: Usage, placed: Floats, findings: Findings
+) -> None:
+    last = usage.at[-1]
+    late = (events.at > last) & (events.at <= window.end)
+    if not late.any() or last - usage.at[0] < DAY:
+        return
+    since = max(int(np.searchsorted(usage.at, last - RECENT_DAYS * DAY, "right")) - 1, 0)
+    highest = usage.values.max()
+    rate = float((highest - usage.values[since]) / (last - usage.at[since]) * DAY)
+    placed[late] = highest + rate * (events.at[late] - last) / DAY
+    findings.add(
+        "usage_extrapolated",
+        equipment_id=unit.id,
+        day=unit.day_of(last),
+        rate=float(f"{rate:.3g}"),
+        unit=unit.unit,
+        count=int(late.sum()),
+    )

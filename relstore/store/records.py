@@ -1,0 +1,200 @@
+"""Reading the facts for an analysis: small tables as rows, large ones as whole columns.
+
+Instants are seconds since 1970, and NaN where they are missing.
+"""
+
+from dataclasses import dataclass, fields
+from datetime import date, datetime, time, timedelta
+from typing import Any, Self
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sqlalchemy import Connection, Double, Select, case, cast, extract, func, select
+
+from relstore.store.audit import Write
+from relstore.store.database import Store
+from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+DAY = 86_400.0
+HOUR = 3_600.0
+NO_SUBSYSTEM = 0
+_ROWS_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True)
+class Unit:
+    id: int
+    type_id: int
+    type_name: str
+    fleet_id: int | None
+    fleet_name: str | None
+    currency: str | None
+    unit: str
+    in_service: date | None
+    records_from: date | None
+    records_to: date | None
+    retired: date | None
+    original_parts: bool
+    zone: ZoneInfo
+
+    def start_of(self, day: date) -> float:
+        return datetime.combine(day, time(), self.zone).timestamp()
+
+    def end_of(self, day: date) -> float:
+        return self.start_of(day + timedelta(days=1))
+
+    def day_of(self, instant: float) -> date:
+        # `fromtimestamp` refuses instants before 1970 on Windows.
+        epoch = datetime(1970, 1, 1, tzinfo=ZoneInfo("UTC"))
+        return (epoch + timedelta(seconds=float(instant))).astimezone(self.zone).date()
+
+
+@dataclass(frozen=True)
+class Node:
+    """A subsystem in its type's tree."""
+
+    id: int
+    type_id: int
+    parent_id: int | None
+    usual_action: str
+    mtbf: float | None
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """Rows in order of unit, then of time."""
+
+    id: Indices
+    equipment_id: Indices
+    at: Floats
+
+    def __len__(self) -> int:
+        return len(self.id)
+
+    def __getitem__(self, rows: slice | Indices | Flags) -> Self:
+        return type(self)(**{name: column[rows] for name, column in vars(self).items()})
+
+    def of(self, unit: Unit, before: float) -> slice:
+        first, last = np.searchsorted(self.equipment_id, (unit.id, unit.id + 1))
+        return slice(int(first), int(first + np.searchsorted(self.at[first:last], before)))
+
+
+@dataclass(frozen=True)
+class Readings(_Columns):
+    value: Floats
+    new_meter: Flags
+
+
+@dataclass(frozen=True)
+class Events(_Columns):
+    subsystem_id: Indices
+    failure: Flags
+    replaced: Flags
+    meter: Floats
+    started: Floats
+    restored: Floats
+    is_open: Flags
+    cost_e4: Floats
+    ref: NDArray[np.object_]
+    description: NDArray[np.object_]
+
+
+@dataclass(frozen=True)
+class Records:
+    """Every fact that is not void, as of one moment."""
+
+    last_write_id: int
+    units: list[Unit]
+    subsystems: list[Node]
+    readings: Readings
+    events: Events
+
+
+def read_records(store: Store) -> Records:
+    nodes = select(*(getattr(Subsystem, field.name) for field in fields(Node)))
+    with store.reading() as connection:
+        return Records(
+            last_write_id=connection.scalar(select(func.max(Write.id))) or 0,
+            units=_units(connection, store.timezone),
+            subsystems=[Node(*row) for row in connection.execute(nodes.order_by(Subsystem.id))],
+            readings=Readings(**_columns(connection, _readings())),
+            events=Events(**_columns(connection, _events())),
+        )
+
+
+def _units(connection: Connection, store_zone: str) -> list[Unit]:
+    query = (
+        select(
+            Equipment.id,
+            Equipment.type_id,
+            EquipmentType.name,
+            Equipment.fleet_id,
+            Fleet.name,
+            Fleet.currency,
+            Equipment.unit,
+            Equipment.in_service,
+            Equipment.records_from,
+            Equipment.records_to,
+            Equipment.retired,
+            Equipment.original_parts,
+            Fleet.timezone,
+        )
+        .join(EquipmentType, EquipmentType.id == Equipment.type_id)
+        .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
+        .order_by(Equipment.id)
+    )
+    rows: list[list[Any]] = [list(row) for row in connection.execute(query)]
+    return [Unit(*[*row[:-1], ZoneInfo(row[-1] or store_zone)]) for row in rows]
+
+
+def _seconds(column: Any, name: str) -> Any:
+    return cast(extract("epoch", column), Double).label(name)
+
+
+def _readings() -> Select[Any]:
+    columns: list[Any] = [Reading.id, Reading.equipment_id, Reading.value, Reading.new_meter]
+    return select(*columns, _seconds(Reading.read_at, "at")).where(~Reading.voided)
+
+
+def _events() -> Select[Any]:
+    failure = Event.kind == "failure"
+    action = func.coalesce(Event.action, case((failure, Subsystem.usual_action)), "repair")
+    columns: list[Any] = [
+        Event.id,
+        Event.equipment_id,
+        _seconds(Event.occurred_at, "at"),
+        func.coalesce(Event.subsystem_id, NO_SUBSYSTEM).label("subsystem_id"),
+        failure.label("failure"),
+        (action == "replace").label("replaced"),
+        Event.meter,
+        _seconds(Event.repair_started_at, "started"),
+        _seconds(Event.restored_at, "restored"),
+        Event.is_open,
+        Event.cost_e4,
+        Event.ref,
+        Event.description,
+    ]
+    joined = select(*columns).outerjoin(Subsystem, Subsystem.id == Event.subsystem_id)
+    return joined.where(~Event.voided)
+
+
+def _columns(connection: Connection, query: Select[Any]) -> dict[str, Any]:
+    types: dict[str, Any] = {
+        **dict.fromkeys(query.selected_columns.keys(), np.float64),
+        **dict.fromkeys(("id", "equipment_id", "subsystem_id"), np.intp),
+        **dict.fromkeys(("failure", "replaced", "is_open", "new_meter"), np.bool_),
+        **dict.fromkeys(("ref", "description"), np.object_),
+    }
+    chunks = [
+        {name: chunk[name].to_numpy(types[name]) for name in chunk}
+        for chunk in pd.read_sql(query, connection, chunksize=_ROWS_AT_ONCE)
+    ]
+    columns = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
+    order = np.lexsort((columns["id"], columns["at"], columns["equipment_id"]))
+    return {str(name): column[order] for name, column in columns.items()}

@@ -1,0 +1,48 @@
+"""Storing an analysis run, and finding the current one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from sqlalchemy import exists, insert, select
+
+from relstore.store.audit import Write
+from relstore.store.base import Base
+from relstore.store.bulk import insert_columns
+from relstore.store.database import Store
+from relstore.store.results import Run
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class RunState:
+    id: int
+    as_of: date
+    as_of_chosen: bool
+    confidence: float
+    version: str
+    records_changed: bool
+
+
+def latest_run(store: Store, as_of: date | None = None) -> RunState | None:
+    """The run that the views show, or the newest one for `as_of`."""
+    changed = exists().where(Write.id > Run.last_write_id, Write.changed_facts)
+    query = select(Run.id, Run.as_of, Run.as_of_chosen, Run.confidence, Run.version, changed)
+    if as_of:
+        query = query.where(Run.as_of == as_of)
+    with store.reading() as connection:
+        row = connection.execute(query.order_by(Run.as_of.desc(), Run.id.desc()).limit(1)).first()
+    return RunState(*row) if row else None
+
+
+def save_run(store: Store, run: Row, results: Mapping[type[Base], Sequence[Row]]) -> int:
+    """Store a run whole or not at all. A column that a row lacks is NULL."""
+    with store.writing() as connection:
+        run_id = connection.execute(insert(Run).values(run).returning(Run.id)).scalar_one()
+        for model, rows in results.items():
+            names = dict.fromkeys(name for row in rows for name in row)
+            columns = {name: [row.get(name) for row in rows] for name in names}
+            insert_columns(connection, model, {"run_id": [run_id] * len(rows), **columns})
+    return run_id
