@@ -4,8 +4,10 @@ from typing import Any, Literal
 
 from alembic import context
 from alembic.runtime.migration import MigrationContext
+from alembic.util import CommandError
 from sqlalchemy import Connection
 
+from relstore.errors import RelstoreError
 from relstore.store import database, facts, migrate, results, views  # noqa: F401
 from relstore.store.base import Base, Instant
 
@@ -37,5 +39,8 @@ if given := context.config.attributes.get("connection"):
     _run(given)
 else:
     location = context.get_x_argument(as_dictionary=True).get("db")
-    with migrate.migrating(database.resolve(location)) as opened:
-        _run(opened)
+    try:
+        with migrate.migrating(database.resolve(location)) as opened:
+            _run(opened)
+    except RelstoreError as error:
+        raise CommandError(str(error)) from None

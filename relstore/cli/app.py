@@ -34,6 +34,7 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _about(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
@@ -42,6 +43,8 @@ def _about(
 
     To see it work: relstore demo
     """
+    # Typer ends quietly on a closed pipe, but only if that shows before Python exits.
+    context.call_on_close(sys.stdout.flush)
 
 
 def main(arguments: list[str] | None = None) -> None:

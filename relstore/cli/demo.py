@@ -40,7 +40,7 @@ def demo(
     from relstore.store.database import Store
 
     folder = Folder(directory.expanduser())
-    location = db or str(folder.path / "demo.db")
+    location = str(folder.path / "demo.db") if db is None else db
     load(folder, location, say)
     with Store(location) as store:
         written = write_report(store, REPORT, folder.path, as_of=fleet.LAST_DAY, tell=say)

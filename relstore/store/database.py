@@ -22,6 +22,9 @@ _POSTGRES_WRITE_LOCK = 0x72656C73
 
 def resolve(location: str | os.PathLike[str] | None) -> URL:
     """The URL of a path or URL; with neither, of RELSTORE_DB, else of `relstore.db`."""
+    if location == "":
+        # Most likely a script's unset variable: another store must not stand in.
+        raise RelstoreError("--db is empty. Give the path of a store file, or leave --db out.")
     text = os.fspath(location or os.environ.get("RELSTORE_DB") or DEFAULT_LOCATION)
     if "://" not in text:
         return URL.create("sqlite", database=str(Path(text).expanduser()))
@@ -129,7 +132,13 @@ class Store:
         self.url = resolve(location)
         self.name = describe(self.url)
         path = file_of(self.url)
-        if path and not path.is_file():
+        try:
+            missing = path and not path.is_file()
+        except OSError as error:
+            raise RelstoreError(
+                f"The store {self.name} cannot be reached: {error.strerror}. Check --db."
+            ) from None
+        if missing:
             raise RelstoreError(
                 f"There is no store at {self.name}. Create one with `relstore init`, "
                 "or name an existing one with --db or RELSTORE_DB."

@@ -34,6 +34,7 @@ def migrating(url: URL) -> Iterator[Connection]:
     try:
         with database.explained(url), engine.connect() as connection:
             with connection.execution_options(writes=True).begin():
+                _refuse_unless_ours(connection, url)
                 yield connection
                 if on_sqlite and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
                     raise RelstoreError("The migration would break a reference, and was undone.")
@@ -42,6 +43,19 @@ def migrating(url: URL) -> Iterator[Connection]:
                 connection.connection.cursor().execute("PRAGMA journal_mode = WAL")
     finally:
         engine.dispose()
+
+
+def _refuse_unless_ours(connection: Connection, url: URL) -> None:
+    name, path = database.describe(url), database.file_of(url)
+    revision = database.revision_of(connection)
+    if revision is None:
+        found = inspect(connection)
+        names = found.get_table_names() + found.get_view_names()
+        # SQLite takes a file of one byte for an empty database, and would overwrite it.
+        if names or (path and path.stat().st_size == 1):
+            raise RelstoreError(f"{name} holds another program's data. Choose another --db.")
+    elif revision > database.SCHEMA_REVISION:
+        raise RelstoreError(f"{name} was written by a newer relstore. Install that version.")
 
 
 def _suspend_foreign_keys(raw: sqlite3.Connection, _: object) -> None:
@@ -59,7 +73,7 @@ def create(
     """
     url = database.resolve(location)
     name = database.describe(url)
-    zone = zones.canonical(timezone) if timezone else None
+    zone = None if timezone is None else zones.canonical(timezone)
     if path := database.file_of(url):
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -69,10 +83,6 @@ def create(
             ) from None
     with migrating(url) as connection:
         revision = database.revision_of(connection)
-        if revision is None and inspect(connection).get_table_names():
-            raise RelstoreError(f"{name} holds another program's tables. Choose another --db.")
-        if revision and revision > database.SCHEMA_REVISION:
-            raise RelstoreError(f"{name} was written by a newer relstore. Install that version.")
         if revision and simulated and not connection.scalar(select(StoreSettings.simulated)):
             raise RelstoreError(
                 f"{name} is a store for real records, and simulated ones never go into it. "

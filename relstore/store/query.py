@@ -13,6 +13,14 @@ _READ_ONLY = (
     "`relstore sql` is read-only, and this query would write. "
     "Change records with `relstore import` or `relstore log`."
 )
+_SIGNS_OF_WRITING = (
+    "readonly database",
+    "read-only transaction",
+    "attached databases",
+    "cannot modify",
+    "cannot VACUUM",
+    "not authorized",
+)
 
 
 @contextmanager
@@ -22,6 +30,10 @@ def run_query(
     """Give the column names and the rows. The connection, not the text, keeps it from writing."""
     if not query.strip():
         raise RelstoreError('The query is empty. Try: relstore sql "select * from v_indicators"')
+    try:
+        query.encode()
+    except UnicodeEncodeError:
+        raise RelstoreError("The query is not UTF-8 text. Save or type it as UTF-8.") from None
     with Store(location, read_only=True) as store, store.reading() as connection:
         # The driver is used directly, so that `%` and `:name` in the query stay text.
         raw: Any = connection.connection.driver_connection
@@ -31,6 +43,7 @@ def run_query(
                 raw.execute("PRAGMA query_only = ON")
                 # ATTACH and VACUUM INTO could create files, even from a read-only connection.
                 raw.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
+                raw.set_authorizer(_keep_journal_mode)
                 cursor.execute(query)
             else:
                 # A prepared query is one statement, so it cannot first end the transaction.
@@ -39,6 +52,12 @@ def run_query(
             yield _distinct(names), cursor if names else ()
         except connection.dialect.loaded_dbapi.Error as error:
             raise RelstoreError(_explain(str(error), connection.dialect.name)) from None
+
+
+def _keep_journal_mode(action: int, name: str | None, value: str | None, *_: object) -> int:
+    # A read-only connection cannot change it either, but SQLite would blame the disk.
+    changes = action == sqlite3.SQLITE_PRAGMA and value and str(name).lower() == "journal_mode"
+    return sqlite3.SQLITE_DENY if changes else sqlite3.SQLITE_OK
 
 
 def _distinct(names: list[str]) -> list[str]:
@@ -54,8 +73,7 @@ def _distinct(names: list[str]) -> list[str]:
 
 
 def _explain(message: str, dialect: str) -> str:
-    signs = ("readonly", "read-only", "attached databases", "cannot modify", "cannot VACUUM")
-    if any(sign in message for sign in signs):
+    if any(sign in message for sign in _SIGNS_OF_WRITING):
         return _READ_ONLY
     names = ", ".join(views.definitions(dialect))
     return f"The query failed: {message}\nGive one SELECT statement. The views are: {names}."
