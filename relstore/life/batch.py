@@ -4,9 +4,10 @@ A position is `log(age / reference)`, where the reference is the sample's oldest
 exposure. So nothing depends on the unit of time, and powers of an age cannot overflow.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from relstore.life.data import LifeData
 
 # Ages this close to the reference differ by rounding, which must not pass for a spread of lives.
 TIE = 1e-9
+# Rows worked on at a time, so that the temporaries stay in the cache.
+_CHUNK = 8192
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,14 @@ class Rows:
         rows += np.arange(len(rows))
         width = None if self.width is None else self.width[rows]
         return Rows(size, self.count[rows], self.position[rows], width)
+
+    def chunks(self, samples: Indices) -> Iterator[tuple[slice, "Rows"]]:
+        """Stretches of `samples`, each with its rows; none if there are no rows."""
+        if len(self.count) and len(samples):
+            block = np.cumsum(self.size[samples]) // _CHUNK
+            edges = [0, *(np.flatnonzero(block[1:] != block[:-1]) + 1).tolist(), len(samples)]
+            for start, stop in pairwise(edges):
+                yield slice(start, stop), self.take(samples[start:stop])
 
     def spread(self, per_sample: Floats) -> Floats:
         return np.repeat(per_sample, self.size)

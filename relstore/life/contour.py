@@ -53,6 +53,8 @@ class Island:
         def heights(middle: Floats, half: Floats, steepness: Floats) -> Floats:
             return side * quantities(np.sinh(middle + side * half), steepness)
 
+        if self.low == self.high:
+            return side * heights(*self.at(np.zeros((1, 1))))[:, 0]
         values = heights(*self._outline)
         highest: Floats = values.max(axis=1)
         steps = values.shape[1] - 1

@@ -5,18 +5,19 @@ life has gone at the reference age, and `tilt` is the logarithm of the steepness
 here are per unit of log age.
 """
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from relstore.life.arrays import Floats, Indices
 from relstore.life.batch import Batch, Rows
+from relstore.life.condense import Condensed
 from relstore.life.distributions import Family
 
 # A span over which log h changes by less is integrated; subtracting its ends would lose digits.
 _NARROW = 2e-3
-# Rows worked on at a time, so that the temporaries stay in the cache.
-_CHUNK = 16_384
 
 
 class Derivatives(NamedTuple):
@@ -46,17 +47,17 @@ class Likelihood:
         self.family = family
         self.exact_count = batch.exact.total()
         self.exact_position = batch.exact.total(batch.exact.position)
-        self._rows = np.sum([rows.size for rows in batch.terms], axis=0)
+
+    @cached_property
+    def condensed(self) -> Condensed:
+        return Condensed(self.batch)
 
     def section(self, samples: Indices, tilt: Floats) -> Section:
-        if self.family.power_law and not self.batch.has_intervals[samples].any():
-            return _PowerLawSection(self, samples, tilt)
-        return _GeneralSection(self, samples, tilt)
-
-    def chunks(self, samples: Indices) -> list[slice]:
-        block = np.cumsum(self._rows[samples]) // _CHUNK
-        edges = [0, *(np.flatnonzero(block[1:] != block[:-1]) + 1).tolist(), len(samples)]
-        return [slice(*edges[i : i + 2]) for i in range(len(edges) - 1)]
+        kind = _PowerLawSection if self.family.power_law else _GeneralSection
+        section = kind(self, samples, tilt)
+        if self.batch.has_intervals[samples].any():
+            return _IntervalSection(section, self, samples, tilt)
+        return section
 
 
 class _PowerLawSection:
@@ -69,9 +70,8 @@ class _PowerLawSection:
         self._rise = steepness * likelihood.exact_position[samples]
         self._moments = np.zeros((3, len(samples)))
         for spans in (likelihood.batch.from_new, likelihood.batch.from_entry):
-            if len(spans.count):
-                for part in likelihood.chunks(samples):
-                    self._moments[:, part] += _moments(spans.take(samples[part]), steepness[part])
+            for part, rows in spans.chunks(samples):
+                self._moments[:, part] += _moments(rows, steepness[part])
 
     def best_level(self) -> Floats:
         return np.log(self._count) - np.log(self._moments[0, :])
@@ -79,7 +79,7 @@ class _PowerLawSection:
     def evaluate(self, level: Floats, lanes: Indices) -> tuple[Derivatives, Derivatives]:
         count, rise, zero = self._count[lanes], self._rise[lanes], np.zeros(len(lanes))
         value = count * (level + self._tilt[lanes]) + rise
-        total, first, second = np.exp(level) * self._moments[:, lanes]
+        total, first, second = _capped_exp(level) * self._moments[:, lanes]
         return (
             Derivatives(value, count, count + rise, zero, zero, rise),
             Derivatives(total, total, first, total, first, first + second),
@@ -102,34 +102,62 @@ def _moments(rows: Rows, steepness: Floats) -> list[Floats]:
 
 
 class _GeneralSection:
+    """Exact failures and exposure, summed over the rows again for each level."""
+
     def __init__(self, likelihood: Likelihood, samples: Indices, tilt: Floats) -> None:
-        self._likelihood, self._samples, self._tilt = likelihood, samples, tilt
+        self._likelihood, self._tilt = likelihood, tilt
+        self._count = likelihood.exact_count[samples]
+        self._samples = likelihood.condensed.choose(samples, tilt)
 
     def best_level(self) -> None:
         return None
 
     def evaluate(self, level: Floats, lanes: Indices) -> tuple[Derivatives, Derivatives]:
-        batch, family = self._likelihood.batch, self._likelihood.family
-        samples, tilt = self._samples[lanes], self._tilt[lanes]
-        failures, survived = np.zeros((2, 6, len(lanes)))
-        chunks = self._likelihood.chunks(samples)
-        for sums, term, source in (
-            (failures, _exact_failure, batch.exact),
-            (failures, _interval_failure, batch.left_censored),
-            (failures, _interval_failure, batch.intervals),
-            (survived, _exposure, batch.from_new),
-            (survived, _exposure, batch.from_entry),
-        ):
-            for part in chunks if len(source.count) else ():
-                rows = source.take(samples[part])
-                steepness = rows.spread(np.exp(tilt[part]))
-                width = None if rows.width is None else steepness * rows.width
-                values = term(family, rows.spread(level[part]), steepness * rows.position, width)
-                sums[:, part] += rows.totals(values)
-        count = self._likelihood.exact_count[samples]
-        failures[0] += count * tilt
-        failures[2] += count
+        rows, tilt = self._likelihood.condensed, self._tilt[lanes]
+        point = self._likelihood.family, self._samples[lanes], level, tilt
+        failures = _sums(_exact_failure, [rows.exact], *point)
+        failures[0] += self._count[lanes] * tilt
+        failures[2] += self._count[lanes]
+        survived = _sums(_exposure, [rows.from_new, rows.from_entry], *point)
         return Derivatives(*failures), Derivatives(*survived)
+
+
+class _IntervalSection:
+    """Adds the failures known only to an interval to a section of all the other terms."""
+
+    def __init__(
+        self, rest: Section, likelihood: Likelihood, samples: Indices, tilt: Floats
+    ) -> None:
+        self._rest, self._likelihood, self._samples, self._tilt = rest, likelihood, samples, tilt
+
+    def best_level(self) -> None:
+        return None
+
+    def evaluate(self, level: Floats, lanes: Indices) -> tuple[Derivatives, Derivatives]:
+        batch = self._likelihood.batch
+        point = self._likelihood.family, self._samples[lanes], level, self._tilt[lanes]
+        failures = _sums(_interval_failure, [batch.left_censored, batch.intervals], *point)
+        exact, survived = self._rest.evaluate(level, lanes)
+        return Derivatives(*(failures + exact)), survived
+
+
+def _sums(
+    term: Callable[[Family, Floats, Floats, Floats | None], Derivatives],
+    sources: list[Rows],
+    family: Family,
+    samples: Indices,
+    level: Floats,
+    tilt: Floats,
+) -> Floats:
+    """Each lane's total of a term and of its derivatives."""
+    sums = np.zeros((len(Derivatives._fields), len(samples)))
+    for source in sources:
+        for part, rows in source.chunks(samples):
+            steepness = rows.spread(np.exp(tilt[part]))
+            width = None if rows.width is None else steepness * rows.width
+            values = term(family, rows.spread(level[part]), steepness * rows.position, width)
+            sums[:, part] += rows.totals(values)
+    return sums
 
 
 def _exact_failure(family: Family, level: Floats, u: Floats, width: Floats | None) -> Derivatives:
@@ -139,9 +167,13 @@ def _exact_failure(family: Family, level: Floats, u: Floats, width: Floats | Non
 
 def _exposure(family: Family, level: Floats, u: Floats, width: Floats | None) -> Derivatives:
     log_hazard, span = _span(family, level, u, width)
-    # The cap keeps sums finite at a trial level that is hopeless anyway.
-    hazard = np.exp(np.minimum(log_hazard, 400.0))
+    hazard = _capped_exp(log_hazard)
     return Derivatives(*(hazard * part for part in span))
+
+
+def _capped_exp(log_hazard: Floats) -> Floats:
+    # The cap keeps sums finite at a trial level that is hopeless anyway.
+    return np.exp(np.minimum(log_hazard, 400.0))
 
 
 def _interval_failure(

@@ -70,11 +70,22 @@ class BruteForce:
 
     def best_along(self, a_of_b, flattest=1e-8):
         """The highest log-likelihood on the curve where a quantity keeps one value."""
+
+        def height(log_b):
+            return self.loglik(a_of_b(np.exp(log_b)), np.exp(log_b))
+
         grid = np.linspace(np.log(flattest), np.log(1e9), 1200)
-        for _ in range(5):
-            values = self.loglik(a_of_b(np.exp(grid)), np.exp(grid))
-            best = values.argmax()
-            grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 61)
+        values = height(grid)
+        # The curve can cross a bent ridge twice, and the grid may flatter the lower crossing.
+        padded = np.pad(values, 1, constant_values=-np.inf)
+        peaks = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]))
+        best = peaks[np.argsort(values[peaks])[-3:]]
+        grid = np.tile(grid, (len(best), 1))
+        for _ in range(4):
+            ends = np.clip(best[:, None] + [-1, 1], 0, grid.shape[1] - 1)
+            grid = np.linspace(*np.take_along_axis(grid, ends, axis=1).T, 61, axis=1)
+            values = height(grid)
+            best = values.argmax(axis=1)
         return values.max()
 
     def best_with_cumulative_hazard(self, age, total):
