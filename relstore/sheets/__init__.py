@@ -1,4 +1,7 @@
-"""A file as someone saved it, turned into a typed table with source row numbers."""
+"""A file as someone saved it, turned into a typed table with source row numbers.
+
+This package is private: its names may change in any release.
+"""
 
 from relstore.errors import Fault
 from relstore.sheets.fields import Field

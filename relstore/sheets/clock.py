@@ -14,7 +14,8 @@ _CLOCK = re.compile(
     r" ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+])(?P<hours>\d{1,2})(?::?(?P<minutes>[0-5]\d))?)?",
     re.ASCII,
 )
-NOT_A_TIME = Bad("the time is not understood", "write it as 14:30, or 14:30+02:00 with an offset")
+_SPAN = re.compile(r"\d\d?:\d\d ?[-–] ?\d\d?(?::\d\d)?")
+_NOT_A_TIME = Bad("the time is not understood", "write it as 14:30, or 14:30+02:00 with an offset")
 _NO_SUCH_TIME = Bad("no such time of day", "write a time from 00:00 to 24:00")
 
 
@@ -23,12 +24,14 @@ class Clock(NamedTuple):
     zone: timezone | None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 17)  # more than the seconds of a day
 def parse_clock(text: str) -> Clock | Bad:
     """Read lower-case text such as "8:15 pm" or "24:00:00+02:00". Parts of a second are cut."""
+    if _SPAN.fullmatch(text):
+        return Bad("two times in one cell", "keep one; if it is an offset, write 08:00:00-05:00")
     match = _CLOCK.fullmatch(text)
     if not match or not (match["minute"] or match["half"] or match["packed"]):
-        return NOT_A_TIME
+        return _NOT_A_TIME
     if packed := match["packed"]:
         hour, minute, second = int(packed[:2]), int(packed[2:4]), int(packed[4:])
     else:
@@ -43,6 +46,6 @@ def parse_clock(text: str) -> Clock | Bad:
     if match["sign"]:
         offset = timedelta(hours=int(match["hours"]), minutes=int(match["minutes"] or 0))
         if offset > timedelta(hours=14):
-            return NOT_A_TIME
+            return _NOT_A_TIME
         zone = timezone(-offset if match["sign"] == "-" else offset)
     return Clock(timedelta(seconds=3600 * hour + 60 * minute + second), zone)

@@ -6,7 +6,7 @@ code page is the one that gives words in one alphabet, with the letters of one l
 
 import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, pairwise
 
 _ALPHABETS = {
     "windows-1252": (
@@ -31,6 +31,8 @@ _ALPHABETS = {
 _SIGNS = "\xa0€£§°±×·«»–—‘’“”„…•©®™µ№²½¼"
 _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 _PIECE = re.compile(r"[^\W\d_]+")
+# These stand beside words and figures. Among letters, they are the wrong code page's noise.
+_NOISE = re.compile(r"[^\W\d_²½¼µ][€£§°±©®™№²½¼µ¤¦¬¶¸¯¨´‡†‰]+[^\W\d_²½¼µ]|[¤¦¬¶¸¯¨‡†]|[§±©®№]{2}")
 _WORDS_READ = 5000
 _ENOUGH = 0.6  # below this share of well-spelt characters, the file is in another encoding
 
@@ -54,6 +56,8 @@ def _score(words: Counter[bytes], page: str) -> float:
     signs = 0.0
     for raw, count in words.items():
         word = raw.decode(page, "replace")
+        if _NOISE.search(word):
+            continue
         # A pound sign before letters is a Polish Ł.
         signs += count * sum(c in _SIGNS for c in re.sub(r"£(?=\w)", "", word))
         for piece in _PIECE.findall(word):
@@ -70,6 +74,8 @@ def _well_spelt(word: str, cyrillic: bool) -> bool:
     if word[0].islower() and len(word) > 3 and word[1:].isupper():
         return False
     if cyrillic:
+        if sum(a.islower() and b.isupper() for a, b in pairwise(word)) * 4 > len(word) > 3:
+            return False
         # Ukrainian is often typed with a Latin i.
         latin = sum(letter.isascii() for letter in word if letter not in "iI")
         return latin == 0 and sum(not c.isascii() for c in word) * 2 > len(word)

@@ -49,7 +49,13 @@ def settle(
     """
     survey = convention.survey(column.texts)
     if len(survey.proofs) == 1:
-        return next(iter(survey.proofs))
+        ((way, examples),) = survey.proofs.items()
+        # One or two cells that decide for many may be slips of the finger.
+        thin = len(examples) <= 2 and len(survey.doubts) > 2 * len(examples)
+        if (thin or not survey.alike) and presumed(survey.doubts) != way:
+            reason = f"as {shown(examples[0])} in the same column is written"
+            warnings.append(_assumed(convention, column, survey.doubts[0], way, reason))
+        return way
     if not survey.doubts:
         # Every text has one reading, so the choice only says which rows are the odd ones.
         counts = Counter(column.cells if survey.proofs else ())
@@ -68,17 +74,26 @@ def settle(
         for way, examples in convention.survey(texts).proofs.items():
             proofs.setdefault(way, (heading, examples[0]))
     implied = presumed(survey.doubts)
-    if implied and (not proofs or implied in proofs):
+    if implied and implied in proofs:
+        return implied
+    if implied and not proofs:
+        reason = "as is usual in a file with commas between its cells"
+        warnings.append(_assumed(convention, column, doubt, implied, reason))
         return implied
     if len(proofs) != 1:
         raise _ask(convention, column, doubt, "nothing else settles it")
     ((way, (heading, example)),) = proofs.items()
-    warnings.append(
-        f"{column.place(doubt)}: {shown(doubt)} and its like were read {convention.ways[way]}, "
-        f"as {shown(example)} in column {shown(heading)} is written. "
-        f"If that is wrong, use {convention.option}."
-    )
+    reason = f"as {shown(example)} in column {shown(heading)} is written"
+    warnings.append(_assumed(convention, column, doubt, way, reason))
     return way
+
+
+def _assumed(convention: Convention, column: Column, doubt: str, way: str, reason: str) -> str:
+    other = next(name for name in convention.ways if name != way)
+    return (
+        f"{column.place(doubt)}: {shown(doubt)} and its like were read {convention.ways[way]}, "
+        f"{reason}. If that is wrong, add {convention.option} {other}."
+    )
 
 
 def _ask(convention: Convention, column: Column, doubt: str, reason: str) -> RelstoreError:

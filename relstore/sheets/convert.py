@@ -1,8 +1,7 @@
 """From a column of text to a column of values, parsing each distinct text once."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass
 from typing import Any
 
 from relstore.errors import Fault
@@ -24,9 +23,12 @@ class Context:
 
     request: Request
     warnings: list[str]
-    # Heading, kind (None if unused) and cells of every column, before --where.
-    columns: Sequence[tuple[str, str | None, Sequence[str]]] = field(default=())
+    # Heading, kind and cells of every column in use, before --where.
+    columns: Sequence[tuple[str, str, Sequence[str]]] = ()
     comma_separated: bool = False
+
+    def witnesses(self, kinds: Sequence[str]) -> Iterator[tuple[str, Sequence[str]]]:
+        return ((name, _distinct(cells)) for name, kind, cells in self.columns if kind in kinds)
 
 
 def convert(
@@ -38,7 +40,12 @@ def convert(
             return [cell or None for cell in cells], []
         values = [cell or _BLANK for cell in cells]
     else:
-        parsed = _parse(wanted, Column(cells, _distinct(cells), place), context)
+        texts = _distinct(cells)
+        if marks := words.blank_marks(wanted.kind).intersection(texts):
+            first = next(text for text in texts if text in marks)
+            context.warnings.append(f"{place(first)}: {shown(first)} and its like count as blank.")
+            texts = [text for text in texts if text not in marks]
+        parsed = _parse(wanted, Column(cells, texts, place), context)
         values = list(map(parsed.get, cells))
         kinds = set(map(type, values))
         if wanted.required and type(None) in kinds:
@@ -73,38 +80,26 @@ def _parse(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]
 
 
 def _parse_numbers(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
-    def witnesses() -> Iterator[tuple[str, Sequence[str]]]:
-        for heading, kind, cells in context.columns:
-            if kind in _NUMERIC:
-                yield heading, _distinct(cells)
-            elif kind is None:
-                sample = list(islice(filter(None, cells), 2000))
-                if all(map(numbers.possible_values, sample)):
-                    yield heading, sample
-
     def presumed(doubts: Sequence[str]) -> str | None:
         plain = context.comma_separated and not any("," in text for text in doubts)
         return "point" if plain else None
 
     way = context.request.decimal or settle(
-        DECIMAL, column, witnesses(), presumed, context.warnings
+        DECIMAL, column, context.witnesses(_NUMERIC), presumed, context.warnings
     )
     return numbers.parse_numbers(column.texts, way, exact=wanted.kind == "money")
 
 
 def _parse_dates(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
-    witnesses = (
-        (heading, _distinct(cells)) for heading, kind, cells in context.columns if kind in _DATED
-    )
     way = context.request.dates or settle(
-        DATES, column, witnesses, lambda _: None, context.warnings
+        DATES, column, context.witnesses(_DATED), lambda _: None, context.warnings
     )
     values: Mapping[str, Any]
     if wanted.kind == "instant":
         values = dates.parse_instants(column.texts, way)
     else:
         values = {text: dates.parse_day(text, way) for text in column.texts}
-    for text in filter(dates.has_short_year, column.texts[:1000]):
+    for text in dates.with_short_years(column.texts):
         if not isinstance(values[text], Bad):
             context.warnings.append(
                 f"{column.place(text)}: the year has two digits, and {shown(text)} was read as "

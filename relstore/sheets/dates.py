@@ -1,7 +1,7 @@
 """Parsers of instants, days and times."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache
@@ -11,7 +11,8 @@ from relstore.sheets.clock import Clock, parse_clock
 from relstore.sheets.parsed import Bad, Survey
 
 _ISO = re.compile(
-    r"(?:19|20)\d\d-\d\d-\d\d(?:[T ][0-2]\d:\d\d(?::\d\d)?(?:Z|[-+](?:0\d|1[0-3]):[0-5]\d)?)?",
+    r"(?!1900)(?:19|20)\d\d-\d\d-\d\d"
+    r"(?:[T ](?:[01]\d|2[0-3]):\d\d(?::\d\d)?(?:Z|[-+](?:0\d|1[0-3]):[0-5]\d)?)?",
     re.ASCII,
 )
 _NAMES = "january february march april may june july august september october november december"
@@ -37,7 +38,8 @@ _FORMS = [
 ]
 _WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _TIME_STARTS = re.compile(r"(?:,? (?:at )?|(?<=\d)t)(?=\d\d?(?::| ?[ap]\.? ?m)|\d{6})")
-_YEARS = range(1900, 2200)
+_FULL_YEAR = re.compile(r"^\d{4}|[./]\d{4}\b")
+_YEARS = range(1901, 2200)  # databases and spreadsheets put 1900 where a date is missing
 _CENTURY_TURNS = 69  # as in POSIX: 68 is 2068, and 69 is 1969
 _MIDNIGHT = Clock(timedelta(), None)
 
@@ -45,7 +47,7 @@ _NOT_A_DATE = Bad("not a date", "write it as 2024-03-25 or 2024-03-25 14:30")
 _SERIAL = Bad(
     "a number, not a date", "give the column a date format in the spreadsheet, and save it again"
 )
-_NO_SUCH_DAY = Bad("no such day", "check the day, the month and the year (1900 to 2199)")
+_NO_SUCH_DAY = Bad("no such day", "check the day, the month and the year (1901 to 2199)")
 _TIME_WITH_OFFSET = Bad(
     "a time of day cannot carry an offset", "put the date, the time and the offset in one column"
 )
@@ -54,32 +56,23 @@ WAYS = {"dmy": "day first", "mdy": "month first"}
 
 def survey_dates(texts: Sequence[str]) -> Survey:
     survey = Survey()
-    for text in filterfalse(_ISO.fullmatch, texts):
-        written = _split(text)[0]
+    proven: set[str | None] = set()
+    doubted: set[str | None] = set()
+    for written, text in _days_written(texts).items():
         days = {way: day for way in WAYS if isinstance(day := _day(written, way), datetime)}
+        gap = (_form(written) or {}).get("gap")
         if len(set(days.values())) > 1 or (days and _may_start_with_year(written)):
             survey.doubts.append(text)
+            doubted.add(gap)
         elif len(days) == 1:
             survey.proofs.setdefault(next(iter(days)), []).append(text)
+            proven.add(gap)
+    survey.alike = doubted <= proven  # 25.03.2024 says little about 03/04/2024
     return survey
 
 
 def parse_instants(texts: Sequence[str], way: str) -> dict[str, datetime | Bad]:
-    values: dict[str, datetime | Bad] = {}
-    plain = list(filter(_ISO.fullmatch, texts))
-    for start in range(0, len(plain), 1000):  # one bad day sends only its batch the slow way
-        batch = plain[start : start + 1000]
-        with suppress(ValueError):
-            values.update(zip(batch, map(datetime.fromisoformat, batch), strict=True))
-    if len(values) < len(texts):
-        for text in list(filterfalse(values.__contains__, texts)):
-            parts = _parts(text, way)
-            if isinstance(parts, Bad):
-                values[text] = parts
-            else:
-                day, (since_midnight, zone) = parts
-                values[text] = (day.replace(tzinfo=zone) if zone else day) + since_midnight
-    return values
+    return {text: _instant(text, way) for text in texts}
 
 
 def parse_day(text: str, way: str) -> date | Bad:
@@ -100,9 +93,31 @@ def parse_time(text: str) -> timedelta | Bad:
     return clock.since_midnight if clock.zone is None else _TIME_WITH_OFFSET
 
 
-def has_short_year(text: str) -> bool:
-    form = _form(_split(text)[0])
-    return form is not None and len(form["year"]) == 2
+def with_short_years(texts: Sequence[str]) -> Iterator[str]:
+    for written, text in _days_written(list(filterfalse(_FULL_YEAR.search, texts))).items():
+        if (form := _form(written)) and len(form["year"]) == 2:
+            yield text
+
+
+def _instant(text: str, way: str) -> datetime | Bad:
+    if _ISO.fullmatch(text):
+        try:
+            return datetime.fromisoformat(text)
+        except ValueError:
+            pass  # the long way names the cause
+    parts = _parts(text, way)
+    if isinstance(parts, Bad):
+        return parts
+    day, (since_midnight, zone) = parts
+    return (day.replace(tzinfo=zone) if zone else day) + since_midnight
+
+
+def _days_written(texts: Sequence[str]) -> dict[str, str]:
+    """Each distinct date that is not plain ISO, and the first text that holds it."""
+    found: dict[str, str] = {}
+    for text in filterfalse(_ISO.fullmatch, texts):
+        found.setdefault(_split(text)[0], text)
+    return found
 
 
 def _tidy(text: str) -> str:
@@ -111,6 +126,9 @@ def _tidy(text: str) -> str:
 
 def _split(text: str) -> tuple[str, str]:
     """The date and the time of a cell."""
+    written, _, time = text.lower().partition(" ")
+    if not time.strip("0123456789:") and _form(written):  # the usual case, and the quickest
+        return written, time
     text = _tidy(text)
     if weekday := _WEEKDAY.match(text):
         text = text[weekday.end() :]

@@ -14,13 +14,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SAVE = "Save the table as CSV (UTF-8)."
+_SAVE = "Open it in a spreadsheet and save it as CSV (UTF-8)."
 _SIGNATURES = (
     (b"PK\x03\x04", "a workbook or a zip archive"),
     (b"\xd0\xcf\x11\xe0", "a workbook"),
     (b"%PDF-", "a PDF document"),
     (b"\x1f\x8b", "a compressed file"),
     (b"SQLite format 3", "a database"),
+)
+# Many systems export HTML or XML under the name .xls.
+_MARKUP = re.compile(
+    r'\s*(?:<(?:\?xml|!doctype|html|head|meta|style|table)\b|mime-version:|(?:\[\s*)?\{\s*")',
+    re.IGNORECASE,
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
@@ -39,11 +44,18 @@ def decode(data: bytes, source: str, encoding: str | None, warnings: list[str]) 
     if stated := marked or encoding or _unmarked_utf16(data):
         text = _decode_as(data, stated, source)
         _refuse_binary(text[:_SAMPLE], source)
+        if not stated.startswith("utf") and not data.isascii() and _is_utf8(data):
+            warnings.append(
+                f"{source} was read as {stated}, but looks like UTF-8. "
+                "If its letters come out garbled, leave out --encoding."
+            )
     else:
         _refuse_binary(data[:_SAMPLE].decode("latin-1"), source)
         text = _decode_unstated(data, source, warnings)
     for sign in _INVISIBLE:
         text = text.replace(sign, "")
+    if _MARKUP.match(text):
+        raise RelstoreError(f"{source} is HTML, XML or JSON, not a text table. {_SAVE}")
     return text.rstrip("\x1a")  # old programs end a file with Ctrl-Z
 
 
@@ -83,8 +95,12 @@ def _decode_as(data: bytes, encoding: str, source: str) -> str:
         line = max(before.count("\n"), before.count("\r")) + 1
         raise RelstoreError(
             f"{source}, line {line}: the bytes there are not {encoding} text. "
-            f"Retype that line, or name the file's encoding with --encoding. {_SAVE}"
+            f"Retype that line, or name the file's encoding with --encoding."
         ) from None
+
+
+def _is_utf8(data: bytes) -> bool:
+    return "\ufffd" not in data.decode("utf-8", "replace")
 
 
 def _decode_unstated(data: bytes, source: str, warnings: list[str]) -> str:

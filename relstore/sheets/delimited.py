@@ -126,14 +126,11 @@ class _Splitter:
         for at, cell in enumerate(cells):
             if "\n" not in cell and "\r" not in cell:
                 continue
-            first, *others = [
-                line.split(self.separator) for line in _LINE_END.split(cell) if line
-            ] or [[]]
-            if not others:
-                continue
+            own, *others = (line.split(self.separator) for line in _LINE_END.split(cell))
+            own = cells[:at] + own
             others[-1] += cells[at + 1 :]
-            own, following = cells[:at] + first, others[0]
-            if min(len(own), len(following)) >= max(2, len(cells)) and _alike(own, following):
+            width = max(2, len(cells))
+            if len(own) >= width and any(len(row) >= width and _alike(own, row) for row in others):
                 raise self._unclosed(number)
 
     def _unclosed(self, number: int) -> RelstoreError:

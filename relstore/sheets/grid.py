@@ -1,8 +1,9 @@
 """The cells below the header, as columns of text. Nothing here knows the file's format."""
 
+import re
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
-from itertools import chain, compress
+from itertools import chain, compress, pairwise
 
 from relstore.errors import RelstoreError
 from relstore.sheets.header import SEARCHED, find_header
@@ -10,6 +11,8 @@ from relstore.sheets.headings import heading_key
 from relstore.sheets.spelling import rows_listed, shown
 
 _POOL = 50_000  # distinct texts that a column remembers, so that equal cells share one string
+_SPLIT_NUMBER = re.compile(r"\D?[\d ]+,\d{1,3}(?:\.\d+)?")
+_RULE = re.compile(r":?[-=_`]{3,}:?")  # a drawn line, as under the headings of a printed query
 
 
 @dataclass(slots=True)
@@ -18,7 +21,7 @@ class Grid:
     headings: list[str]
     columns: list[list[str]]
     rows: list[int] = field(default_factory=list)
-    overlong: dict[int, str] = field(default_factory=dict)  # row number -> first cell too many
+    overlong: dict[int, str] = field(default_factory=dict)  # row number -> the suspect cell
 
     def cells(self, index: int) -> list[str]:
         return [column[index] for column in self.columns]
@@ -57,7 +60,7 @@ def gather(
         headings.pop()
     grid = Grid(source, headings, [[] for _ in headings])
     _fill(grid, chain([top[at + 1 :]], blocks), at + 2, len(top[at]), warnings)
-    grid.drop(_empty_rows(grid) | _repeated_headers(grid))
+    grid.drop(_empty_rows(grid) | _drawn_lines(grid) | _repeated_headers(grid))
     return grid
 
 
@@ -88,11 +91,32 @@ def _fill(
             f"{grid.source}, {rows_listed(short)}: fewer cells than headings. "
             "The last columns were taken as blank; check that no cell is missing before them."
         )
-    if long and len(long) * 2 <= len(grid.rows):  # some exports end every row with a separator
+    if len(long) * 2 <= len(grid.rows):  # some exports end every row with a separator
+        grid.overlong |= _split_numbers(grid, long)
+    if long := [row for row in long if row not in grid.overlong]:
         warnings.append(
             f"{grid.source}, {rows_listed(long)}: an empty cell past the last heading. "
             "Check that no separator inside a value has shifted the cells."
         )
+
+
+def _split_numbers(grid: Grid, rows: Sequence[int]) -> dict[int, str]:
+    """An unquoted 1,200 or 12,5 makes two cells, and pushes only a blank off the end of its row."""
+    return {
+        row: right
+        for row in rows
+        for left, right in pairwise(grid.cells(row - grid.rows[0]))
+        if _SPLIT_NUMBER.fullmatch(f"{left},{right}")
+    }
+
+
+def _drawn_lines(grid: Grid) -> set[int]:
+    ends = {0, len(grid.rows) - 1} if grid.rows else set()
+    return {
+        index
+        for index in ends
+        if any(cells := grid.cells(index)) and all(map(_RULE.fullmatch, filter(None, cells)))
+    }
 
 
 def _empty_rows(grid: Grid) -> set[int]:

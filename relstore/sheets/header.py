@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence, Set
+from itertools import pairwise
 
 from relstore.sheets.headings import heading_key
 
@@ -23,11 +24,16 @@ def find_header(rows: Sequence[Sequence[str]], known: Set[str]) -> int | None:
     counts = {at: _known_in(row, known) for at, row in candidates.items()}
     most = max(counts.values())
     best = [at for at, count in counts.items() if count == most]
+    worded = [at for at, row in candidates.items() if not any(map(_FIGURES.fullmatch, row))]
     if most > 1:
-        return best[0]
+        header = next((at for at in best if at in worded), best[0])
+        # A narrower table above this one must not pass for a title.
+        for at, below in pairwise(candidates):
+            if below < header and counts[at] > max(1, len(candidates[at]) / 2):
+                return at
+        return header
     # One match may be chance: a note such as "Fleet, North", or a value that is a field's name.
     usual = Counter(map(len, candidates.values())).most_common(1)[0][0]
-    worded = [at for at, row in candidates.items() if not any(map(_FIGURES.fullmatch, row))]
     for group in ([at for at in best if at in worded], best if most else [], worded):
         for at in group:
             if len(candidates[at]) >= usual:

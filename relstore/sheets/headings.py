@@ -88,6 +88,11 @@ def _present(headings: Sequence[str]) -> str:
 def _missing_fields(
     names: Sequence[str], headings: Sequence[str], taken: set[int], source: str
 ) -> RelstoreError:
+    if len(headings) == 1 and sum(key(name) in key(headings[0]) for name in names) > 1:
+        return RelstoreError(
+            f"{source} has all its headings in one cell: {shown(headings[0])}. Split it into "
+            "columns in a spreadsheet (Data, Text to Columns) and save it as CSV."
+        )
     free = [heading for at, heading in enumerate(headings) if heading and at not in taken]
     options = [
         map_option(name, with_unit(name, free) or nearest(name, free) or "HEADING")

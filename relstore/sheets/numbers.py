@@ -11,8 +11,12 @@ from relstore.sheets.parsed import Bad, Survey
 
 # Short enough to be finite.
 _WHOLE = re.compile(r"-?[0-9]{1,30}")
-_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]+)?")
-_PLAINLY_POINT = re.compile(r"-?[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
+_MARKS = {"point": r"\.", "comma": ","}
+# Most cells are of these forms, which need no grammar. Three decimals might be thousands.
+_PLAIN = {way: re.compile(rf"-?[0-9]{{1,30}}(?:{mark}[0-9]+)?") for way, mark in _MARKS.items()}
+_PROOF = {
+    way: re.compile(rf"-?[0-9]+{mark}(?:[0-9]{{1,2}}|[0-9]{{4,}})") for way, mark in _MARKS.items()
+}
 
 _SIGN_OF = {
     **dict.fromkeys(("usd", "us$"), "$"),
@@ -50,23 +54,27 @@ _TOO_LARGE = Bad("too large a number", "check its digits")
 def survey_numbers(texts: Sequence[str]) -> Survey:
     survey = Survey()
     marked = list(filterfalse(_WHOLE.fullmatch, texts))
-    if points := list(filter(_PLAINLY_POINT.fullmatch, marked)):
-        survey.proofs["point"] = points
-    if len(points) < len(marked):
-        for text in filterfalse(_PLAINLY_POINT.fullmatch, marked):
-            readings, _ = _read(text)
-            if len(readings) == 1:
-                survey.proofs.setdefault(next(iter(readings)), []).append(text)
-            elif len(set(readings.values())) > 1:
-                survey.doubts.append(text)
+    for way, proof in _PROOF.items():
+        if found := list(filter(proof.fullmatch, marked)):
+            survey.proofs[way] = found
+            marked = list(filterfalse(proof.fullmatch, marked)) if len(found) < len(marked) else []
+    for text in marked:
+        readings, _ = _read(text)
+        if len(readings) == 1:
+            survey.proofs.setdefault(next(iter(readings)), []).append(text)
+        elif len(set(readings.values())) > 1:
+            survey.doubts.append(text)
     return survey
 
 
 def parse_numbers(texts: Sequence[str], way: str, exact: bool) -> dict[str, float | Decimal | Bad]:
     """Read texts with a decimal "point" or "comma", as Decimal if `exact`."""
     make: Callable[[str], float | Decimal] = Decimal if exact else float
-    plain = list(filter((_PLAIN if way == "point" else _WHOLE).fullmatch, texts))
-    values: dict[str, float | Decimal | Bad] = dict(zip(plain, map(make, plain), strict=True))
+    values: dict[str, float | Decimal | Bad] = {
+        text: make(text.replace(",", ".")) for text in filter(_PLAIN[way].fullmatch, texts)
+    }
+    if len(values) == len(texts):
+        return values
     other_way = Bad(
         f"not written with a decimal {way}, as the column is read",
         "write the whole column one way, or name the right one with --decimal",

@@ -17,3 +17,4 @@ class Survey:
 
     proofs: dict[str, list[str]] = field(default_factory=dict)  # way -> texts readable only so
     doubts: list[str] = field(default_factory=list)  # texts whose value depends on the way
+    alike: bool = True  # whether the doubts are written in the same style as the proofs

@@ -99,10 +99,7 @@ def _tabulate(whole: Grid, sha256: str, constants: Mapping[str, Any], context: C
     if not whole.rows:
         warnings.append(f"{whole.source} has headings but no rows.")
     grid = apply_wheres(whole, wanted, warnings)
-    witnesses = [
-        (heading, used[at].kind if at in used else None, whole.columns[at])
-        for at, heading in enumerate(whole.headings)
-    ]
+    witnesses = [(whole.headings[at], field.kind, whole.columns[at]) for at, field in used.items()]
     context = replace(context, columns=witnesses)
 
     faults = _overlong_rows(grid)
@@ -133,8 +130,8 @@ def _overlong_rows(grid: Grid) -> list[Fault]:
             index,
             "",
             "more cells than headings",
-            f"put quotes around a value that holds the separator, or give the column with "
-            f"{shown(grid.overlong[row])} a heading",
+            f"look near {shown(grid.overlong[row])}: put quotes around a value that holds the "
+            "separator, or give every column a heading",
         )
         for index, row in enumerate(grid.rows if grid.overlong else ())
         if row in grid.overlong

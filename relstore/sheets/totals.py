@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from relstore.sheets.fields import Field
 from relstore.sheets.grid import Grid
 from relstore.sheets.numbers import possible_values
-from relstore.sheets.spelling import shown
+from relstore.sheets.spelling import rows_listed
 
 _LABEL = re.compile(
     r"(?:grand\s+|sub-?)?(?:totals?|sum|summe|gesamt|razem|разом|в?сього|усього|итого|всего)"
@@ -19,9 +19,11 @@ _LAST = 5  # rows; notes may follow the total
 
 
 def drop_totals(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) -> None:
-    """`fields` gives the field that each used column supplies."""
-    totals = set()
-    for index in range(max(1, len(grid.rows) - _LAST), len(grid.rows)):
+    """Drop totals and subtotals. `fields` gives the field that each used column supplies."""
+    totals: set[int] = set()
+    doubtful: list[int] = []
+    start = 0  # of the rows that a subtotal would cover
+    for index in _suspects(grid):
         filled = {at: cell for at, cell in enumerate(grid.cells(index)) if cell}
         labels = [at for at, cell in filled.items() if _LABEL.fullmatch(cell)]
         if len(labels) != 1 or grid.rows[index] in grid.overlong:
@@ -30,18 +32,40 @@ def drop_totals(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) ->
         figures = {at: possible_values(cell) for at, cell in filled.items()}
         if not all(figures.values()):
             continue
-        place = f"{grid.source}, row {grid.rows[index]}"
-        if _no_record(labels[0], figures, fields) or any(
-            _adds_up(grid.columns[at][:index], values) for at, values in figures.items()
+        spans: list[Sequence[int]] = [range(start, index)]
+        if start and index >= len(grid.rows) - _LAST:
+            spans.append([above for above in range(index) if above not in totals])
+        if (
+            ":" in label
+            or _no_record(labels[0], figures, fields)
+            or any(
+                _adds_up([grid.columns[at][above] for above in span], values)
+                for span in spans
+                for at, values in figures.items()
+            )
         ):
             totals.add(index)
-            warnings.append(f"{place}: skipped as a total row ({shown(label)}).")
         else:
-            warnings.append(
-                f"{place}: {shown(label)} was read as a record, since its figures are not the "
-                "sums of the rows above. If it is a total, delete the row."
-            )
+            doubtful.append(grid.rows[index])
+        start = index + 1
+    if totals:
+        skipped = rows_listed([grid.rows[index] for index in sorted(totals)])
+        warnings.append(f"{grid.source}, {skipped}: skipped as a total.")
+    if doubtful:
+        warnings.append(
+            f"{grid.source}, {rows_listed(doubtful)}: named like a total but read as a record, "
+            "since no figure there is a sum of the rows above. If it is a total, delete the row."
+        )
     grid.drop(totals)
+
+
+def _suspects(grid: Grid) -> list[int]:
+    """The last rows, and any row with a label in its first two columns."""
+    found = set(range(len(grid.rows))[-_LAST:])
+    for column in grid.columns[:2]:
+        if labels := set(filter(_LABEL.fullmatch, set(column))):
+            found.update(index for index, text in enumerate(column) if text in labels)
+    return sorted(found - {0})
 
 
 def _no_record(label: int, figures: Mapping[int, object], fields: Mapping[int, Field]) -> bool:
@@ -51,10 +75,13 @@ def _no_record(label: int, figures: Mapping[int, object], fields: Mapping[int, F
 
 
 def _adds_up(cells: Sequence[str], totals: Mapping[str, float]) -> bool:
+    """Whether a figure is the sum of the cells, or the count of a column of words."""
     counts = Counter(filter(None, cells))
     if counts.total() < 2:
         return False
     values = [(possible_values(text), count) for text, count in counts.items()]
+    if not any(value for value, _ in values):
+        return len(cells) in totals.values()
     return any(
         total != 0
         and math.isclose(
