@@ -1,5 +1,7 @@
 # Each target sets up .venv first. To choose the interpreter: make demo PYTHON=python3.12
-PYTHON ?= python3
+NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11; do \
+  $$name $(NEW_ENOUGH) && echo $$name && exit; done; echo python3)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
@@ -25,8 +27,8 @@ lint: .venv/.has-dev
 
 # pip is the last thing that venv installs, so a set-up that failed half way is tried again.
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
-	  echo "relstore needs Python 3.11 or later, and $(PYTHON) is $$($(PYTHON) -V 2>/dev/null || echo 'older or missing')."; \
+	@$(PYTHON) $(NEW_ENOUGH) || { \
+	  echo "relstore needs Python 3.11 or later, and $(PYTHON) is older or missing."; \
 	  echo "Install a newer one, and name it: make $(MAKECMDGOALS) PYTHON=python3.12"; \
 	  exit 1; } >&2
 	@$(PYTHON) -c 'import ensurepip, venv' 2>/dev/null || { \
