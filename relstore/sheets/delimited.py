@@ -64,7 +64,10 @@ class _Splitter:
         self.plain = re.compile(rf"[^{stop}]*")
         self.opening = re.compile(r'[ \xa0]*(?=")')
         # Typed by hand: `"Big" hose`, and `"a 5" hose, bent"`.
-        self.starts_quoted = re.compile(rf'(?:"[^"\r\n]*"[^"{stop}]*)+(?=[{stop}]|\Z)')
+        closed_later = rf'[^"\r\n]*[^" {stop}]"{end}'
+        self.starts_quoted = re.compile(
+            rf'(?:"[^"\r\n]*"[^"{stop}]*)+(?=[{stop}]|\Z)(?!{closed_later})'
+        )
         self.undoubled = re.compile(rf'"((?:(?![{stop}] *")[^\r\n])*?)"{end}')
 
     def blocks(self) -> Iterator[Rows]:
