@@ -73,7 +73,6 @@ class Subject:
     mttf_lower: float | None
     mttf_upper: float | None
     b10: float | None
-    youngest_age: float | None
     oldest_age: float | None
     reason: str | None
     weibull: Fit | None
@@ -90,6 +89,7 @@ class FleetResult:
 class Unit:
     name: str
     fleet: str | None
+    unit: str  # its own, which may be miles in a type counted in kilometres
     first_day: date | None
     last_day: date | None
     exposure: float

@@ -16,7 +16,8 @@ from relstore.reporting.formatting import Formatter
 
 # In inches. Half the printed page is also the width of a phone.
 FULL_WIDTH, HALF_WIDTH = 6.9, 3.4
-INK, ACCENT, BAND, MUTED, RULE = "#1c2630", "#1d4f7c", "#bcd0e3", "#55616d", "#dfe4e9"
+INK, MUTED, RULE, UNOBSERVED = "#1c2630", "#55616d", "#dfe4e9", "#eceef0"
+ACCENT, BAR, BAND = "#1d4f7c", "#7fa6cb", "#bcd0e3"
 
 _STYLE = {
     "font.family": "DejaVu Sans",
@@ -58,9 +59,9 @@ def embedded(drawing: Figure) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
 
 
-def number_ticks(axis: Axis, show: Formatter, most: int) -> None:
-    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: show.tick(value)))
+def number_ticks(axis: Axis, show: Formatter, most: int, per: int = 1) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: show.tick(value / per)))
 
 
 def label(name: str, width: int) -> str:

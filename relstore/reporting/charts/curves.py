@@ -11,8 +11,9 @@ from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import Point
 
-_HEIGHT = 1.75
+_HEIGHT = 1.7
 _NEARLY_NONE = 0.005
+_SCALES = ((10**6, "million "), (1000, "thousand "), (1, ""))
 
 
 def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
@@ -48,7 +49,7 @@ def hazard(curve: Sequence[Point], unit: str, show: Formatter) -> str | None:
         _frame(axes, curve, unit, show)
         axes.set_title(f"λ(t): failures per {show.total(per, unit)}")
         axes.set_ylim(0, top * per * 1.15)
-        canvas.number_ticks(axes.yaxis, show, 4)
+        canvas.number_ticks(axes.yaxis, show, 5)
         return canvas.embedded(figure)
 
 
@@ -78,8 +79,9 @@ def _frame(axes: Axes, curve: Sequence[Point], unit: str, show: Formatter) -> No
     for extrapolated, part in _stretches(curve):
         if extrapolated:
             start, end = curve[part][0].age, curve[part][-1].age
-            axes.axvspan(start, end, color="#eceef0", lw=0, zorder=0)
+            axes.axvspan(start, end, color=canvas.UNOBSERVED, lw=0, zorder=0)
     axes.set_xlim(0, oldest)
-    axes.set_xlabel(f"Age, {show.unit(unit)}")
-    canvas.number_ticks(axes.xaxis, show, 5 if oldest < 1e5 else 4 if oldest < 1e6 else 3)
+    per, word = next(scale for scale in _SCALES if oldest >= 20 * scale[0] or scale[0] == 1)
+    axes.set_xlabel(f"Age, {word}{show.unit(unit)}")
+    canvas.number_ticks(axes.xaxis, show, 6, per)
     axes.grid()

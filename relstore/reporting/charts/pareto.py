@@ -19,14 +19,14 @@ class Bar:
 
 def draw(bars: Sequence[Bar], show: Formatter, width: float) -> str:
     names = [canvas.label(bar.name, int(width * 4.5)) for bar in bars]
-    pitch = 0.32 if any("\n" in name for name in names) else 0.25
+    pitch = 0.29 if any("\n" in name for name in names) else 0.24
     rows = range(len(bars))
     with canvas.figure(width, 0.65 + pitch * len(bars)) as figure:
         axes = figure.subplots()
         shares = [bar.share for bar in bars]
-        axes.barh(rows, shares, height=0.66, color=canvas.BAND, label="Share of failures")
+        axes.barh(rows, shares, height=0.66, color=canvas.BAR, label="Share of failures")
         running = [bar.running_share for bar in bars]
-        axes.plot(running, rows, "o-", color=canvas.ACCENT, lw=1.2, ms=3.5, label="Running total")
+        axes.plot(running, rows, "o-", color=canvas.INK, lw=1.2, ms=3.5, label="Running total")
         axes.set_yticks(rows, names, color=canvas.INK)
         axes.tick_params(axis="y", length=0)
         axes.set_ylim(len(bars) - 0.5, -0.5)

@@ -46,7 +46,7 @@ def build(context: Context) -> list[Block]:
 
 
 def _block(context: Context, kind: TypeResults) -> Block:
-    parts = verdicts.failing(kind)
+    parts = verdicts.failing(kind) + [part for part in kind.parts if part.basis == "data_sheet"]
     # With one part, the whole unit is that part over again.
     subjects = parts if len(parts) == len(kind.parts) == 1 else [kind.whole, *parts]
     drawable = [subject for subject in subjects if len(subject.curve) > 1]
@@ -56,7 +56,7 @@ def _block(context: Context, kind: TypeResults) -> Block:
     return Block(
         kind.name,
         "age_from_first_record" in kind.finding_codes,
-        _table(context, subjects) if kind.whole.counts.failures else None,
+        _table(context, subjects) if kind.whole.model else None,
         [_charts(context, subject) for subject in subjects if subject in drawn],
         len(drawable) - len(drawn),
     )
@@ -77,26 +77,37 @@ def _table(context: Context, subjects: list[Subject]) -> Table:
     ]
     notes = [f"{_name(s)}: {s.reason}" for s in shown if s.mttf is None and s.reason]
     if any(_beyond(s, s.mttf) or _beyond(s, s.b10) for s in shown):
-        notes.append("* Outside the ages observed, so it rests on the model alone.")
+        notes.append("* Extrapolated: it rests on the model at ages that were not observed.")
     if len(shown) < len(subjects):
         notes.append("Cut to those with most failures. The SQL view v_indicators has them all.")
     return tables.table(columns, [_row(context, subject) for subject in shown], notes)
 
 
 def _beyond(subject: Subject, age: float | None) -> bool:
-    if age is None or subject.youngest_age is None or subject.oldest_age is None:
+    """Whether a figure of this age rests on the model alone."""
+    if age is None or subject.basis == "data_sheet":
         return False
-    return not subject.youngest_age <= age <= subject.oldest_age
+    unseen = len(subject.curve) > 1 and subject.curve[1].extrapolated
+    return unseen or subject.oldest_age is None or age > subject.oldest_age
+
+
+def _verdict(subject: Subject) -> str:
+    verdict = verdicts.ageing(subject)
+    if verdict == "too_few" and subject.counts.failures >= verdicts.ENOUGH_FAILURES:
+        return "Too few of known age to tell"
+    return _VERDICTS[verdict]
 
 
 def _row(context: Context, subject: Subject) -> Row:
     show, unit, fit = context.show, subject.counts.unit, subject.weibull
     verdict = verdicts.ageing(subject)
     model = _MODELS.get(subject.model, subject.model) if subject.model else None
-    trend = Cell(_VERDICTS[verdict], model, strong=verdict == "rising")
+    trend = Cell(_verdict(subject), model, strong=verdict == "rising")
     shape = tables.missing("too few failures" if verdict == "too_few" else "no estimate")
     if subject.model == "series":
         trend, shape = Cell("See its subsystems"), tables.missing("not fitted")
+    elif subject.basis == "data_sheet":
+        trend, shape = Cell("From the data sheet", model), tables.missing("no failures")
     elif fit and fit.shape is not None and verdict != "too_few":
         shown = show.estimate(fit.shape, fit.shape_lower, fit.shape_upper)
         shape = Cell(shown.value, shown.bounds)
@@ -106,7 +117,8 @@ def _row(context: Context, subject: Subject) -> Row:
     if subject.mttf is not None:
         shown = show.estimate(subject.mttf, subject.mttf_lower, subject.mttf_upper, unit)
         mttf = Cell(shown.value + "*" * _beyond(subject, subject.mttf), shown.bounds)
-    name = Cell(_name(subject), "replaced on failure" if subject.replaced else "repaired")
+    action = "replaced on failure" if subject.replaced else "repaired"
+    name = Cell(_name(subject), action if subject.scope == "subsystem" else None)
     return Row([name, trend, shape, b10, mttf], whole=subject.scope == "equipment")
 
 
@@ -124,7 +136,7 @@ def _caption(context: Context, subject: Subject) -> str:
     if all(point.reliability is None for point in subject.curve):
         return "No estimate exists yet; the line is the lower bound."
     if subject.basis == "data_sheet":
-        return "From data sheets, as nothing has failed yet."
+        return "From the data sheet, as no failure is recorded."
     failures = context.show.counted(subject.counts.failures, "failure")
     if subject.model == "series":
         return f"{failures}. From new to the first failure of any subsystem."
@@ -132,5 +144,5 @@ def _caption(context: Context, subject: Subject) -> str:
         "rising": f"{failures}. The rate rises with age.",
         "falling": f"{failures}. The rate falls with age.",
         "unclear": f"{failures}. No clear change with age.",
-        "too_few": f"{failures}. Too few to tell a change with age; a constant rate is assumed.",
+        "too_few": f"{failures}. A constant rate is assumed.",
     }[verdicts.ageing(subject)]

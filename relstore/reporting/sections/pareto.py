@@ -46,7 +46,7 @@ def _block(context: Context, kind: TypeResults) -> Block | None:
                 parts[0].name if named else None,
                 pareto.draw(bars, context.show, canvas.FULL_WIDTH),
                 pareto.draw(bars, context.show, canvas.HALF_WIDTH),
-                _table(context, by, bars, [counts for _, counts in failed]),
+                _table(context, kind, by, bars, [counts for _, counts in failed]),
             )
     return None
 
@@ -64,7 +64,13 @@ def _bars(context: Context, by: str, failed: list[tuple[str, Counts | Unit]]) ->
     ]
 
 
-def _table(context: Context, by: str, bars: list[pareto.Bar], groups: list[Counts | Unit]) -> Table:
+def _table(
+    context: Context,
+    kind: TypeResults,
+    by: str,
+    bars: list[pareto.Bar],
+    groups: list[Counts | Unit],
+) -> Table:
     show = context.show
     columns = [
         Column(by.capitalize(), words=True),
@@ -80,6 +86,8 @@ def _table(context: Context, by: str, bars: list[pareto.Bar], groups: list[Count
             tables.downtime(show, group.downtime_hours),
             tables.cost(show, group.cost, group.currency),
         ]
+        if group.cost is None and by != "unit" and "mixed_currencies" in kind.finding_codes:
+            burden[1] = tables.missing("not added up")
         if bar is bars[-1] and len(groups) > len(bars):
             burden = [tables.missing("not added up")] * 2
         shares = [Cell(show.share(bar.share)), Cell(show.share(bar.running_share))]

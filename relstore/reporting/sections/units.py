@@ -60,7 +60,7 @@ def _row(context: Context, kind: TypeResults, unit: Unit, stands_out: bool) -> R
     return Row(
         [
             Cell(unit.name, unit.fleet if len(kind.fleets) > 1 else None),
-            Cell(show.total(unit.exposure, kind.whole.counts.unit)),
+            Cell(show.total(unit.exposure, unit.unit)),
             Cell(show.count(unit.failures)),
             tables.missing("not known") if expected is None else Cell(show.total(expected)),
             tables.downtime(show, unit.downtime_hours),
