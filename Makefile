@@ -17,7 +17,7 @@ demo: .venv/.has-relstore
 	@echo "To put relstore on your PATH first: . $(BIN)/activate"
 
 test: .venv/.has-test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/.has-dev
 	$(BIN)/ruff check .

@@ -42,6 +42,7 @@ def demo(
     folder = Folder(directory.expanduser())
     location = str(folder.path / "demo.db") if db is None else db
     load(folder, location, say)
+    say("Writing the report")
     with Store(location) as store:
         written = write_report(store, REPORT, folder.path, as_of=fleet.LAST_DAY, tell=say)
     if written.problem:
@@ -54,6 +55,7 @@ def demo(
                 "store": store.name,
                 "records": list(folder.records.values()),
                 "files": written.files,
+                "problem": written.problem,
             }
         )
         return

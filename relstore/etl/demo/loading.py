@@ -6,7 +6,6 @@ from relstore.etl.analysis.run import analyze
 from relstore.etl.demo import fleet
 from relstore.etl.demo.folder import Folder
 from relstore.etl.imports import import_file
-from relstore.sheets.options import ReadOptions
 from relstore.store import migrate
 from relstore.store.database import Store
 
@@ -18,5 +17,7 @@ def load(folder: Folder, location: str, tell: Callable[[str], None]) -> None:
     with Store(location) as store:
         for kind, file in folder.records.items():
             tell(f"Importing {file}")
-            import_file(store, file, kind, ReadOptions(), by="demo")
+            for warning in import_file(store, file, kind, by="demo").warnings:
+                tell(warning)
+        tell("Analysing")
         analyze(store, fleet.LAST_DAY, tell=tell)

@@ -1,0 +1,162 @@
+import contextlib
+import io
+import math
+import os
+import re
+import shlex
+import shutil
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+from relstore.cli.app import main
+from relstore.etl.demo import fleet
+
+MANUAL = Path(__file__).parents[2] / "docs" / "sql.md"
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    """The folder in which `relstore demo` ran, and what it printed."""
+    folder, out = tmp_path_factory.mktemp("first run"), io.StringIO()
+    with pytest.MonkeyPatch.context() as patch, contextlib.redirect_stdout(out):
+        patch.chdir(folder)
+        patch.setenv("RELSTORE_DB", "real.db")
+        with pytest.raises(SystemExit) as stop:
+            main(["demo"])
+    assert not stop.value.code
+    return folder, out.getvalue()
+
+
+@pytest.fixture
+def demo(shell, first_run, monkeypatch):
+    shutil.copytree(first_run[0], shell.folder, dirs_exist_ok=True)
+    monkeypatch.setenv("RELSTORE_DB", "demo/demo.db")
+    return shell
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_it_stays_in_its_folder_whatever_relstore_db_says(first_run):
+    assert [path.name for path in first_run[0].iterdir()] == ["demo"]
+
+
+def test_it_is_labelled_as_simulated(demo, first_run):
+    (page,) = Path("demo").glob("*.html")
+    assert "Simulated" in first_run[1]
+    assert "simulated" in page.read_text("utf-8").replace(fleet.TYPE, "").lower()
+    assert all(path.name.startswith("simulated-") for path in Path("demo").glob("*.csv"))
+    assert demo.row("select simulated from store_settings") == {"simulated": 1}
+    assert demo.row("select distinct equipment_type t from v_equipment") == {"t": "Simulated bus"}
+
+
+def test_the_pdf_is_labelled_on_every_page(demo):
+    try:
+        import weasyprint  # noqa: F401
+    except OSError:
+        pytest.skip("Pango is not installed")
+    (pdf,) = Path("demo").glob("*.pdf")
+    assert {"simulated" in page.extract_text().lower() for page in PdfReader(pdf).pages} == {True}
+
+
+def test_the_command_that_it_suggests_works(demo, first_run):
+    _, *words = shlex.split(first_run[1].splitlines()[-1])
+    assert "Brakes" in demo.run("", *words).out
+
+
+def test_another_process_simulates_the_same_records(demo):
+    program = (
+        "import pathlib; from relstore.etl.demo.folder import Folder; "
+        "Folder(pathlib.Path('again')).make()"
+    )
+    other = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
+    subprocess.run([sys.executable, "-c", program], env=other, check=True)
+    again = contents(Path("again"))
+    assert len(again) == 6
+    assert again == {path: Path("demo", path.name).read_bytes() for path in again}
+
+
+def test_a_second_run_gives_the_same_figures(demo):
+    before = demo.rows("select * from v_indicators")
+    result = demo.run("demo --json").json
+    assert result["simulated"] is True
+    assert {Path(name).suffix for name in result["files"]} >= {".html"}
+    assert all(Path(name).is_file() for name in [result["store"], *result["records"]])
+    assert demo.rows("select * from v_indicators") == before
+
+
+def test_the_fleet_is_as_promised(demo):
+    assert demo.row(
+        "select count(*) buses, count(distinct fleet) depots, count(retired) retired "
+        "from v_equipment"
+    ) == {"buses": 40, "depots": 2, "retired": 1}
+    whole = demo.row("select * from v_indicators where subsystem is null")
+    assert 0.97 < whole["availability"] < 0.995
+    assert whole["open_repairs"] >= 1
+    assert demo.rows("select * from v_preventive")
+
+
+@pytest.mark.parametrize("part", fleet.SUBSYSTEMS, ids=lambda part: part.name)
+def test_the_analysis_finds_the_true_life(demo, part):
+    fit = demo.row(
+        f"select * from v_fits where distribution = 'weibull' and subsystem = '{part.name}'"
+    )
+    # Three standard errors, from the information matrix of a power-law process.
+    failures = fit["failures"]
+    lives = fit["suspensions"] + (failures if part.action == "replace" else 0)
+    of_log_shape = 1 / math.sqrt(failures)
+    of_log_scale = math.hypot(1, math.log(failures / lives)) * of_log_shape / part.shape
+    mean_hazard = statistics.mean(bus.hazard_factor for bus in fleet.BUSES)
+    pooled_scale = part.scale_km / mean_hazard ** (1 / part.shape)
+    assert abs(math.log(fit["shape"] / part.shape)) < 3 * of_log_shape
+    assert abs(math.log(fit["scale"] / pooled_scale)) < 3 * of_log_scale
+
+
+def test_the_analysis_finds_what_was_planted_and_nothing_else(demo):
+    warnings = demo.rows("select code, equipment from v_findings where level = 'warning'")
+    assert sorted(tuple(row.values()) for row in warnings) == [
+        ("duplicate", "B109"),
+        ("meter_implausible", "B118"),
+    ]
+    worst = demo.rows("select equipment from v_unit_indicators order by chance limit 2")
+    assert {row["equipment"] for row in worst} == set(fleet.BAD_BUSES)
+
+
+def test_the_manuals_queries_give_answers(demo):
+    queries = re.findall(r"```sql\n(.*?)```", MANUAL.read_text("utf-8"), re.S)
+    most_failures, wearing, costs = map(demo.rows, queries)
+    assert most_failures[0]["subsystem"] == "Electrics"
+    assert {row["subsystem"] for row in wearing} == {
+        part.name for part in fleet.SUBSYSTEMS if part.shape > 1
+    }
+    assert {row["year"] for row in costs} == {str(year) for year in range(2020, 2026)}
+
+
+@pytest.mark.parametrize("command", ["demo --db relstore.db", "demo ."])
+def test_a_real_store_is_refused_even_while_empty(site, command):
+    shutil.copy("relstore.db", "demo.db")
+    before = contents(site.folder)
+    assert "real records" in site.run(command, status=2).err
+    assert contents(site.folder) == before
+
+
+@pytest.mark.parametrize(
+    "name", ["simulated-events.csv", "SIMULATED.txt", "demo.db", "fleet-2025-06-30.pdf"]
+)
+def test_someones_own_file_is_never_overwritten(shell, name):
+    shell.write(name, "mine")
+    assert name in shell.run("demo .", status=2).err
+    assert contents(Path()) == {Path(name): b"mine"}
+
+
+@pytest.mark.parametrize("folder", ["notes", "notes/below"])
+def test_a_file_in_place_of_the_folder_is_refused(shell, folder):
+    shell.write("notes", "mine")
+    assert "notes" in shell.run("demo", folder, status=2).err
+    assert contents(Path()) == {Path("notes"): b"mine"}
