@@ -1,0 +1,60 @@
+"""What is known, and what was found wrong, while a batch is held against the store."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection
+
+from relstore.errors import Fault
+from relstore.store.write.catalog import Catalog, Names
+
+
+@dataclass(slots=True)
+class Draft:
+    connection: Connection
+    catalog: Catalog
+    now: datetime
+    source_rows: Sequence[int] | None  # None for typed values
+    create_missing: bool
+    faults: dict[tuple[int, str], Fault] = field(default_factory=dict)
+    warnings: list[Fault] = field(default_factory=list)
+
+    @property
+    def typed(self) -> bool:
+        return self.source_rows is None
+
+    def row(self, index: int) -> int | None:
+        return self.source_rows[index] if self.source_rows else None
+
+    def fault(self, index: int, field: str, cause: str, mend: str) -> None:
+        """A cell's first fault is the one to mend: later ones follow from it."""
+        self.faults.setdefault((index, field), Fault(index, field, cause, mend))
+
+    def warn(self, index: int, field: str, cause: str, mend: str = "") -> None:
+        self.warnings.append(Fault(index, field, cause, mend))
+
+    def reserve(self, names: Names, name: str, index: int, field: str, **details: Any) -> int:
+        record = names.reserve(name, **details)
+        if twin := names.twin(record):
+            self.warn(
+                index,
+                field,
+                "looks like another name, but is in other letters (Cyrillic and Latin, say)",
+                f'it was kept apart from "{twin}"; if they are one, spell them alike',
+            )
+        return int(record["id"])
+
+    def create(self, names: Names, name: str, index: int, field: str, **details: Any) -> int:
+        new_id = self.reserve(names, name, index, field, **details)
+        names.created.append(names.records[new_id])
+        return new_id
+
+    def ids(self, names: Names, field: str, column: list[Any], at: list[int]) -> list[Any]:
+        """The ids of names that need no more than a name to be created."""
+        found: dict[str | None, int | None] = {None: None}
+        for index, name in zip(at, column, strict=True):
+            if name not in found:
+                found[name] = names.find(name) or self.create(names, name, index, field)
+        return list(map(found.__getitem__, column))

@@ -1,0 +1,186 @@
+"""Failures with their repairs, and preventive work."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from sqlalchemy import select
+
+from relstore.store.facts import Event
+from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES, name_key
+from relstore.store.write import jobs
+from relstore.store.write.history import former_refs
+from relstore.store.write.kind import Attribute, Kind
+from relstore.store.write.rows import Columns, Record, Rows
+from relstore.store.write.tables import last_id, select_in
+from relstore.store.write.times import instants, local_days, zones_of
+from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids
+
+_TIMES = ("occurred_at", "repair_started_at", "restored_at")
+
+
+class Events(Kind):
+    name = "events"
+    noun = "event"
+    model = Event
+    attributes = (
+        Attribute("ref", "name"),
+        Attribute("equipment", "name", "equipment_id", required=True),
+        Attribute("subsystem", "name", "subsystem_id"),
+        Attribute("kind", "choice", choices=KINDS, default="failure"),
+        Attribute("occurred_at", "instant", required=True),
+        Attribute("occurred_time", "time", "occurred_at"),
+        Attribute("meter", "number"),
+        Attribute("action", "choice", choices=ACTIONS),
+        Attribute("repair_started_at", "instant"),
+        Attribute("restored_at", "instant"),
+        Attribute("open", "flag", "is_open", default=False),
+        Attribute("mode"),
+        Attribute("cause"),
+        Attribute("cause_group", "choice", choices=CAUSE_GROUPS),
+        Attribute("severity", "choice", choices=SEVERITIES),
+        Attribute("description"),
+        Attribute("cost", "money", negative=True),
+        Attribute("part", "name", "parts"),
+        Attribute("quantity", "number", "parts", negative=True),
+        Attribute("operation", "text", "operation_ref"),
+    )
+    for_creation = DETAILS
+    when = "occurred_at"
+    derived = ("ref_key", "type_id", "occurred_on")
+    _fields: frozenset[str] = frozenset()  # those that the batch has
+
+    def tidy(self, given: Columns, at: list[int]) -> None:
+        super().tidy(given, at)
+        self._fields = frozenset(given)
+        if "occurred_time" in given:
+            given["occurred_at"] = [
+                day.replace(hour=0, minute=0, second=0) + time if day and time is not None else day
+                for day, time in zip(given["occurred_at"], given.pop("occurred_time"), strict=True)
+            ]
+
+    def resolve(self, given: Columns, rows: Rows) -> Rows:
+        draft, values, at = self.draft, rows.values, rows.at
+        units = values["equipment_id"] = equipment_ids(draft, given, at)
+        if "subsystem" in given:
+            types = self._types(units)
+            values["subsystem_id"] = subsystem_ids(
+                draft, "subsystem", given["subsystem"], types, at
+            )
+        zones = zones_of(self.catalog, units)
+        earlier: list[list[Any]] = []
+        for field in filter(given.__contains__, _TIMES):
+            values[field] = instants(draft, field, given[field], zones, at, earlier)
+            earlier.append(values[field])
+        if "part" in given:
+            values["parts"] = jobs.lines_of(draft, given, at)
+        elif draft.typed and "quantity" in given:
+            draft.fault(at[0], "quantity", "a quantity of no part", "name the part too")
+        elif any(given.get("quantity", ())):
+            cause = "not stored, because no column names the part"
+            draft.warn(at[0], "quantity", cause, "name one with --map part=HEADING")
+        if "ref" in given:
+            values["ref"] = given["ref"]
+            values["ref_key"] = _keys(given["ref"])
+            rows = jobs.gather(draft, rows, {x.column: x.field for x in reversed(self.attributes)})
+            self._identify(rows)
+        return rows
+
+    def _types(self, units: list[Any]) -> list[Any]:
+        types = {key: unit["type_id"] for key, unit in self.catalog.equipment.records.items()}
+        return list(map(types.get, units))
+
+    def _identify(self, rows: Rows) -> None:
+        if not last_id(self.connection, Event):
+            return
+        keys = rows.values["ref_key"]
+        query = select(Event.ref_key, Event.id)
+        known = dict(select_in(self.connection, query, Event.ref_key, filter(None, keys)))
+        if not self.draft.typed:
+            named = set(known.values())
+            former = {
+                event: key
+                for key, event in former_refs(self.connection)
+                if event not in named and key not in known
+            }
+            known |= {key: event for event, key in former.items()}
+            rows.ids = list(map(known.get, keys))
+        elif known.get(keys[0]) not in (None, rows.ids[0]):
+            mend = "give another, or change that record with `relstore log correct`"
+            self.draft.fault(rows.at[0], "ref", "another record has this ref", mend)
+
+    def load(self, ids: Iterable[int]) -> dict[int, Record]:
+        events = super().load(ids)
+        lines = jobs.load_lines(self.connection, events)
+        for event_id, event in events.items():
+            event["parts"] = lines.get(event_id)
+        return events
+
+    def reconcile(self, stored: Record, given: Record) -> None:
+        if given.pop("ref_key", None) == stored["ref_key"]:
+            given.pop("ref", None)  # it keeps its first spelling
+        if given.get("restored_at") or (stored["restored_at"] and not self.draft.typed):
+            reopened = "restored_at" in given and given["restored_at"] is None
+            if not reopened and not (self.draft.typed and given.get("is_open")):
+                given["is_open"] = False
+        if given.get("parts") and stored["parts"]:
+            given["parts"] = self._lines(list(stored["parts"]), given["parts"])
+
+    def _lines(self, stored: list[jobs.Line], given: Iterable[jobs.Line]) -> tuple[jobs.Line, ...]:
+        """The lines of a job keep what the batch has no column for, and their order."""
+        before = tuple(stored)
+        lines = []
+        for line in given:
+            if old := next((x for x in stored if x.part_id == line.part_id), None):
+                stored.remove(old)
+                line = jobs.Line(
+                    line.part_id,
+                    line.quantity if "quantity" in self._fields else old.quantity,
+                    line.cost_e4 if "cost" in self._fields else old.cost_e4,
+                )
+            lines.append(line)
+        return before if sorted(lines, key=repr) == sorted(before, key=repr) else tuple(lines)
+
+    def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
+        values = rows.values
+        units = values["equipment_id"]
+        values["type_id"] = self._types(units)
+        values["occurred_on"] = local_days(values["occurred_at"], zones_of(self.catalog, units))
+        if stored:
+            values["ref_key"] = _keys(values["ref"])
+            self._check_subsystems(rows)
+        if "is_open" in values and "restored_at" in values:
+            pairs = list(zip(values["is_open"], values["restored_at"], strict=True))
+            if self.draft.typed and any(map(all, pairs)):
+                mend = "a repair is open only while restored_at is blank"
+                self.draft.fault(rows.at[0], "open", "the unit is restored", mend)
+            values["is_open"] = [is_open and not restored for is_open, restored in pairs]
+        mend = "check both times; a date alone means the start of that day"
+        self.in_order(rows, "occurred_at", "repair_started_at", mend)
+        self.in_order(rows, "occurred_at", "restored_at", mend)
+        self.in_order(rows, "repair_started_at", "restored_at", mend)
+
+    def _check_subsystems(self, rows: Rows) -> None:
+        """An event that moves to a unit of another type cannot take its subsystem along."""
+        known, values = self.catalog.subsystems.records, rows.values
+        for index, node, type_id in zip(
+            rows.at, values["subsystem_id"], values["type_id"], strict=True
+        ):
+            if node and type_id and known[node]["type_id"] != type_id:
+                cause = "of another type than the event's subsystem"
+                self.draft.fault(index, "equipment", cause, "give the subsystem too")
+
+    def insert(self, columns: Columns) -> None:
+        lines = columns.pop("parts", ())
+        super().insert(columns)
+        jobs.insert_lines(self.connection, zip(columns["id"], lines, strict=False))
+
+    def update(self, changes: Mapping[int, Record]) -> None:
+        super().update(
+            {key: {x: new[x] for x in new if x != "parts"} for key, new in changes.items()}
+        )
+        lines = {key: new["parts"] for key, new in changes.items() if "parts" in new}
+        jobs.replace_lines(self.connection, lines)
+
+
+def _keys(refs: list[Any]) -> list[Any]:
+    return [ref and name_key(ref) for ref in refs]

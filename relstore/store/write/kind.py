@@ -1,0 +1,155 @@
+"""How a kind of record describes itself to the merge."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from relstore.store.base import MONEY_SCALE, Base
+from relstore.store.write import tables
+from relstore.store.write.catalog import Names
+from relstore.store.write.draft import Draft
+from relstore.store.write.rows import Columns, Record, Rows, repeats
+
+_LARGEST = 10**13  # leaves a 64-bit sum of money some room
+
+
+@dataclass(frozen=True, slots=True)
+class Attribute:
+    """A field as users know it, and the column that holds it."""
+
+    field: str
+    # name, text, number, money, instant, day, time, flag or choice
+    kind: str = "text"
+    stored_as: str = ""  # where the column's name is not the field's
+    required: bool = False
+    choices: tuple[str, ...] = ()
+    default: Any = None
+    zero: bool = True
+    negative: bool = False
+
+    @property
+    def column(self) -> str:
+        return self.stored_as or self.field + ("_e4" if self.kind == "money" else "")
+
+
+class Kind:
+    """The merge calls these steps in the order in which they stand."""
+
+    name: ClassVar[str]
+    noun: ClassVar[str]
+    model: ClassVar[type[Base]]
+    attributes: ClassVar[tuple[Attribute, ...]]
+    # Fields that only describe equipment which a row creates.
+    for_creation: ClassVar[tuple[Attribute, ...]] = ()
+    # With the unit, this column places a record that has no key.
+    when: ClassVar[str | None] = None
+    # Columns that follow from others, and so have no history.
+    derived: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.catalog = draft.catalog
+        self.connection = draft.connection
+
+    def tidy(self, given: Columns, at: list[int]) -> None:
+        """Check each value alone, and bring it to the form in which it is fingerprinted."""
+        for attribute in self.attributes:
+            if attribute.field in given and attribute.kind in ("number", "money"):
+                given[attribute.field] = self._amounts(attribute, given[attribute.field], at)
+
+    def resolve(self, given: Columns, rows: Rows) -> Rows:
+        """Turn names into ids and times into instants; find the record that each key names."""
+        raise NotImplementedError
+
+    def load(self, ids: Iterable[int]) -> dict[int, Record]:
+        return tables.load(self.connection, self.model, ids)
+
+    def reconcile(self, stored: Record, given: Record) -> None:
+        """Adjust what a row gives to the record that it matched."""
+
+    def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
+        """Complete and check whole records, as they would be stored."""
+
+    def insert(self, columns: Columns) -> None:
+        tables.insert_numbered(self.connection, self.model, columns)
+
+    def update(self, changes: Mapping[int, Record]) -> None:
+        tables.update(self.connection, self.model, changes)
+
+    def address(self, record: Record) -> str:
+        """How `relstore log` names a record."""
+        return f"{self.noun}:{record['id']}"
+
+    def in_order(self, rows: Rows, earlier: str, later: str, mend: str) -> None:
+        if earlier in rows.values and later in rows.values:
+            for index, first, second in zip(
+                rows.at, rows.values[earlier], rows.values[later], strict=True
+            ):
+                if first and second and second < first:
+                    self.draft.fault(index, later, f"earlier than {earlier}", mend)
+
+    def _amounts(self, attribute: Attribute, values: list[Any], at: list[int]) -> list[Any]:
+        distinct = set(values) - {None}
+        bad = {value: why for value in distinct if (why := _out_of_range(attribute, value))}
+        for index, value in zip(at, values, strict=True) if bad else ():
+            if value in bad:
+                self.draft.fault(index, attribute.field, *bad[value])
+        if attribute.kind != "money":
+            return values
+        scale = Decimal(MONEY_SCALE)
+        scaled = {value: round(value * scale) for value in distinct if value not in bad}
+        return list(map(scaled.get, values))
+
+
+def _out_of_range(attribute: Attribute, value: float | Decimal) -> tuple[str, str] | None:
+    if not -_LARGEST < value < _LARGEST:
+        return "too large a number", "check its digits"
+    if value <= 0 and not attribute.zero:
+        return "not above zero", "give a positive number, or leave it blank"
+    if value < 0 and not attribute.negative:
+        return "negative", "give zero or more"
+    return None
+
+
+class NamedKind(Kind):
+    """Records whose name is their key."""
+
+    derived = ("key",)
+
+    def identify(
+        self, names: Names, given: list[Any], rows: Rows, scopes: Sequence[Any] | None = None
+    ) -> None:
+        for place, (index, name) in enumerate(zip(rows.at, given, strict=True)):
+            details = {"type_id": scopes[place]} if scopes else {}
+            if name is None or None in details.values():
+                continue
+            found = names.find(name, details.get("type_id"))
+            if rows.ids[place] not in (None, found):
+                self.draft.fault(
+                    index, self.noun, "the record's name cannot change", "import the new name"
+                )
+            else:
+                rows.ids[place] = found or self.draft.reserve(
+                    names, name, index, self.noun, **details
+                )
+        for column in ("name", "key"):
+            rows.values[column] = [x and names.records[x][column] for x in rows.ids]
+
+    def once_each(self, rows: Rows) -> Rows:
+        """Rows with one name must say the same, and then count once."""
+        groups = repeats(rows.ids)
+        for places in groups:
+            if len({rows.prints[place] for place in places}) == 1:
+                for place in places[1:]:
+                    self.draft.warn(rows.at[place], self.noun, "listed twice, and counted once")
+                continue
+            for place in places:
+                other = self.draft.row(rows.at[places[1] if place == places[0] else places[0]])
+                self.draft.fault(
+                    rows.at[place],
+                    self.noun,
+                    "listed more than once, with different values",
+                    f"compare it with row {other}, and keep one",
+                )
+        return rows.folded(groups)

@@ -1,0 +1,12 @@
+"""The kinds of record, in the order in which a new store takes them."""
+
+from relstore.store.write.equipment import EquipmentUnits
+from relstore.store.write.events import Events
+from relstore.store.write.fleets import Fleets
+from relstore.store.write.kind import Kind
+from relstore.store.write.readings import Readings
+from relstore.store.write.subsystems import Subsystems
+
+KINDS: dict[str, type[Kind]] = {
+    kind.name: kind for kind in (Fleets, EquipmentUnits, Subsystems, Readings, Events)
+}

@@ -1,0 +1,159 @@
+"""Finding the stored record that a file's row stands for."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from itertools import product
+from typing import Any
+
+from sqlalchemy import select
+
+from relstore.store.audit import Sighting
+from relstore.store.write.history import History
+from relstore.store.write.kind import Kind
+from relstore.store.write.rows import Record, Rows
+from relstore.store.write.tables import select_in, table_of
+
+# A time written without an offset moves by up to 26 hours when its fleet's zone changes.
+_ZONE_SHIFT = timedelta(days=2)
+
+
+def seen_before(kind: Kind, ids: Iterable[int]) -> set[tuple[int, int]]:
+    """Each of the records with every fingerprint under which a file has brought it."""
+    table, wanted = table_of(kind.model), list(ids)
+    own = select_in(kind.connection, select(table.c.id, table.c.fingerprint), table.c.id, wanted)
+    return set(map(tuple, own)) | _sightings(kind, wanted)
+
+
+def _sightings(kind: Kind, ids: Iterable[int]) -> set[tuple[int, int]]:
+    query = select(Sighting.record_id, Sighting.fingerprint).where(
+        Sighting.table_name == kind.model.__tablename__
+    )
+    if kind.connection.execute(query.limit(1)).first() is None:
+        return set()
+    return set(map(tuple, select_in(kind.connection, query, Sighting.record_id, ids)))
+
+
+class Unkeyed:
+    """Matches the rows that no key has placed. A record stands for one row of a file at most."""
+
+    def __init__(self, kind: Kind, rows: Rows, history: History, when: str) -> None:
+        self._kind, self._rows, self._history, self._when = kind, rows, history, when
+        self._units, self._times = rows.values["equipment_id"], rows.values[when]
+        self._places = [
+            place
+            for place, record_id in enumerate(rows.ids)
+            if record_id is None and self._units[place] and self._times[place]
+        ]
+        self._free = self._candidates() if self._places else {}
+
+    def _candidates(self) -> dict[int, Any]:
+        table = table_of(self._kind.model)
+        query = select(table.c.id, table.c.fingerprint, table.c.equipment_id, table.c[self._when])
+        refs = self._rows.values.get("ref")
+        if refs and all(refs[place] for place in self._places):
+            query = query.where(table.c.ref.is_(None))
+        times = [self._times[place] for place in self._places]
+        near = query.where(
+            table.c[self._when].between(min(times) - _ZONE_SHIFT, max(times) + _ZONE_SHIFT)
+        )
+        units = {self._units[place] for place in self._places}
+        found = select_in(self._kind.connection, near, table.c.equipment_id, units)
+        found += select_in(self._kind.connection, query, table.c.id, self._history.earlier)
+        taken = set(self._rows.ids)
+        return {row[0]: row for row in sorted(found, key=lambda row: row[0]) if row[0] not in taken}
+
+    def match_seen(self) -> list[int]:
+        """Give each row a record that was stored from, or matched by, the very same row."""
+        if not self._free:
+            return []
+        sightings = sorted(_sightings(self._kind, self._free))
+        forms = Counter(record_id for record_id, _ in sightings)
+        owners = defaultdict(list)
+        for record_id, fingerprint in [*(row[:2] for row in self._free.values()), *sightings]:
+            owners[fingerprint].append(record_id)
+        prints = self._rows.prints
+        places = [place for place in self._places if prints[place] in owners]
+        if sightings:
+            # Rows with the fewest choices go first, and take the record with the fewest forms.
+            places.sort(key=lambda place: len(owners[prints[place]]))
+            for records in owners.values():
+                records.sort(key=lambda record_id: -forms[record_id])
+        matched = []
+        for place in places:
+            records = owners[prints[place]]
+            while records and records[-1] not in self._free:
+                records.pop()
+            if records:
+                self._claim(place, records.pop())
+                matched.append(place)
+        return matched
+
+    def match_alike(self) -> dict[int, Record]:
+        """Give each row a record of the same unit and instant that it does not contradict.
+
+        Returns, for each matched place, the blanks that the row fills.
+        """
+        if not self._free:
+            return {}
+        records_at = defaultdict(list)
+        for record_id, _, unit, time in self._free.values():
+            for spot in self._spots(record_id, unit, time):
+                records_at[spot].append(record_id)
+        rows_at = defaultdict(list)
+        for place in self._places:
+            spot = (self._units[place], self._times[place])
+            if self._rows.ids[place] is None and spot in records_at:
+                rows_at[spot].append(place)
+        stored = self._kind.load({x for spot in rows_at for x in records_at[spot]})
+        matched: dict[int, Record] = {}
+        for spot, places in rows_at.items():
+            for place, record_id, fills in self._pairs(places, records_at[spot], stored):
+                if place not in matched and record_id in self._free:
+                    self._claim(place, record_id)
+                    matched[place] = fills
+        return matched
+
+    def _spots(self, record_id: int, unit: int, time: datetime) -> Iterable[tuple[int, datetime]]:
+        """Where a record is, and where it was before any correction."""
+        earlier = self._history.earlier.get(record_id)
+        if not earlier:
+            return [(unit, time)]
+        units = {unit, *map(int, filter(None, earlier.get("equipment_id", ())))}
+        times = {time, *map(datetime.fromisoformat, filter(None, earlier.get(self._when, ())))}
+        return product(units, times)
+
+    def _pairs(
+        self, places: Sequence[int], ids: Sequence[int], stored: dict[int, Record]
+    ) -> list[tuple[int, int, Record]]:
+        """Every row and record that could be one: those that share most first, void ones last."""
+        pairs = []
+        for place, record_id in product(places, ids):
+            if compared := self._compare(self._rows.record(place), stored[record_id]):
+                shared, fills = compared
+                rank = (-shared, len(fills), stored[record_id]["voided"])
+                pairs.append((rank, place, record_id, fills))
+        return [pair[1:] for pair in sorted(pairs, key=lambda pair: pair[:3])]
+
+    def _compare(self, given: Record, stored: Record) -> tuple[int, Record] | None:
+        """How many values agree, and the blanks to fill; None if any value differs."""
+        self._kind.reconcile(stored, given)
+        shared, fills = 0, {}
+        for attribute in self._kind.attributes:
+            column = attribute.column
+            value = given.get(column)
+            if value is None and attribute.kind == "choice":
+                value = attribute.default
+            if value is None or value is False:
+                continue
+            if value == stored[column] or self._history.once_had(stored["id"], column, value):
+                shared += 1
+            elif stored[column] is None or stored[column] is False:
+                fills[column] = value
+            else:
+                return None
+        return shared, fills
+
+    def _claim(self, place: int, record_id: int) -> None:
+        self._rows.ids[place] = record_id
+        del self._free[record_id]

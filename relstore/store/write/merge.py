@@ -1,0 +1,173 @@
+"""The merge of a batch into the records of one kind: what it adds, changes and leaves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import count
+
+from relstore.store.write.fingerprints import fingerprints
+from relstore.store.write.history import History
+from relstore.store.write.kind import Kind
+from relstore.store.write.matching import Unkeyed, seen_before
+from relstore.store.write.rows import Columns, Record, Rows, repeats
+from relstore.store.write.tables import last_id
+
+_BY_HAND = "to change it, use `relstore log correct {}`"
+
+
+@dataclass(frozen=True, slots=True)
+class Merge:
+    added: Rows
+    matched: Rows  # rows that met a stored record in a form not seen before
+    changes: dict[int, Record]  # record -> its new values
+    stored: dict[int, Record]
+    unchanged: int
+
+
+def merge(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> Merge:
+    """Work out the merge, leaving faults and warnings in the draft. Nothing is written.
+
+    `record_id` is the record that a typed row corrects.
+    """
+    rows = _resolve(kind, given, at, record_id)
+    last = last_id(kind.connection, kind.model)
+    seen: list[int] = []
+    if kind.draft.typed or not last:
+        stored = kind.load(filter(None, [record_id]))
+        edits = {0: _given(kind, rows, 0, stored[record_id])} if record_id else {}
+    else:
+        seen, edits, stored = _match(kind, rows, last)
+    if seen or edits:
+        old = {*seen, *edits}
+        added = rows.take([place for place in range(len(rows)) if place not in old])
+    else:
+        added = rows
+    free = count(max(last, max(filter(None, added.ids), default=0)) + 1)
+    if kind.when:
+        added.ids = [next(free) for _ in added.at]
+        _warn_of_repeats(kind, added, rows)
+    matched = rows.take(list(edits))
+    changes = _finish(kind, added, matched, list(edits.values()), stored)
+    _spread_faults(kind, rows)
+    return Merge(added, matched, changes, stored, len(seen) + len(edits) - len(changes))
+
+
+def _resolve(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> Rows:
+    kind.tidy(given, at)
+    present = [attribute for attribute in kind.attributes if attribute.field in given]
+    prints = fingerprints({x.field: (x.kind, given[x.field], x.default) for x in present}, len(at))
+    rows = Rows(at, [record_id] * len(at), prints)
+    for attribute in present:
+        if attribute.kind not in ("name", "instant") and attribute.column != "parts":
+            rows.values[attribute.column] = given[attribute.field]
+    return kind.resolve(given, rows)
+
+
+def _match(
+    kind: Kind, rows: Rows, last: int
+) -> tuple[list[int], dict[int, Record], dict[int, Record]]:
+    """The places of rows seen before, the values that other rows give, and the records met."""
+    history = History(kind.connection, kind.model.__tablename__)
+    keyed = [place for place, x in enumerate(rows.ids) if x is not None and x <= last]
+    known = seen_before(kind, (rows.ids[place] for place in keyed))
+    seen = [place for place in keyed if (rows.ids[place], rows.prints[place]) in known]
+    fresh = sorted(set(keyed).difference(seen))
+    outdated = [place for place in seen if rows.ids[place] in history.earlier]
+    fills: dict[int, Record] = {}
+    if kind.when:
+        unkeyed = Unkeyed(kind, rows, history, kind.when)
+        seen += unkeyed.match_seen()
+        fills = unkeyed.match_alike()
+    stored = kind.load(rows.ids[place] for place in (*fresh, *outdated, *fills))
+    for place in outdated:
+        record = stored[rows.ids[place]]
+        if any(record[x] != value for x, value in _given(kind, rows, place, record).items()):
+            cause = "this row was loaded before, and its record has changed since"
+            mend = "the record was kept; " + _BY_HAND.format(kind.address(record))
+            kind.draft.warn(rows.at[place], "", cause, mend)
+    edits = {
+        place: _unprotected(kind, rows, place, stored[rows.ids[place]], history) for place in fresh
+    }
+    for place, values in fills.items():
+        if values:
+            cause = "completes a stored record of the same unit and time, and was not added again"
+            mend = f"see `relstore log show {kind.address(stored[rows.ids[place]])}`"
+            kind.draft.warn(rows.at[place], "", cause, mend)
+    for place in (*fresh, *fills):
+        if (record := stored[rows.ids[place]]).get("voided"):
+            mend = f"to bring it back, use `relstore log void {kind.address(record)} --undo`"
+            kind.draft.warn(rows.at[place], "", "its record is void, and stays so", mend)
+    return seen, edits | fills, stored
+
+
+def _given(kind: Kind, rows: Rows, place: int, stored: Record) -> Record:
+    given = rows.record(place)
+    for attribute in kind.attributes:
+        if attribute.default is not None and given.get(attribute.column, "") is None:
+            given[attribute.column] = attribute.default
+    kind.reconcile(stored, given)
+    return given
+
+
+def _unprotected(kind: Kind, rows: Rows, place: int, stored: Record, history: History) -> Record:
+    """What a row gives, less the old values of fields that were corrected by hand."""
+    given = _given(kind, rows, place, stored)
+    for attribute in kind.attributes if stored["id"] in history.earlier else ():
+        column = attribute.column
+        if given.get(column, stored[column]) != stored[column] and history.corrected_by_hand(
+            stored["id"], column, given[column]
+        ):
+            del given[column]
+            cause = "this value was corrected by hand, and the correction was kept"
+            mend = _BY_HAND.format(kind.address(stored))
+            kind.draft.warn(rows.at[place], attribute.field, cause, mend)
+    return given
+
+
+def _warn_of_repeats(kind: Kind, added: Rows, rows: Rows) -> None:
+    groups = repeats(rows.prints)
+    new = set(added.at) if groups else ()
+    for places in groups:
+        indices = [rows.at[place] for place in places]
+        for index in filter(new.__contains__, indices[1:]):
+            mend = f"it repeats row {kind.draft.row(indices[0])}; if that is a slip, void one"
+            kind.draft.warn(index, "", "identical rows were all kept", mend)
+
+
+def _finish(
+    kind: Kind, added: Rows, matched: Rows, edits: list[Record], stored: Mapping[int, Record]
+) -> dict[int, Record]:
+    """Check new and changed records together, and return what differs in the changed ones."""
+    whole = added
+    if edits:
+        merged = [stored[x] | edit for x, edit in zip(matched.ids, edits, strict=True)]
+        names = {*(attribute.column for attribute in kind.attributes), *kind.derived}
+        values = {name: added.column(name) + [x[name] for x in merged] for name in sorted(names)}
+        whole = Rows(added.at + matched.at, added.ids + matched.ids, [], values)
+    for attribute in kind.attributes:
+        if attribute.default is not None and attribute.column in whole.values:
+            default, column = attribute.default, whole.values[attribute.column]
+            whole.values[attribute.column] = [default if x is None else x for x in column]
+    kind.finish(whole, {x: stored[x] for x in matched.ids})
+    if not edits:
+        return {}
+    added.values = {name: column[: len(added)] for name, column in whole.values.items()}
+    changes = {}
+    for place, record_id in enumerate(matched.ids, len(added)):
+        before = stored[record_id]
+        if new := {
+            x: column[place] for x, column in whole.values.items() if column[place] != before[x]
+        }:
+            changes[record_id] = new
+    return changes
+
+
+def _spread_faults(kind: Kind, rows: Rows) -> None:
+    """Rows that make one record are rejected together."""
+    faults = kind.draft.faults
+    faulty = {index for index, _ in faults}
+    for first, rest in rows.further.items():
+        bad = next((index for index in (first, *rest) if index in faulty), None)
+        for index in (first, *rest) if bad is not None else ():
+            if bad is not None and index not in faulty:
+                cause = "another row of the same record is bad"
+                kind.draft.fault(index, "", cause, f"mend row {kind.draft.row(bad)}")

@@ -1,0 +1,61 @@
+"""Subsystems: a tree for each type."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from relstore.store.facts import Subsystem
+from relstore.store.vocabulary import ACTIONS
+from relstore.store.write.kind import Attribute, NamedKind
+from relstore.store.write.rows import Columns, Record, Rows
+from relstore.store.write.units import subsystem_ids
+
+
+class Subsystems(NamedKind):
+    name = "subsystems"
+    noun = "subsystem"
+    model = Subsystem
+    attributes = (
+        Attribute("type", "name", "type_id", required=True),
+        Attribute("subsystem", "name", "name", required=True),
+        Attribute("parent", "name", "parent_id"),
+        Attribute("usual_action", "choice", choices=ACTIONS, default="repair"),
+        Attribute("part", "name", "part_id"),
+        Attribute("mtbf", "number", zero=False),
+        Attribute("mttr", "number"),
+        Attribute("overhaul_life", "number", zero=False),
+        Attribute("service_every", "number", zero=False),
+        Attribute("service_every_days", "number", zero=False),
+        Attribute("planned_cost", "money"),
+        Attribute("failure_cost", "money"),
+    )
+
+    def resolve(self, given: Columns, rows: Rows) -> Rows:
+        draft, values = self.draft, rows.values
+        types = values["type_id"] = draft.ids(self.catalog.types, "type", given["type"], rows.at)
+        self.identify(self.catalog.subsystems, given["subsystem"], rows, types)
+        if "parent" in given:
+            values["parent_id"] = subsystem_ids(draft, "parent", given["parent"], types, rows.at)
+        if "part" in given:
+            values["part_id"] = draft.ids(self.catalog.parts, "part", given["part"], rows.at)
+        return self.once_each(rows)
+
+    def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
+        names = self.catalog.subsystems
+        parents = {key: record.get("parent_id") for key, record in names.records.items()}
+        parents.update(zip(rows.ids, rows.column("parent_id"), strict=True))
+        for index, start in zip(rows.at, rows.ids, strict=True):
+            path: dict[Any, None] = {}
+            node = start
+            while node is not None and node not in path:
+                path[node] = None
+                node = parents[node]
+            if node is not None and node == start:
+                cycle = " in ".join(f'"{names.name(x)}"' for x in [*list(path)[:8], start])
+                mend = f"change one parent of {cycle}"
+                self.draft.fault(index, "parent", "the subsystem would be part of itself", mend)
+
+    def insert(self, columns: Columns) -> None:
+        # Parents are set afterwards, because one may come later in the file.
+        parents = zip(columns["id"], columns.pop("parent_id", ()), strict=False)
+        super().insert(columns)
+        self.update({child: {"parent_id": parent} for child, parent in parents if parent})

@@ -1,0 +1,65 @@
+"""Statements on many records at once, within the limits of both databases."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+from sqlalchemy import Connection, Table, bindparam, func, select
+
+from relstore.store.base import Base
+from relstore.store.bulk import insert_columns
+from relstore.store.write.rows import Columns, Record
+
+_VALUES_AT_ONCE = 900  # older SQLite binds at most 999 to a statement
+
+
+def table_of(model: type[Base]) -> Table:
+    return Base.metadata.tables[model.__tablename__]
+
+
+def chunks(values: Iterable[Any]) -> Iterator[list[Any]]:
+    remaining = iter(values)
+    while chunk := list(islice(remaining, _VALUES_AT_ONCE)):
+        yield chunk
+
+
+def select_in(connection: Connection, query: Any, column: Any, values: Iterable[Any]) -> list[Any]:
+    """The rows of a query whose `column` is among any number of values."""
+    query = query.where(column.in_(bindparam("among", expanding=True)))
+    return [
+        row for chunk in chunks(values) for row in connection.execute(query, {"among": chunk}).all()
+    ]
+
+
+def load(connection: Connection, model: type[Base], ids: Iterable[int]) -> dict[int, Record]:
+    table = table_of(model)
+    names = table.c.keys()
+    rows = select_in(connection, select(table), table.c.id, ids)
+    return {row.id: dict(zip(names, row, strict=True)) for row in rows}
+
+
+def last_id(connection: Connection, model: type[Base]) -> int:
+    """Writers take turns, so the ids after this one are free until the transaction ends."""
+    return connection.scalar(select(func.max(table_of(model).c.id))) or 0
+
+
+def insert_numbered(connection: Connection, model: type[Base], columns: Columns) -> None:
+    """Insert records that bring their own ids."""
+    if not columns["id"]:
+        return
+    insert_columns(connection, model, columns)
+    if connection.dialect.name == "postgresql":
+        sequence = func.pg_get_serial_sequence(model.__tablename__, "id")
+        connection.execute(select(func.setval(sequence, last_id(connection, model))))
+
+
+def update(connection: Connection, model: type[Base], changes: Mapping[int, Record]) -> None:
+    """Change each record in one statement, so that its checks see all the new values."""
+    table = table_of(model)
+    alike: dict[frozenset[str], list[Record]] = defaultdict(list)
+    for record_id, values in changes.items():
+        if values:
+            alike[frozenset(values)].append({"record_id": record_id, **values})
+    for records in alike.values():
+        connection.execute(table.update().where(table.c.id == bindparam("record_id")), records)

@@ -1,0 +1,100 @@
+"""From times as people write them to instants, and from instants to local days."""
+
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Connection, select
+
+from relstore.store.facts import Event
+from relstore.store.write.catalog import Catalog
+from relstore.store.write.draft import Draft
+from relstore.store.write.tables import select_in, update
+
+_EPOCH = datetime(1970, 1, 1)
+_EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
+_DAY = timedelta(days=1)
+ZONE_CHANGED = (
+    "the time zone changes for records that are already stored",
+    "they keep their instants, so their local times and days may differ from those first given",
+)
+
+
+def zones_of(catalog: Catalog, equipment_ids: list[Any]) -> list[ZoneInfo]:
+    zones = {unit: catalog.zone_of(unit) for unit in set(equipment_ids)}
+    return list(map(zones.__getitem__, equipment_ids))
+
+
+def instants(
+    draft: Draft,
+    field: str,
+    written: list[Any],
+    zones: list[ZoneInfo],
+    at: list[int],
+    not_before: Iterable[list[Any]] = (),
+) -> list[Any]:
+    """A time that the clocks repeat is its first occurrence, unless `not_before` rules that out."""
+    # Zone -> day -> the instant from which that day's clock counts; None if the clock changes.
+    origins: dict[ZoneInfo, dict[int, datetime | None]] = {zone: {} for zone in set(zones)}
+    found: list[Any] = []
+    for value, zone in zip(written, zones, strict=True):
+        if value is None or value.tzinfo:
+            found.append(value and value.astimezone(UTC))
+            continue
+        since = value - _EPOCH
+        try:
+            origin = origins[zone][since.days]
+        except KeyError:
+            origin = origins[zone][since.days] = _origin(zone, since.days)
+        if origin:
+            found.append(origin + since)
+        else:
+            place = len(found)
+            floor = max(filter(None, (column[place] for column in not_before)), default=None)
+            found.append(_near_change(draft, at[place], field, value.replace(tzinfo=zone), floor))
+    latest = draft.now + _DAY
+    if max(filter(None, found), default=latest) > latest:
+        for index, instant in zip(at, found, strict=True):
+            if instant and instant > latest:
+                draft.fault(index, field, "in the future", "check the year, the month and the day")
+    return found
+
+
+def _origin(zone: ZoneInfo, day: int) -> datetime | None:
+    start = _EPOCH + timedelta(days=day)
+    first, last = zone.utcoffset(start), zone.utcoffset((start + _DAY).replace(fold=1))
+    return _EPOCH_UTC - first if first is not None and first == last else None
+
+
+def _near_change(
+    draft: Draft, index: int, field: str, local: datetime, floor: datetime | None
+) -> datetime:
+    first, second = (local.replace(fold=fold).astimezone(UTC) for fold in (0, 1))
+    if first == second:
+        return first
+    taken = second if floor and first < floor <= second else first
+    draft.warn(
+        index,
+        field,
+        f"the clock change in {local.tzinfo} {'repeats' if first < second else 'skips'} this time",
+        f"it was taken as {taken.astimezone(local.tzinfo).isoformat(' ', 'minutes')}",
+    )
+    return taken
+
+
+def local_days(moments: list[Any], zones: list[ZoneInfo]) -> list[date | None]:
+    pairs = zip(moments, zones, strict=True)
+    return [moment and moment.astimezone(zone).date() for moment, zone in pairs]
+
+
+def renew_days(connection: Connection, zones: dict[int, ZoneInfo]) -> None:
+    """Bring the local days of events up to date with their units' new zones."""
+    query = select(Event.id, Event.equipment_id, Event.occurred_at, Event.occurred_on)
+    moved = {
+        event.id: {"occurred_on": day}
+        for event in select_in(connection, query, Event.equipment_id, zones)
+        if (day := event.occurred_at.astimezone(zones[event.equipment_id]).date())
+        != event.occurred_on
+    }
+    update(connection, Event, moved)

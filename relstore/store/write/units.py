@@ -1,0 +1,154 @@
+"""The equipment and subsystems that rows name: finding them, and creating them on request."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, select
+
+from relstore.store.facts import Event, Reading
+from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT, UNITS, name_key
+from relstore.store.write.draft import Draft
+from relstore.store.write.kind import Attribute
+from relstore.store.write.rows import Columns, Record
+from relstore.store.write.tables import select_in
+
+DETAILS = (
+    Attribute("type", "name", "type_id"),
+    Attribute("fleet", "name", "fleet_id"),
+    Attribute("unit", "choice", choices=UNITS),
+)
+
+
+def has_records(connection: Connection, units: Iterable[int]) -> set[int]:
+    """Those of the units that have events or readings."""
+    wanted = list(units)
+    return {
+        row[0]
+        for column in (Event.equipment_id, Reading.equipment_id)
+        for row in select_in(connection, select(column).distinct(), column, wanted)
+    }
+
+
+def equipment_ids(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
+    names, tags = draft.catalog.equipment, given["equipment"]
+    found = {tag: names.find(tag) for tag in dict.fromkeys(tags) if tag is not None}
+    unknown = {tag: name_key(tag) for tag, known in found.items() if known is None}
+    places = [place for place, tag in enumerate(tags) if tag in unknown] if unknown else []
+    _forgive_details(draft, {at[place] for place in places})
+    if draft.create_missing:
+        by_unit = defaultdict(list)
+        for place in places:
+            by_unit[unknown[tags[place]]].append(place)
+        _create(draft, given, at, by_unit.values())
+        found |= {tag: names.find(tag) for tag in unknown}
+    else:
+        usual = "import the equipment first" + ("" if draft.typed else ", or add --create-missing")
+        mends = {tag: _mend(names.suggestion(tag), usual) for tag in unknown}
+        for place in places:
+            draft.fault(at[place], "equipment", "unknown equipment", mends[tags[place]])
+    return list(map(found.get, tags))
+
+
+def _mend(suggestion: str, usual: str) -> str:
+    return f"{suggestion} If not, {usual}" if suggestion else usual
+
+
+def _forgive_details(draft: Draft, creating: set[int]) -> None:
+    """Details are not used in the rows of known equipment, so they cannot be at fault there."""
+    fields = {detail.field for detail in DETAILS}
+    for index, field in list(draft.faults):
+        if field in fields and index not in creating:
+            del draft.faults[index, field]
+
+
+def _create(draft: Draft, given: Columns, at: list[int], units: Iterable[list[int]]) -> None:
+    catalog = draft.catalog
+    created = []
+    for places in units:
+        index, tag = at[places[0]], given["equipment"][places[0]]
+        type_name, fleet, unit = (_agreed(draft, given, at, places, d.field) for d in DETAILS)
+        if type_name is None:
+            for place in places:
+                mend = "give it with --set type=NAME, or in a column"
+                draft.fault(at[place], "equipment", "new equipment needs a type", mend)
+            continue
+        new_id = draft.create(
+            catalog.equipment,
+            tag,
+            index,
+            "equipment",
+            type_id=draft.ids(catalog.types, "type", [type_name], [index])[0],
+            fleet_id=draft.ids(catalog.fleets, "fleet", [fleet], [index])[0],
+            unit=unit,
+        )
+        created.append(([at[place] for place in places], catalog.equipment.records[new_id]))
+    settle_units(draft, created)
+
+
+def _agreed(draft: Draft, given: Columns, at: list[int], places: list[int], field: str) -> Any:
+    """The one value that the rows of a new unit give for a detail."""
+    if field not in given:
+        return None
+    values = list(filter(None, dict.fromkeys(map(given[field].__getitem__, places))))
+    if len(set(map(name_key, values))) > 1:
+        for place in places:
+            mend = "give every row of one unit the same value"
+            draft.fault(at[place], field, "differs between the rows of new equipment", mend)
+    return values[0] if values else None
+
+
+def settle_units(draft: Draft, written: Sequence[tuple[list[int], Record]]) -> None:
+    """Fill in each blank `unit` from the type, and refuse one that the type cannot pool.
+
+    `written` pairs the indices of rows with the equipment that they add or change.
+    """
+    ids = {record["id"] for _, record in written}
+    names = draft.catalog.equipment
+    kept: dict[int, Counter[str]] = defaultdict(Counter)
+    for record in names.records.values():
+        if record["id"] not in ids and record["id"] <= names.last_stored:
+            kept[record["type_id"]][record["unit"]] += 1
+    stated: dict[int, Counter[str]] = defaultdict(Counter)
+    for _, record in written:
+        if record["unit"]:
+            stated[record["type_id"]][record["unit"]] += 1
+    for indices, record in written:
+        counts = kept[record["type_id"]] or stated[record["type_id"]]
+        usual = counts.most_common(1)[0][0] if counts else CALENDAR_UNIT
+        unit = record["unit"] = record["unit"] or usual
+        if record["type_id"] and unit != usual and not {unit, usual} <= KM_PER_UNIT.keys():
+            type_name = draft.catalog.types.name(record["type_id"])
+            for index in indices:
+                draft.fault(
+                    index,
+                    "unit",
+                    "within a type only km and mi can mix",
+                    f'other equipment of type "{type_name}" is counted in {usual}, this in {unit}: '
+                    "give all of it one unit, or give this another type",
+                )
+
+
+def subsystem_ids(
+    draft: Draft, field: str, column: list[Any], type_ids: list[Any], at: list[int]
+) -> list[Any]:
+    names = draft.catalog.subsystems
+    found: dict[tuple[Any, Any], int | None] = {}
+    mends: dict[tuple[Any, Any], str] = {}
+    ids = []
+    for index, pair in zip(at, zip(column, type_ids, strict=True), strict=True):
+        if pair not in found:
+            name, type_id = pair
+            found[pair] = None if None in pair else names.find(name, type_id)
+            if found[pair] is None and None not in pair:
+                if draft.create_missing:
+                    details = {"type_id": type_id, "parent_id": None}
+                    found[pair] = draft.create(names, name, index, field, **details)
+                else:
+                    usual = f'import it as a subsystem of "{draft.catalog.types.name(type_id)}"'
+                    usual += "" if draft.typed else ", or add --create-missing"
+                    mends[pair] = _mend(names.suggestion(name, type_id), usual)
+        if mends and pair in mends:
+            draft.fault(index, field, "unknown subsystem", mends[pair])
+        ids.append(found[pair])
+    return ids
