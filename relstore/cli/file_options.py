@@ -44,7 +44,12 @@ Encoding = Annotated[
 
 
 def read_options(
-    maps: Maps, sets: Sets, wheres: Wheres, dates: Dates, decimal: DecimalMark, encoding: Encoding
+    maps: Maps = None,
+    sets: Sets = None,
+    wheres: Wheres = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
 ) -> "ReadOptions":
     from relstore.sheets import ReadOptions
 

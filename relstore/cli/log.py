@@ -1,5 +1,299 @@
 """`relstore log`"""
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated, Any, Concatenate, ParamSpec, TypeVar
+
 import typer
 
-app = typer.Typer()
+from relstore.cli.common import AsJson, Db
+from relstore.cli.file_options import Dates, DecimalMark, read_options
+from relstore.cli.importing import By
+from relstore.cli.log_output import print_logged, print_story
+
+if TYPE_CHECKING:
+    from relstore.store.database import Store
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+app = typer.Typer(
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    help="Record, correct, void or show one record.\n\n"
+    "Example: relstore log failure 007 --subsystem Brakes --open",
+)
+
+
+def _option(name: str, metavar: str, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text)
+
+
+Tag = Annotated[str, typer.Argument(metavar="EQUIPMENT", help="The unit's tag.")]
+Record = Annotated[str, typer.Argument(metavar="RECORD", help="A ref, event:ID or reading:ID.")]
+At = Annotated[str | None, _option("--at", "TIME", "When, in the fleet's zone. Default: now.")]
+Subsystem = Annotated[str | None, _option("--subsystem", "NAME", "The subsystem concerned.")]
+Ref = Annotated[str | None, _option("--ref", "REF", "Your own number for the job.")]
+Meter = Annotated[str | None, _option("--meter", "VALUE", "What the meter showed.")]
+Description = Annotated[str | None, _option("--description", "TEXT", "What happened.")]
+Mode = Annotated[str | None, _option("--mode", "TEXT", "How it failed, as leak or worn.")]
+Cause = Annotated[str | None, _option("--cause", "TEXT", "Why it failed.")]
+CauseGroup = Annotated[
+    str | None,
+    _option(
+        "--cause-group",
+        "GROUP",
+        "equipment, human, fuel_quality, incompatible, no_fuel, weather or other.",
+    ),
+]
+Severity = Annotated[str | None, _option("--severity", "LEVEL", "critical, degraded or incipient.")]
+Operation = Annotated[str | None, _option("--operation", "REF", "The operation under way.")]
+Action = Annotated[str | None, _option("--action", "replace|repair", "What was done.")]
+StartedAt = Annotated[str | None, _option("--repair-started-at", "TIME", "When the work began.")]
+RestoredAt = Annotated[str | None, _option("--restored-at", "TIME", "When it was fit for use.")]
+Open = Annotated[bool, typer.Option("--open", help="The unit is still down.")]
+Cost = Annotated[str | None, _option("--cost", "AMOUNT", "The cost of the whole job.")]
+Part = Annotated[str | None, _option("--part", "NAME", "The spare part used.")]
+Quantity = Annotated[str | None, _option("--quantity", "NUMBER", "How many of it. Default: 1.")]
+Reason = Annotated[str | None, _option("--reason", "TEXT", "Why; kept in the record's history.")]
+
+
+@app.command()
+def failure(
+    equipment: Tag,
+    subsystem: Subsystem = None,
+    at: At = None,
+    ref: Ref = None,
+    meter: Meter = None,
+    description: Description = None,
+    mode: Mode = None,
+    cause: Cause = None,
+    cause_group: CauseGroup = None,
+    severity: Severity = None,
+    operation: Operation = None,
+    is_open: Open = False,
+    action: Action = None,
+    started_at: StartedAt = None,
+    restored_at: RestoredAt = None,
+    cost: Cost = None,
+    part: Part = None,
+    quantity: Quantity = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record a failure, with its repair if that is done.
+
+    Example: relstore log failure 007 --subsystem Brakes --meter 72000 --open
+    """
+    from relstore.etl import log
+
+    values = _given(
+        equipment=equipment,
+        subsystem=subsystem,
+        occurred_at=at,
+        ref=ref,
+        meter=meter,
+        description=description,
+        mode=mode,
+        cause=cause,
+        cause_group=cause_group,
+        severity=severity,
+        operation=operation,
+        open="yes" if is_open else None,
+        action=action,
+        repair_started_at=started_at,
+        restored_at=restored_at,
+        cost=cost,
+        part=part,
+        quantity=quantity,
+    )
+    options = read_options(dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.add, "events", values, options, by), "Recorded", as_json)
+
+
+@app.command()
+def preventive(
+    equipment: Tag,
+    subsystem: Subsystem = None,
+    at: At = None,
+    ref: Ref = None,
+    meter: Meter = None,
+    description: Description = None,
+    is_open: Open = False,
+    action: Action = None,
+    restored_at: RestoredAt = None,
+    cost: Cost = None,
+    part: Part = None,
+    quantity: Quantity = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record preventive work. Only --action replace renews a subsystem.
+
+    Example: relstore log preventive 007 --subsystem Brakes --action replace
+    """
+    from relstore.etl import log
+
+    values = _given(
+        kind="preventive",
+        equipment=equipment,
+        subsystem=subsystem,
+        occurred_at=at,
+        ref=ref,
+        meter=meter,
+        description=description,
+        open="yes" if is_open else None,
+        action=action,
+        restored_at=restored_at,
+        cost=cost,
+        part=part,
+        quantity=quantity,
+    )
+    options = read_options(dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.add, "events", values, options, by), "Recorded", as_json)
+
+
+@app.command()
+def repair(
+    record: Annotated[str, typer.Argument(metavar="RECORD", help="A ref or event:ID.")],
+    at: Annotated[
+        str | None,
+        typer.Option(
+            "--at", "--restored-at", metavar="TIME", help="When it was fit for use. Default: now."
+        ),
+    ] = None,
+    started_at: StartedAt = None,
+    action: Action = None,
+    cause: Cause = None,
+    cost: Cost = None,
+    part: Part = None,
+    quantity: Quantity = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Close the repair of a recorded failure.
+
+    Example: relstore log repair W17 --action replace --cost 420.50
+    """
+    from relstore.etl import log
+
+    values = _given(
+        restored_at=at,
+        repair_started_at=started_at,
+        action=action,
+        cause=cause,
+        cost=cost,
+        part=part,
+        quantity=quantity,
+    )
+    options = read_options(dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.repair, record, values, options, by), "Closed", as_json)
+
+
+@app.command()
+def reading(
+    equipment: Tag,
+    value: Annotated[str, typer.Argument(metavar="VALUE", help="What the meter showed.")],
+    at: At = None,
+    new_meter: Annotated[
+        bool, typer.Option("--new-meter", help="This is the first value of a new meter.")
+    ] = False,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record a meter reading.
+
+    Example: relstore log reading 007 72450
+    """
+    from relstore.etl import log
+
+    values = _given(
+        equipment=equipment, value=value, read_at=at, new_meter="yes" if new_meter else None
+    )
+    options = read_options(dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.add, "readings", values, options, by), "Recorded", as_json)
+
+
+@app.command()
+def correct(
+    record: Record,
+    sets: Annotated[
+        list[str] | None,
+        _option("--set", "FIELD=VALUE", "A new value; FIELD= clears it. May be repeated."),
+    ] = None,
+    reason: Reason = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Change fields of a record. Its earlier values are kept.
+
+    RECORD may also be equipment:TAG, fleet:NAME or subsystem:TYPE/NAME.
+
+    Example: relstore log correct W17 --set meter=72000 --reason "A digit too many"
+    """
+    from relstore.etl import log
+
+    options = read_options(sets=sets, dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.correct, record, options, by, reason), "Corrected", as_json)
+
+
+@app.command()
+def void(
+    record: Record,
+    undo: Annotated[bool, typer.Option("--undo", help="Bring a void record back.")] = False,
+    reason: Reason = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Take a record out of every figure, without erasing it.
+
+    Example: relstore log void event:12 --reason "Entered twice"
+    """
+    from relstore.etl import log
+
+    logged = _in_store(db, log.void, record, undo, by, reason)
+    print_logged(logged, "Brought back" if undo else "Voided", as_json)
+
+
+@app.command()
+def show(record: Record, db: Db = None, as_json: AsJson = False) -> None:
+    """Print a record, and who changed it, when and why.
+
+    RECORD may also be equipment:TAG, fleet:NAME or subsystem:TYPE/NAME.
+
+    Example: relstore log show W17
+    """
+    from relstore.etl import log
+
+    print_story(_in_store(db, log.show, record), as_json)
+
+
+def _given(**values: str | None) -> dict[str, str]:
+    return {field: text for field, text in values.items() if text is not None}
+
+
+def _in_store(
+    db: str | None,
+    step: Callable[Concatenate["Store", _P], _T],
+    *arguments: _P.args,
+    **named: _P.kwargs,
+) -> _T:
+    from relstore.store.database import Store
+
+    with Store(db) as store:
+        return step(store, *arguments, **named)

@@ -35,7 +35,7 @@ class EquipmentUnits(NamedKind):
         self._new_zones: dict[int, ZoneInfo] = {}
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
-        self.identify(self.catalog.equipment, given["equipment"], rows)
+        self.identify(given["equipment"], rows)
         for field, names in (("type", self.catalog.types), ("fleet", self.catalog.fleets)):
             if field in given:
                 rows.values[f"{field}_id"] = self.draft.ids(names, field, given[field], rows.at)

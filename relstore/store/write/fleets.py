@@ -49,7 +49,7 @@ class Fleets(NamedKind):
         return text.upper()
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
-        self.identify(self.catalog.fleets, given["fleet"], rows)
+        self.identify(given["fleet"], rows)
         return self.once_each(rows)
 
     def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:

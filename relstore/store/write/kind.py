@@ -1,5 +1,7 @@
 """How a kind of record describes itself to the merge."""
 
+import re
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -81,6 +83,20 @@ class Kind:
         """How `relstore log` names a record."""
         return f"{self.noun}:{record['id']}"
 
+    def quoted(self, record: Record) -> str:
+        """The address, safe to paste into a shell."""
+        return shlex.quote(self.address(record))
+
+    def find(self, address: str) -> int | None:
+        """The record at the part of an address that follows the colon."""
+        wanted = [int(address)] if re.fullmatch("[0-9]{1,9}", address) else []
+        return next(iter(self.load(wanted)), None)
+
+    def warn_of_rival(self, index: int, record: Record) -> None:
+        cause = "added beside a stored record of the same unit and time"
+        mend = f"if they are one, use `relstore log void {self.quoted(record)}`"
+        self.draft.warn(index, "", cause, mend)
+
     def in_order(self, rows: Rows, earlier: str, later: str, mend: str) -> None:
         if earlier in rows.values and later in rows.values:
             for index, first, second in zip(
@@ -117,9 +133,19 @@ class NamedKind(Kind):
 
     derived = ("key",)
 
-    def identify(
-        self, names: Names, given: list[Any], rows: Rows, scopes: Sequence[Any] | None = None
-    ) -> None:
+    @property
+    def names(self) -> Names:
+        names: Names = getattr(self.catalog, self.name)
+        return names
+
+    def address(self, record: Record) -> str:
+        return f"{self.noun}:{record['name']}"
+
+    def find(self, address: str) -> int | None:
+        return self.names.find(address)
+
+    def identify(self, given: list[Any], rows: Rows, scopes: Sequence[Any] | None = None) -> None:
+        names = self.names
         for place, (index, name) in enumerate(zip(rows.at, given, strict=True)):
             details = {"type_id": scopes[place]} if scopes else {}
             if name is None or None in details.values():
@@ -127,7 +153,7 @@ class NamedKind(Kind):
             found = names.find(name, details.get("type_id"))
             if rows.ids[place] not in (None, found):
                 self.draft.fault(
-                    index, self.noun, "the record's name cannot change", "import the new name"
+                    index, self.noun, "a record cannot be renamed", "import a new one instead"
                 )
             else:
                 rows.ids[place] = found or self.draft.reserve(

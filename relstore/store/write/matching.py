@@ -112,7 +112,17 @@ class Unkeyed:
                 if place not in matched and record_id in self._free:
                     self._claim(place, record_id)
                     matched[place] = fills
+            rivals = [stored[x] for x in records_at[spot] if x in self._free]
+            self._warn_of_rivals([place for place in places if place not in matched], rivals)
         return matched
+
+    def _warn_of_rivals(self, places: Sequence[int], records: Sequence[Record]) -> None:
+        """A row that was edited in the file cannot be told from a new one."""
+        live = {x.get("subsystem_id"): x for x in records if not x["voided"]}
+        subsystems = self._rows.values.get("subsystem_id")
+        for place in places:
+            if record := live.get(subsystems and subsystems[place]):
+                self._kind.warn_of_rival(self._rows.at[place], record)
 
     def _spots(self, record_id: int, unit: int, time: datetime) -> Iterable[tuple[int, datetime]]:
         """Where a record is, and where it was before any correction."""

@@ -82,7 +82,7 @@ def _match(
         record = stored[rows.ids[place]]
         if any(record[x] != value for x, value in _given(kind, rows, place, record).items()):
             cause = "this row was loaded before, and its record has changed since"
-            mend = "the record was kept; " + _BY_HAND.format(kind.address(record))
+            mend = "the record was kept; " + _BY_HAND.format(kind.quoted(record))
             kind.draft.warn(rows.at[place], "", cause, mend)
     edits = {
         place: _unprotected(kind, rows, place, stored[rows.ids[place]], history) for place in fresh
@@ -90,11 +90,11 @@ def _match(
     for place, values in fills.items():
         if values:
             cause = "completes a stored record of the same unit and time, and was not added again"
-            mend = f"see `relstore log show {kind.address(stored[rows.ids[place]])}`"
+            mend = f"see `relstore log show {kind.quoted(stored[rows.ids[place]])}`"
             kind.draft.warn(rows.at[place], "", cause, mend)
     for place in (*fresh, *fills):
         if (record := stored[rows.ids[place]]).get("voided"):
-            mend = f"to bring it back, use `relstore log void {kind.address(record)} --undo`"
+            mend = f"to bring it back, use `relstore log void {kind.quoted(record)} --undo`"
             kind.draft.warn(rows.at[place], "", "its record is void, and stays so", mend)
     return seen, edits | fills, stored
 
@@ -118,7 +118,7 @@ def _unprotected(kind: Kind, rows: Rows, place: int, stored: Record, history: Hi
         ):
             del given[column]
             cause = "this value was corrected by hand, and the correction was kept"
-            mend = _BY_HAND.format(kind.address(stored))
+            mend = _BY_HAND.format(kind.quoted(stored))
             kind.draft.warn(rows.at[place], attribute.field, cause, mend)
     return given
 

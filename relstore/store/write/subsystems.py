@@ -32,7 +32,7 @@ class Subsystems(NamedKind):
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values = self.draft, rows.values
         types = values["type_id"] = draft.ids(self.catalog.types, "type", given["type"], rows.at)
-        self.identify(self.catalog.subsystems, given["subsystem"], rows, types)
+        self.identify(given["subsystem"], rows, types)
         if "parent" in given:
             values["parent_id"] = subsystem_ids(draft, "parent", given["parent"], types, rows.at)
         if "part" in given:
@@ -53,6 +53,17 @@ class Subsystems(NamedKind):
                 cycle = " in ".join(f'"{names.name(x)}"' for x in [*list(path)[:8], start])
                 mend = f"change one parent of {cycle}"
                 self.draft.fault(index, "parent", "the subsystem would be part of itself", mend)
+
+    def address(self, record: Record) -> str:
+        return f"subsystem:{self.catalog.types.name(record['type_id'])}/{record['name']}"
+
+    def find(self, address: str) -> int | None:
+        # Either name may itself hold a slash.
+        cuts = (at for at, sign in enumerate(address) if sign == "/")
+        found = (
+            self.names.find(address[x + 1 :], self.catalog.types.find(address[:x])) for x in cuts
+        )
+        return next(filter(None, found), None)
 
     def insert(self, columns: Columns) -> None:
         # Parents are set afterwards, because one may come later in the file.

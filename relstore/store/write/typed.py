@@ -1,0 +1,111 @@
+"""Writes of one typed record: adding, correcting and voiding it."""
+
+from dataclasses import dataclass, replace
+
+from sqlalchemy import select
+
+from relstore.errors import RelstoreError
+from relstore.store.database import Store
+from relstore.store.facts import Event
+from relstore.store.vocabulary import name_key
+from relstore.store.write.display import as_given
+from relstore.store.write.events import Events
+from relstore.store.write.kind import Kind
+from relstore.store.write.kinds import KINDS
+from relstore.store.write.rows import Batch, Record
+from relstore.store.write.tables import table_of
+from relstore.store.write.transaction import (
+    Outcome,
+    begin_write,
+    draft_batch,
+    new_draft,
+    outcome_of,
+    save,
+    save_changes,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    kind: type[Kind]
+    id: int
+
+
+def locate(store: Store, address: str) -> Target:
+    """The record that a ref, or an address such as `event:12`, names."""
+    noun, _, rest = address.partition(":")
+    with store.reading() as connection:
+        draft = new_draft(connection, store, None)
+        for kind in KINDS.values():
+            if kind.noun == noun.strip().lower() and (found := kind(draft).find(rest.strip())):
+                return Target(kind, found)
+        if found := connection.scalar(select(Event.id).where(Event.ref_key == name_key(address))):
+            return Target(Events, found)
+    raise RelstoreError(
+        f'There is no record "{address}". Give a ref, or event:ID or reading:ID with an id from '
+        "v_failures, v_preventive or v_readings, or equipment:TAG, fleet:NAME or "
+        "subsystem:TYPE/NAME."
+    )
+
+
+def enter(
+    store: Store,
+    kind: type[Kind],
+    batch: Batch,
+    record_id: int | None = None,
+    *,
+    by: str | None = None,
+    reason: str | None = None,
+) -> Outcome:
+    """Add a batch of one row, or correct a record by it."""
+    with store.writing() as connection:
+        steps = kind(new_draft(connection, store, None))
+        if record_id:
+            batch = _in_context(steps, batch, steps.load([record_id])[record_id])
+        merged = draft_batch(steps, batch, [0], record_id)
+        if steps.draft.faults:
+            return Outcome(list(steps.draft.faults.values()), refused=True)
+        if kind.when and not record_id:
+            _look_for_rival(steps, kind.when, merged.added.record(0))
+        if merged.added.at or merged.changes:
+            save(steps, merged, by, reason)
+        return outcome_of(steps.draft, merged, [])
+
+
+def _in_context(kind: Kind, batch: Batch, stored: Record) -> Batch:
+    """Add the names that the other values depend on, as a file's row would have them."""
+    names = {
+        x.field: [as_given(kind, x, stored[x.column], stored)]
+        for x in kind.attributes
+        if x.required and x.kind == "name"
+    }
+    return replace(batch, columns=names | dict(batch.columns))
+
+
+def _look_for_rival(kind: Kind, when: str, new: Record) -> None:
+    table = table_of(kind.model)
+    same = [
+        table.c[x] == new.get(x) for x in ("equipment_id", when, "subsystem_id") if x in table.c
+    ]
+    rival = kind.connection.execute(select(table).where(*same, ~table.c.voided)).first()
+    if rival:
+        kind.warn_of_rival(0, rival._asdict())
+
+
+def set_void(
+    store: Store, target: Target, voided: bool, *, by: str | None = None, reason: str | None = None
+) -> bool:
+    """Void a record, or bring it back. False if it was so already."""
+    if "voided" not in table_of(target.kind.model).c:
+        raise RelstoreError(
+            "Only events and readings can be voided. "
+            "To take equipment out of service, correct it with --set retired=DATE."
+        )
+    with store.writing() as connection:
+        kind = target.kind(new_draft(connection, store, None))
+        stored = kind.load([target.id])
+        if stored[target.id]["voided"] == voided:
+            return False
+        write_id = begin_write(kind.draft, by, reason, changed=True)
+        save_changes(kind, write_id, {target.id: {"voided": voided}}, stored)
+    return True
