@@ -108,8 +108,9 @@ class Formatter:
         return format_percent(_exact(confidence), "0.###%", locale=self.locale)
 
     def availability(self, fraction: float, *, upper_limit: bool = False) -> str:
-        """Enough decimals to show two digits of the time lost."""
-        decimals = max(0, -_place(1 - fraction, 2) - 2)
+        """Two digits of the time lost, or one if it is under 0.1%."""
+        lost = 1 - fraction
+        decimals = max(0, -_place(lost, 2 if lost >= 0.001 else 1) - 2)
         return self._percent(fraction, decimals, ROUND_CEILING if upper_limit else ROUND_HALF_UP)
 
     def money(self, amount: Decimal, currency: str | None) -> str:

@@ -1,5 +1,7 @@
 """One equipment type's results in plain words. An empty string means there is nothing to say."""
 
+import math
+
 from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 from relstore.store.run_results import Subject, TypeResults
@@ -12,9 +14,9 @@ def brief(context: Context, kind: TypeResults) -> str:
     show, counts = context.show, kind.whole.counts
     if not counts.failures:
         return how_often(context, kind)
-    said = [_most_failures(context, kind)]
-    if wearing := [part.name for part in _ageing(kind, "rising") if part is not kind.whole]:
-        said.append(f"The failure rate rises with age for {show.listed(wearing, _NAMED)}.")
+    said = [what_fails(context, kind)]
+    if wearing := [part.name for part in _ageing(kind, "rising") if part.scope == "subsystem"]:
+        said.append(f"The failure rate rises with age in {show.listed(wearing, _NAMED)}.")
     elif not kind.parts:
         said.append(wear(context, kind))
     if verdicts.standing_out(kind):
@@ -47,38 +49,20 @@ def how_often(context: Context, kind: TypeResults) -> str:
             f"from {show.counted(counts.failures, 'failure')} in {usage}."
         )
         if counts.failures < 2 * verdicts.ENOUGH_FAILURES:
-            said += " So few give only a rough figure."
+            said += " With so few, the figure is rough."
+        elif verdicts.standing_out(kind):
+            said += " Units differ, so the average does not describe each one."
     if counts.uncounted_failures:
         left_out = show.counted(counts.uncounted_failures, "failure")
-        said += f" It leaves out {left_out} outside the usage observed."
+        said += f" Not counted: {left_out} outside the usage observed."
     return said
 
 
 def what_fails(context: Context, kind: TypeResults) -> str:
-    show, counts = context.show, kind.whole.counts
-    if not counts.failures:
-        return ""
-    said = [_most_failures(context, kind)]
-    parts = [part for part in kind.parts if part.scope == "subsystem"]
-    hours = {p.name: p.counts.downtime_hours for p in parts if p.counts.downtime_hours}
-    if len(hours) > 1:
-        longest = [name for name in hours if hours[name] == max(hours.values())]
-        if len(longest) == 1:
-            lost = show.total(hours[longest[0]], "h")
-            said.append(f"Most recorded downtime: {longest[0]} ({lost}).")
-    if counts.cost is not None:
-        total = f"Repairs cost {show.money(counts.cost, counts.currency)} as recorded"
-        costs = {p.name: p.counts.cost for p in parts if p.counts.cost}
-        if len(costs) > 1:
-            dearest = max(costs, key=costs.__getitem__)
-            total += f", led by {dearest} ({show.money(costs[dearest], counts.currency)})"
-        said.append(f"{total}.")
-    return " ".join(said)
-
-
-def _most_failures(context: Context, kind: TypeResults) -> str:
     show, parts = context.show, verdicts.failing(kind)
     named = [part for part in parts if part.scope == "subsystem"]
+    if not kind.whole.counts.failures:
+        return ""
     if not named:
         return (
             "No failure names a subsystem, so the log cannot say which parts fail. "
@@ -88,11 +72,15 @@ def _most_failures(context: Context, kind: TypeResults) -> str:
         return f"Every failure counted is of one subsystem: {named[0].name}."
     total = sum(part.counts.failures for part in parts)
     shares = [f"{p.name} ({show.share(p.counts.failures / total)})" for p in named[:_NAMED]]
-    lead = "largest shares of failures are" if len(shares) > 1 else "largest named share is"
-    said = f"The {lead} in {show.listed(shares)}."
+    lead = "The largest shares of the failures:" if len(shares) > 1 else "One subsystem is named:"
+    said = f"{lead} {show.listed(shares)}."
     if unnamed := total - sum(part.counts.failures for part in named):
-        said += f" No subsystem is named for {show.share(unnamed / total)}."
+        said += f" The log names no subsystem for {show.share(unnamed / total)} of failures."
     return said
+
+
+def _named(kind: TypeResults) -> list[Subject]:
+    return [part for part in kind.parts if part.scope == "subsystem"]
 
 
 def _fitted(kind: TypeResults) -> list[Subject]:
@@ -108,34 +96,94 @@ def wear(context: Context, kind: TypeResults) -> str:
     show = context.show
     if not kind.whole.counts.failures:
         return ""
-    rising, falling = _ageing(kind, "rising"), _ageing(kind, "falling")
-    if not rising and not falling:
-        if _ageing(kind, "unclear"):
+    rising, fitted = _ageing(kind, "rising"), _fitted(kind)
+    if fitted[0].scope != "subsystem" and (rising or _ageing(kind, "falling")):
+        change = "falls" if not rising else "rises slowly" if verdicts.slow(rising[0]) else "rises"
+        return f"The failure rate {change} as units age.{_ages_caveat(kind)}"
+    if not rising:
+        if len(_ageing(kind, "too_few")) < len(fitted):
             return "The records show no clear rise of the failure rate with age."
-        return "There are too few failures to tell whether anything wears out."
-    if _fitted(kind)[0].scope != "subsystem":
-        since = "age_from_first_record" in kind.finding_codes
-        when = "as the log goes on" if since else "as units age"
-        return f"Failures become {'more' if rising else 'less'} frequent {when}."
+        return "There are too few failures of known age to tell whether anything wears out."
     said = []
-    lives = [
-        f"{part.name} (1 in 10 fails by {show.rough(part.b10, part.counts.unit)})"
-        if part.b10 is not None
-        else part.name
-        for part in rising
-        if part.replaced
-    ]
-    if lives:
-        said.append(
-            f"There is clear wear in {show.listed(lives, _NAMED)}. Replacing before failure "
-            "may pay, if a failure costs much more than planned work."
-        )
-    if repaired := [part.name for part in rising if not part.replaced]:
-        said.append(f"Repairs grow more frequent with age for {show.listed(repaired, _NAMED)}.")
-    if falling:
-        names = show.listed([part.name for part in falling], _NAMED)
-        said.append(f"Failures come early in life for {names}: look at parts and fitting.")
-    return " ".join(said)
+    worn = [part for part in rising if part.replaced and not verdicts.slow(part)]
+    if worn:
+        names = show.listed([part.name for part in worn], _NAMED)
+        said.append(f"There is clear wear in {names}{_life(context, worn)}.")
+        said.append("Planned replacement may pay where a failure costs much more.")
+    if others := [part.name for part in rising if part not in worn]:
+        also = "also " * bool(worn)
+        said.append(f"Failures {also}grow more frequent with age in {show.listed(others, _NAMED)}.")
+    return " ".join(said) + _ages_caveat(kind)
+
+
+def _life(context: Context, worn: list[Subject]) -> str:
+    show, unit = context.show, worn[0].counts.unit
+    ages = [show.rough(part.b10, unit) for part in worn if part.b10 is not None]
+    if len(ages) < len(worn) or len(worn) > _NAMED + 1:
+        return ""
+    said = f": left to run, 1 in 10 fails by {show.listed(ages)}"
+    if len(worn) > 1:
+        return f"{said} respectively"
+    (part,) = worn
+    if part.mttf is not None:
+        mean = show.estimate(part.mttf, part.mttf_lower, part.mttf_upper, unit)
+        said += f", and the mean life is {mean.value}"
+    return said
+
+
+def _ages_caveat(kind: TypeResults) -> str:
+    if "age_from_first_record" not in kind.finding_codes:
+        return ""
+    return " Where true ages are not known, they are counted from the start of the log."
+
+
+def early_failures(context: Context, kind: TypeResults) -> str:
+    names = [part.name for part in _ageing(kind, "falling") if part.scope == "subsystem"]
+    if not names:
+        return ""
+    return (
+        f"The failure rate is highest when new in {context.show.listed(names, _NAMED)}. "
+        "Look at the quality of parts and fitting; replacing early would not help."
+    )
+
+
+def cost(context: Context, kind: TypeResults) -> str:
+    show, counts = context.show, kind.whole.counts
+    if counts.cost is None:
+        return ""
+    said = f"The recorded cost of repairs is {show.money(counts.cost, counts.currency)}"
+    said += "." if counts.currency else " (no currency is given)."
+    costs = {part.name: part.counts.cost for part in _named(kind) if part.counts.cost}
+    if len(costs) > 1:
+        dearest = max(costs, key=costs.__getitem__)
+        amount = show.money(costs[dearest], counts.currency)
+        said += f" The dearest subsystem is {dearest}, at {amount}."
+    return said
+
+
+def fleets(context: Context, kind: TypeResults) -> str:
+    rated = sorted(
+        (
+            (fleet.counts.mtbf, fleet.name, fleet.counts)
+            for fleet in kind.fleets
+            if fleet.name
+            and fleet.counts.mtbf
+            and fleet.counts.failures >= verdicts.ENOUGH_FAILURES
+        ),
+        key=lambda entry: entry[:2],
+    )
+    if len(rated) < 2:
+        return ""
+    worst, best = (
+        f"{context.show.estimate(mtbf, c.mtbf_lower, c.mtbf_upper, c.unit).value} ({name})"
+        for mtbf, name, c in (rated[0], rated[-1])
+    )
+    among = ""
+    if len(rated) < len(kind.fleets):
+        among = f" with at least {context.show.counted(verdicts.ENOUGH_FAILURES, 'failure')}"
+    overlap = (rated[0][2].mtbf_upper or math.inf) >= (rated[-1][2].mtbf_lower or 0)
+    reading = "That may be chance." if overlap else "Compare their age and duty."
+    return f"Among fleets{among}, the MTBF runs from {worst} to {best}. {reading}"
 
 
 def downtime(context: Context, kind: TypeResults) -> str:
@@ -155,6 +203,11 @@ def downtime(context: Context, kind: TypeResults) -> str:
     said += "."
     if counts.mttr_hours is not None:
         said += f" A repair takes {show.rough(counts.mttr_hours, 'h')} on average."
+    hours = {p.name: p.counts.downtime_hours for p in _named(kind) if p.counts.downtime_hours}
+    if len(hours) > 1:
+        longest = max(hours, key=hours.__getitem__)
+        said += f" Among subsystems, most time was lost to {longest}: "
+        said += f"{show.total(hours[longest], 'h')}."
     if counts.open_repairs:
         said += f" {show.counted(counts.open_repairs, 'repair is', 'repairs are')} still open."
     return said

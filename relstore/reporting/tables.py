@@ -1,11 +1,11 @@
 """Tables as the `table` macro shows them, and the cells that several sections share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from relstore.reporting.formatting import Formatter
-from relstore.store.run_results import Counts
+from relstore.store.run_results import Counts, Unit
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,15 @@ def table(columns: Sequence[Column], rows: Sequence[Row], notes: Sequence[str] =
 
 def missing(why: str) -> Cell:
     return Cell(why, missing=True)
+
+
+def burden_columns(costs: Iterable[Counts | Unit]) -> list[Column]:
+    """The columns of `downtime` and `cost`."""
+    unnamed = all(each.currency is None for each in costs)
+    return [
+        Column("Downtime", "planned too", if_empty=""),
+        Column("Repair cost", "no currency given" if unnamed else None, if_empty=""),
+    ]
 
 
 def mtbf(show: Formatter, counts: Counts) -> Cell:

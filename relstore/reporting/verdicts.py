@@ -7,6 +7,7 @@ from relstore.store.run_results import Subject, TypeResults, Unit
 # With fewer, the analysis keeps a constant rate whatever the failures look like.
 ENOUGH_FAILURES = 5
 _FALSE_ALARM = 0.05
+_SLOW_SHAPE = 1.5
 
 Ageing = Literal["rising", "falling", "unclear", "too_few"]
 
@@ -22,6 +23,12 @@ def ageing(subject: Subject) -> Ageing:
         if fit.shape_upper is not None and fit.shape_upper < 1:
             return "falling"
     return "unclear"
+
+
+def slow(subject: Subject) -> bool:
+    """Whether any rise of the failure rate is surely a gentle one."""
+    upper = subject.weibull.shape_upper if subject.weibull else None
+    return upper is not None and upper < _SLOW_SHAPE
 
 
 def failing(kind: TypeResults) -> list[Subject]:

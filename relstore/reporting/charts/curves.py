@@ -37,12 +37,14 @@ def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
         return canvas.embedded(figure)
 
 
-def hazard(curve: Sequence[Point], unit: str, show: Formatter) -> str | None:
+def hazard(curve: Sequence[Point], unit: str, show: Formatter, typical: float) -> str | None:
+    """The rate is per a round usage above `typical`, so that one type's charts can be compared."""
+    # At age zero a Weibull rate is zero or infinite, however near 1 its shape.
+    curve = [point for point in curve if point.age > 0]
     top = max((point.hazard or 0 for point in curve), default=0)
     if not top:
         return None
-    # Failures in so much usage that the axis shows numbers above one.
-    per = 10 ** max(0, math.ceil(-math.log10(top)))
+    per = 10 ** max(0, math.ceil(math.log10(typical)))
     with canvas.figure(canvas.HALF_WIDTH, _HEIGHT) as figure:
         axes = figure.subplots()
         _line(axes, curve, [value * per for value in _gapped([p.hazard for p in curve])])

@@ -21,12 +21,12 @@ def draw(bars: Sequence[Bar], show: Formatter, width: float) -> str:
     names = [canvas.label(bar.name, int(width * 4.5)) for bar in bars]
     pitch = 0.29 if any("\n" in name for name in names) else 0.24
     rows = range(len(bars))
-    with canvas.figure(width, 0.65 + pitch * len(bars)) as figure:
+    with canvas.figure(width, 0.35 + pitch * len(bars)) as figure:
         axes = figure.subplots()
         shares = [bar.share for bar in bars]
-        axes.barh(rows, shares, height=0.66, color=canvas.BAR, label="Share of failures")
+        axes.barh(rows, shares, height=0.66, color=canvas.BAR)
         running = [bar.running_share for bar in bars]
-        axes.plot(running, rows, "o-", color=canvas.INK, lw=1.2, ms=3.5, label="Running total")
+        axes.plot(running, rows, "o-", color=canvas.INK, lw=1.2, ms=3.5)
         axes.set_yticks(rows, names, color=canvas.INK)
         axes.tick_params(axis="y", length=0)
         axes.set_ylim(len(bars) - 0.5, -0.5)
@@ -34,6 +34,4 @@ def draw(bars: Sequence[Bar], show: Formatter, width: float) -> str:
         axes.set_xticks([0, 0.2, 0.4, 0.6, 0.8, 1])
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
         axes.grid(axis="x")
-        handles, labels = axes.get_legend_handles_labels()
-        figure.legend(handles[::-1], labels[::-1], loc="outside lower right", ncols=2)
         return canvas.embedded(figure)

@@ -19,7 +19,7 @@ _VERDICTS = {
     "rising": "Rises with age",
     "falling": "Falls with age",
     "unclear": "No clear change",
-    "too_few": "Too few failures to tell",
+    "too_few": "Too few to tell",
 }
 
 
@@ -56,8 +56,8 @@ def _block(context: Context, kind: TypeResults) -> Block:
     return Block(
         kind.name,
         "age_from_first_record" in kind.finding_codes,
-        _table(context, subjects) if kind.whole.model else None,
-        [_charts(context, subject) for subject in subjects if subject in drawn],
+        _table(context, kind, subjects) if kind.whole.model else None,
+        [_charts(context, kind, subject) for subject in subjects if subject in drawn],
         len(drawable) - len(drawn),
     )
 
@@ -66,21 +66,26 @@ def _name(subject: Subject) -> str:
     return "Whole unit" if subject.scope == "equipment" else subject.name
 
 
-def _table(context: Context, subjects: list[Subject]) -> Table:
+def _table(context: Context, kind: TypeResults, subjects: list[Subject]) -> Table:
     shown = subjects[: context.limits.subsystems + 1]
     columns = [
         Column("Subsystem" if subjects[-1].scope != "equipment" else "Equipment", words=True),
         Column("Failure rate", "model used", words=True),
         Column("Weibull shape", f"{context.level} bounds", if_empty=""),
-        Column("1 in 10 fails by", "B10"),
+        Column("1 in 10 fails by", "B10", if_empty=""),
         Column("Mean life", f"MTTF, {context.level} bounds"),
     ]
     notes = [f"{_name(s)}: {s.reason}" for s in shown if s.mttf is None and s.reason]
-    if any(_beyond(s, s.mttf) or _beyond(s, s.b10) for s in shown):
+    rows = [_row(context, kind, subject) for subject in shown]
+    if any(not row.cells[2].missing for row in rows):
+        notes.append(
+            "A Weibull shape well above 1 points to wear; well below 1, to early failures."
+        )
+    if any(cell.text.endswith("*") for row in rows for cell in row.cells[1:]):
         notes.append("* Extrapolated: it rests on the model at ages that were not observed.")
     if len(shown) < len(subjects):
         notes.append("Cut to those with most failures. The SQL view v_indicators has them all.")
-    return tables.table(columns, [_row(context, subject) for subject in shown], notes)
+    return tables.table(columns, rows, notes)
 
 
 def _beyond(subject: Subject, age: float | None) -> bool:
@@ -94,11 +99,13 @@ def _beyond(subject: Subject, age: float | None) -> bool:
 def _verdict(subject: Subject) -> str:
     verdict = verdicts.ageing(subject)
     if verdict == "too_few" and subject.counts.failures >= verdicts.ENOUGH_FAILURES:
-        return "Too few of known age to tell"
+        return "Too few of known age"
+    if verdict == "rising" and verdicts.slow(subject):
+        return "Rises slowly with age"
     return _VERDICTS[verdict]
 
 
-def _row(context: Context, subject: Subject) -> Row:
+def _row(context: Context, kind: TypeResults, subject: Subject) -> Row:
     show, unit, fit = context.show, subject.counts.unit, subject.weibull
     verdict = verdicts.ageing(subject)
     model = _MODELS.get(subject.model, subject.model) if subject.model else None
@@ -112,7 +119,11 @@ def _row(context: Context, subject: Subject) -> Row:
         shown = show.estimate(fit.shape, fit.shape_lower, fit.shape_upper)
         shape = Cell(shown.value, shown.bounds)
     b10 = mttf = tables.missing("no estimate")
-    if subject.b10 is not None:
+    # B10 turns on the shape of the life; an assumed constant rate can put it far too early.
+    behind = verdicts.failing(kind) if subject.model == "series" else [subject]
+    if all(verdicts.ageing(each) == "too_few" for each in behind):
+        b10 = tables.missing("too few failures")
+    elif subject.b10 is not None:
         b10 = Cell(show.rough(subject.b10, unit) + "*" * _beyond(subject, subject.b10))
     if subject.mttf is not None:
         shown = show.estimate(subject.mttf, subject.mttf_lower, subject.mttf_upper, unit)
@@ -122,13 +133,13 @@ def _row(context: Context, subject: Subject) -> Row:
     return Row([name, trend, shape, b10, mttf], whole=subject.scope == "equipment")
 
 
-def _charts(context: Context, subject: Subject) -> Charts:
+def _charts(context: Context, kind: TypeResults, subject: Subject) -> Charts:
     show, unit = context.show, subject.counts.unit
     return Charts(
         _name(subject),
         _caption(context, subject),
         curves.reliability(subject.curve, unit, show),
-        curves.hazard(subject.curve, unit, show),
+        curves.hazard(subject.curve, unit, show, kind.whole.counts.mtbf or kind.whole.mttf or 1),
     )
 
 
@@ -141,7 +152,7 @@ def _caption(context: Context, subject: Subject) -> str:
     if subject.model == "series":
         return f"{failures}. From new to the first failure of any subsystem."
     return {
-        "rising": f"{failures}. The rate rises with age.",
+        "rising": f"{failures}. The rate rises {'slowly ' * verdicts.slow(subject)}with age.",
         "falling": f"{failures}. The rate falls with age.",
         "unclear": f"{failures}. No clear change with age.",
         "too_few": f"{failures}. A constant rate is assumed.",

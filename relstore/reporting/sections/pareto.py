@@ -77,8 +77,7 @@ def _table(
         Column("Failures"),
         Column("Share"),
         Column("Running total"),
-        Column("Downtime", "recorded", if_empty=""),
-        Column("Repair cost", if_empty=""),
+        *tables.burden_columns(groups),
     ]
     rows = []
     for bar, group in zip(bars, groups, strict=False):

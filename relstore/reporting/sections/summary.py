@@ -42,7 +42,10 @@ def _points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
         ("How often", sentences.how_often(context, kind)),
         ("What fails", sentences.what_fails(context, kind)),
         ("Wear", sentences.wear(context, kind)),
+        ("Early failures", sentences.early_failures(context, kind)),
         ("Downtime", sentences.downtime(context, kind)),
+        ("Cost", sentences.cost(context, kind)),
+        ("Fleets", sentences.fleets(context, kind)),
         ("Worst units", sentences.worst_units(context, kind)),
     ]
     return [(heading, text) for heading, text in points if text]
@@ -57,7 +60,7 @@ def _tiles(context: Context, kind: TypeResults) -> list[tuple[str, Cell]]:
     return [
         ("Units observed", Cell(show.count(counts.units), kind.name)),
         ("Failures", Cell(show.count(counts.failures), _span(context, first, last))),
-        ("Mean between failures", tables.mtbf(show, counts)),
+        ("Between failures (MTBF)", tables.mtbf(show, counts)),
         ("Availability", tables.availability(show, counts)),
     ]
 
@@ -71,15 +74,15 @@ def _records(context: Context) -> str:
     warnings, assumptions = (quality.groups(context, level) for level in ("warning", "assumption"))
     if warnings:
         kinds = [
-            group.title[0].lower() + group.title[1:] + (f" ({group.extent})" * bool(group.extent))
+            group.title[0].lower() + group.title[1:] + f" ({group.extent})" * bool(group.extent)
             for group in warnings
         ]
-        said = [f"Check these before relying on the figures: {show.listed(kinds, 3)}."]
+        said = [f"Worth checking, as they can bend the figures: {show.listed(kinds, 3)}."]
     else:
         said = ["The checks found nothing doubtful, though they cannot see an unrecorded failure."]
     if assumptions:
         made = show.counted(len(assumptions), "assumption")
-        said.append(f"Where the records are silent, the analysis makes {made}.")
+        said.append(f"Gaps in the records called for {made}.")
     if warnings or assumptions:
         said.append(f"See “{quality.TITLE}”.")
     return " ".join(said)

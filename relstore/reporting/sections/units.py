@@ -34,9 +34,8 @@ def _block(context: Context, kind: TypeResults) -> Block:
         Column("Unit", words=True),
         Column("Usage observed"),
         Column("Failures"),
-        Column("Expected", "at the average rate"),
-        Column("Downtime", "recorded", if_empty=""),
-        Column("Repair cost", if_empty=""),
+        Column("Expected", "on average"),
+        *tables.burden_columns(worst),
         Column("Verdict", words=True),
     ]
     rows = [_row(context, kind, unit, unit in worse) for unit in worst]
@@ -54,7 +53,7 @@ def _row(context: Context, kind: TypeResults, unit: Unit, stands_out: bool) -> R
     if stands_out:
         verdict = Cell("Worse than chance", strong=True)
     elif expected is not None and unit.failures <= expected:
-        verdict = Cell("No worse than average")
+        verdict = Cell("Average or better")
     else:
         verdict = Cell("Could be chance")
     return Row(

@@ -1,0 +1,68 @@
+import base64
+import itertools
+from xml.etree import ElementTree
+
+import matplotlib
+import pytest
+
+from relstore.reporting.charts import canvas, curves, pareto
+from relstore.reporting.formatting import Formatter
+from tests.reporting.made_up import curve
+
+show = Formatter()
+NAMES = ["W" * 200, "Гальмівна система передньої осі, ліва", r"$\frac{$ --> <b>", "刹车\x01"]
+BARS = [pareto.Bar(name, 1, 0.25, 0.25 * n) for n, name in enumerate(NAMES, 1)]
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """Charts return their laid-out axes instead of an image."""
+
+    def laid_out(figure):
+        figure.draw_without_rendering()
+        return figure.axes[0]
+
+    monkeypatch.setattr(canvas, "embedded", laid_out)
+
+
+def assert_legible(axes):
+    box = axes.get_tightbbox()
+    assert axes.figure.bbox.padded(1).contains(*box.min)
+    assert axes.figure.bbox.padded(1).contains(*box.max)
+    assert axes.bbox.width > 0.35 * axes.figure.bbox.width
+    for labels in (axes.get_xticklabels(), axes.get_yticklabels()):
+        boxes = [label.get_window_extent() for label in labels]
+        assert not any(a.overlaps(b) for a, b in itertools.pairwise(boxes))
+
+
+def test_names_are_drawn_as_paths_whatever_the_users_settings():
+    with matplotlib.rc_context({"svg.fonttype": "none", "text.usetex": True}):
+        url = pareto.draw(BARS, show, canvas.FULL_WIDTH)
+    svg = ElementTree.fromstring(base64.b64decode(url.split(",")[1]))
+    tags = {element.tag.split("}")[1] for element in svg.iter()}
+    assert "path" in tags
+    assert not tags & {"text", "b"}
+
+
+@pytest.mark.filterwarnings("ignore:Glyph")
+@pytest.mark.parametrize("width", [canvas.FULL_WIDTH, canvas.HALF_WIDTH])
+def test_long_names_neither_clip_nor_overlap(drawn, width):
+    assert_legible(pareto.draw(BARS, show, width))
+
+
+@pytest.mark.parametrize("scale", [0.004, 9_000, 4e8])
+def test_curves_are_legible_at_any_scale(drawn, scale):
+    assert_legible(curves.reliability(curve(scale, 1.2), "km", show))
+    assert_legible(curves.hazard(curve(scale, 1.2), "km", show, scale))
+
+
+def test_the_line_is_dashed_from_the_last_age_observed(drawn):
+    solid, dashed = curves.reliability(curve(1000, 1), "h", show).lines
+    assert (solid.get_linestyle(), dashed.get_linestyle()) == ("-", "--")
+    assert solid.get_xdata()[-1] == dashed.get_xdata()[0] == 1400
+
+
+def test_the_rate_is_scaled_as_its_title_says(drawn):
+    axes = curves.hazard(curve(50_000, 1), "km", show, 12_000)
+    assert axes.get_title("left") == "λ(t): failures per 100,000\u00a0km"
+    assert axes.lines[0].get_ydata()[0] == pytest.approx(100_000 / 50_000)
