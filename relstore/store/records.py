@@ -149,8 +149,10 @@ def _units(connection: Connection, store_zone: str) -> list[Unit]:
         .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
         .order_by(Equipment.id)
     )
-    rows: list[list[Any]] = [list(row) for row in connection.execute(query)]
-    return [Unit(*[*row[:-1], ZoneInfo(row[-1] or store_zone)]) for row in rows]
+    rows: list[list[Any]] = [
+        [*values, ZoneInfo(zone or store_zone)] for *values, zone in connection.execute(query)
+    ]
+    return [Unit(*row) for row in rows]
 
 
 def _seconds(column: Any, name: str) -> Any:
@@ -192,9 +194,9 @@ def _columns(connection: Connection, query: Select[Any]) -> dict[str, Any]:
         **dict.fromkeys(("ref", "description"), np.object_),
     }
     chunks = [
-        {name: chunk[name].to_numpy(types[name]) for name in chunk}
+        {name: chunk[name].to_numpy(kind) for name, kind in types.items() if name in chunk}
         for chunk in pd.read_sql(query, connection, chunksize=_ROWS_AT_ONCE)
     ]
     columns = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
     order = np.lexsort((columns["id"], columns["at"], columns["equipment_id"]))
-    return {str(name): column[order] for name, column in columns.items()}
+    return {name: column[order] for name, column in columns.items()}

@@ -51,7 +51,7 @@ class Meter:
     def usage(self, rate_of_type: float, findings: Findings) -> Usage:
         ceiling = MOST_IN_A_DAY[self._unit.unit]
         own = self.rate if len(self._at) >= _VALUES_FOR_OWN_RATE else np.nan
-        pace = Pace(float(np.minimum(np.fmax(own, rate_of_type), ceiling)), ceiling)
+        pace = Pace(float(np.minimum(np.fmax(own, rate_of_type), ceiling)), self._unit.unit)
         usage = np.full(len(self._at), np.nan)
         reached: float | None = None
         for meter in np.unique(self._meter):

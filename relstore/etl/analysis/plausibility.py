@@ -35,10 +35,10 @@ def lower_median(values: Floats) -> float:
 
 @dataclass(frozen=True)
 class Pace:
-    """A unit's usual usage in a day, and the most that it could have."""
+    """A unit's usual usage in a day."""
 
     rate: float
-    ceiling: float
+    unit: str
 
     def follows(self, days: Floats, earlier: Floats, later: Floats) -> Flags:
         """Whether `later` can come `days` after `earlier`, allowing for a misdated record."""
@@ -47,8 +47,12 @@ class Pace:
             LEAST_SLACK_DAYS * self.rate,
             MOST_SLACK_DAYS * self.rate,
         )
-        rise = later - earlier
-        return (rise >= -slack) & (rise <= min(BUSIEST * self.rate, self.ceiling) * days + slack)
+        rise, ceiling = later - earlier, MOST_IN_A_DAY[self.unit]
+        credible = rise <= min(BUSIEST * self.rate, ceiling) * days + slack
+        if self.unit == "h":
+            # Standby machines run a year's hours in a week, and the clock itself limits those.
+            credible |= (rise <= ceiling * days) & (later < BUSIEST * earlier)
+        return credible & (rise >= -slack)
 
     def believed(self, days: Floats, values: Floats, weights: Floats) -> list[Indices]:
         """The most values that follow one another, split wherever the level shifts for good."""
@@ -75,12 +79,14 @@ class Pace:
             last, first = before[-1:], after[:1]
             if self.follows(days[first] - days[last], values[last], values[first])[0]:
                 return run
-        longest = max(runs, key=len)
-        for run in runs:
-            if run is not longest:
-                rate = typical_rate(days[run], values[run], np.zeros_like(run))
-                if not self.rate / BUSIEST <= rate <= self.rate * BUSIEST:
-                    return run
+        if len(runs) < 2:
+            return None
+        rates = [typical_rate(days[run], values[run], np.zeros_like(run)) for run in runs]
+        longest = int(np.argmax([len(run) for run in runs]))
+        usual = self.rate if np.isnan(rates[longest]) else rates[longest]
+        for number, rate in enumerate(rates):
+            if number != longest and not usual / BUSIEST <= rate <= usual * BUSIEST:
+                return runs[number]
         return None
 
     def _chain(
