@@ -28,16 +28,16 @@ class Region:
         self._family = family
         self._reference = float(likelihood.batch.reference[0])
         # erfinv squared is half the chi-square quantile.
-        self._islands = trace(likelihood, turns, float(erfinv(confidence)) ** 2)
-        self._open_flat = self._islands[0].low <= FLATTEST
-        self._open_steep = self._islands[-1].high >= STEEPEST
+        self._pieces = trace(likelihood, turns, float(erfinv(confidence)) ** 2)
+        self._open_flat = self._pieces[0].low <= FLATTEST
+        self._open_steep = self._pieces[-1].high >= STEEPEST
         self._worn_from_new = self._open_flat and bool(examine(likelihood)[1].worn_from_new[0])
 
     @np.errstate(all="ignore")
     def parameters(self) -> dict[str, Bounds]:
         steepness = (
-            0.0 if self._open_flat else math.exp(self._islands[0].low),
-            math.inf if self._open_steep else math.exp(self._islands[-1].high),
+            0.0 if self._open_flat else math.exp(self._pieces[0].low),
+            math.inf if self._open_steep else math.exp(self._pieces[-1].high),
         )
         lower, upper = self._log_ages(np.zeros(1))[:, 0].tolist()
         return self._family.name_bounds((lower, upper), steepness)
@@ -83,8 +83,8 @@ class Region:
         return position + math.log(self._reference)
 
     def _extremes(self, quantities: Quantities) -> Floats:
-        least = np.min([island.extreme(quantities, -1) for island in self._islands], axis=0)
-        greatest = np.max([island.extreme(quantities, 1) for island in self._islands], axis=0)
+        least = np.min([piece.extreme(quantities, -1) for piece in self._pieces], axis=0)
+        greatest = np.max([piece.extreme(quantities, 1) for piece in self._pieces], axis=0)
         return np.array([least, greatest])
 
 

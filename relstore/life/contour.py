@@ -6,7 +6,7 @@ tilt whether the region is convex or not, so short Chebyshev series describe the
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -20,30 +20,37 @@ from relstore.life.roots import solve_falling
 # Each quantity must rise with the level.
 Quantities = Callable[[Floats, Floats], Floats]
 
-_FIRST_NODES, _MOST_NODES = 16, 1296
+_FIRST_NODES, _MOST_NODES = 16, 144
+_MOST_PIECES = 24
 _TOLERANCE = 1e-9
 _TRIO = np.array([-1, 0, 1])
 
 
 @dataclass(frozen=True)
-class Island:
-    """A connected part of the region. An angle from 0 to pi runs along its range of tilts."""
+class Piece:
+    """The region over a range of tilts, along which an angle runs from 0 to pi."""
 
     low: float
     high: float
+    # Whether the region narrows to a point at the low end, and at the high end.
+    closed: tuple[bool, bool]
     # Series for asinh(level): the middle, and the half width over `taper`.
     series: Floats
+
+    @property
+    def error(self) -> float:
+        return float(np.abs(self.series[-3:]).max())
 
     def tilt(self, angle: Floats) -> Floats:
         share: Floats = np.sin(angle / 2) ** 2
         return self.low + (self.high - self.low) * share
 
     def taper(self, angle: Floats) -> Floats:
-        """The factor that narrows the island to a point at each closed end."""
+        """The factor that narrows the piece to a point at each closed end."""
         taper = np.ones_like(angle)
-        if FLATTEST < self.low < self.high:
+        if self.closed[0]:
             taper = taper * np.sin(angle / 2)
-        if self.low < self.high < STEEPEST:
+        if self.closed[1]:
             taper = taper * np.cos(angle / 2)
         return taper
 
@@ -85,13 +92,26 @@ class Island:
         return values[..., 0], values[..., 1] * self.taper(angle), np.exp(self.tilt(angle))
 
 
-def trace(likelihood: Likelihood, turns: Turns, drop: float) -> list[Island]:
+def trace(likelihood: Likelihood, turns: Turns, drop: float) -> list[Piece]:
     """The region within `drop` of the highest log-likelihood, for a batch of one sample."""
     cut = float(turns.loglik.max()) - drop
     if not likelihood.family.has_shape:
-        return [Island(0.0, 0.0, _slices(likelihood, turns.tilt, turns.level, cut))]
+        return [Piece(0.0, 0.0, (False, False), _slices(likelihood, turns.tilt, turns.level, cut))]
+    piece = partial(_piece, likelihood, turns, cut)
     ends = _crossings(likelihood, turns, cut).reshape(-1, 2).tolist()
-    return [_island(likelihood, turns, low, high, cut) for low, high in ends]
+    pieces = [piece(low, high, (low > FLATTEST, high < STEEPEST)) for low, high in ends]
+    # Short spells far apart in age give the edge a corner, which no one series can follow.
+    while len(pieces) < _MOST_PIECES:
+        worst = max(range(len(pieces)), key=lambda i: pieces[i].error)
+        rough = pieces[worst]
+        if rough.error < _TOLERANCE:
+            break
+        middle = (rough.low + rough.high) / 2
+        pieces[worst : worst + 1] = [
+            piece(rough.low, middle, (rough.closed[0], False)),
+            piece(middle, rough.high, (False, rough.closed[1])),
+        ]
+    return pieces
 
 
 def _crossings(likelihood: Likelihood, turns: Turns, cut: float) -> Floats:
@@ -118,29 +138,36 @@ def _crossings(likelihood: Likelihood, turns: Turns, cut: float) -> Floats:
     return np.array([*[FLATTEST] * open_low, *found, *[STEEPEST] * open_high])
 
 
-def _island(likelihood: Likelihood, turns: Turns, low: float, high: float, cut: float) -> Island:
-    island = Island(low, high, np.zeros((1, 2)))
+def _piece(
+    likelihood: Likelihood,
+    turns: Turns,
+    cut: float,
+    low: float,
+    high: float,
+    closed: tuple[bool, bool],
+) -> Piece:
+    piece = Piece(low, high, closed, np.zeros((1, 2)))
     values = np.empty((0, 2))
     nodes = _FIRST_NODES
     while True:
         angle = (np.arange(nodes) + 0.5) * np.pi / nodes
-        tilt = island.tilt(angle)
+        tilt = piece.tilt(angle)
         if len(values):
             # Tripling the nodes keeps the old ones, as every third.
             new = np.arange(nodes) % 3 != 1
             values = np.repeat(values, 3, axis=0)
-            start = np.sinh(island.at(angle)[0])
+            start = np.sinh(piece.at(angle)[0])
         else:
             new = np.ones(nodes, dtype=np.bool_)
             values = np.empty((nodes, 2))
             start = np.interp(tilt, turns.tilt, turns.level)
         values[new] = _slices(likelihood, tilt[new], start[new], cut)
-        values[new, 1] /= island.taper(angle[new])
+        values[new, 1] /= piece.taper(angle[new])
         series = np.cos(np.outer(np.arange(nodes), angle)) @ values * (2 / nodes)
         series[0] /= 2
-        island = Island(low, high, series)
-        if np.abs(series[-3:]).max() < _TOLERANCE or nodes >= _MOST_NODES:
-            return island
+        piece = Piece(low, high, closed, series)
+        if piece.error < _TOLERANCE or nodes >= _MOST_NODES:
+            return piece
         nodes *= 3
 
 

@@ -168,3 +168,20 @@ def check_bounds(found, confidence=0.9):
     check(brute.best_with_mttf, found.model.mean, found.mttf_bounds(confidence), oldest)
     b10 = found.quantile_bounds(0.1, confidence)
     check(lambda t: brute.best_with_quantile(0.1, t), found.model.quantile(0.1), b10, oldest)
+
+    named = found.parameter_bounds(confidence)
+    steepness = brute.coordinates(found.parameters)[1]
+    with np.errstate(all="ignore"):
+        if brute.normal:
+            share, typical, steep = 0.5, np.exp(named["mu"]), np.divide(1, named["sigma"])[::-1]
+        else:
+            share, typical, steep = -np.expm1(-1), named["scale"], named["shape"]
+    check(
+        lambda t: brute.best_with_quantile(share, t), found.model.quantile(share), typical, oldest
+    )
+    assert steep[0] < steepness < steep[1]
+    for bound, far in zip(steep, (0.02, 1e3), strict=True):
+        if 0 < bound < np.inf:
+            assert abs(brute.profile(np.array([bound]))[0] - cut) < 1e-5 * found.failures
+        else:
+            assert brute.profile(np.array([far]))[0] > cut - 1e-3
