@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
+from relstore.store.vocabulary import CALENDAR_UNIT
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -191,6 +193,12 @@ KINDS = {
 }
 
 
+def _unit_in_words(details: dict[str, Any]) -> dict[str, str]:
+    if details.get("unit") != CALENDAR_UNIT:
+        return {}
+    return {"unit": "day" if 1 in details.values() else "days"}
+
+
 @dataclass
 class Findings:
     """Gathers one equipment type's findings as rows of the `findings` table."""
@@ -216,7 +224,7 @@ class Findings:
                 "equipment_id": equipment_id,
                 "subsystem_id": subsystem_id,
                 "record": record,
-                "message": kind.message.format(**details),
+                "message": kind.message.format(**{**details, **_unit_in_words(details)}),
                 "details": json.dumps(details, default=str, ensure_ascii=False),
             }
         )
