@@ -41,6 +41,7 @@ def import_file(
 ) -> ImportResult:
     """Load one table in one transaction. Bad rows raise RelstoreError, unless `skip_bad`."""
     described = _kind(kind)
+    require_text(by, *options.sets)
     if not create_missing:
         _refuse_details(described, options)
     details = described.for_creation if create_missing else ()
@@ -83,6 +84,17 @@ def fields_of(attributes: Iterable[Attribute]) -> list[Field]:
         Field(x.field, "text" if x.kind == "name" else x.kind, x.required, x.choices)
         for x in attributes
     ]
+
+
+def require_text(*typed: str | None) -> None:
+    """A terminal in another encoding hands over bytes that no store can hold as text."""
+    for text in filter(None, typed):
+        try:
+            text.encode()
+        except UnicodeEncodeError:
+            raise RelstoreError(
+                f"{shown(text)} is not valid text. Set the terminal to UTF-8, and type it again."
+            ) from None
 
 
 def _kind(name: str) -> type[Kind]:

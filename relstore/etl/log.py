@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from relstore.errors import RelstoreError
 from relstore.etl.import_messages import created_lines, fault_lines, warning_lines
-from relstore.etl.imports import fields_of
+from relstore.etl.imports import fields_of, require_text
 from relstore.sheets import Field, ReadOptions, table_from_values
 from relstore.sheets.options import make_request
 from relstore.store.database import Store
@@ -46,7 +46,7 @@ def correct(
     reason: str | None = None,
 ) -> Logged:
     """Set the fields that `options.sets` names. A blank value clears its field."""
-    target = locate(store, record)
+    target = _locate(store, record)
     values = make_request(_fields(target.kind), options).sets
     if not values:
         raise RelstoreError("Nothing to correct. Give at least one --set FIELD=VALUE.")
@@ -61,7 +61,7 @@ def repair(
     by: str | None = None,
 ) -> Logged:
     """Close an event's repair, by default now."""
-    target = locate(store, record)
+    target = _locate(store, record)
     story = _story(store, target)
     if "restored_at" not in story.values:
         raise RelstoreError(f"{story.record} is not an event. Give a failure's ref or event:ID.")
@@ -81,13 +81,19 @@ def repair(
 def void(
     store: Store, record: str, undo: bool = False, by: str | None = None, reason: str | None = None
 ) -> Logged:
-    target = locate(store, record)
+    target = _locate(store, record)
+    require_text(by, reason)
     changed = set_void(store, target, not undo, by=by, reason=reason)
     return Logged(_story(store, target), changed, [])
 
 
 def show(store: Store, record: str) -> Story:
-    return _story(store, locate(store, record))
+    return _story(store, _locate(store, record))
+
+
+def _locate(store: Store, record: str) -> Target:
+    require_text(record)
+    return locate(store, record)
 
 
 def _story(store: Store, target: Target) -> Story:
@@ -108,6 +114,7 @@ def _enter(
     by: str | None,
     reason: str | None,
 ) -> Logged:
+    require_text(by, reason, *values.values())
     fields = _fields(kind)
     now = datetime.now(UTC).isoformat(" ", "seconds")
     timed = {field.name for field in fields if field.kind == "instant"}

@@ -6,11 +6,11 @@ from typing import Any
 from sqlalchemy import select
 
 from relstore.store.facts import Event
-from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES, name_key
+from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES
 from relstore.store.write import jobs
 from relstore.store.write.history import former_refs
 from relstore.store.write.kind import Attribute, Kind
-from relstore.store.write.rows import Columns, Record, Rows
+from relstore.store.write.rows import Columns, Record, Rows, name_keys
 from relstore.store.write.tables import last_id, select_in
 from relstore.store.write.times import instants, local_days, zones_of
 from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids
@@ -80,7 +80,7 @@ class Events(Kind):
             draft.warn(at[0], "quantity", cause, "name one with --map part=HEADING")
         if "ref" in given:
             values["ref"] = given["ref"]
-            values["ref_key"] = _keys(given["ref"])
+            values["ref_key"] = name_keys(given["ref"])
             rows = jobs.gather(draft, rows, {x.column: x.field for x in reversed(self.attributes)})
             self._identify(rows)
         return rows
@@ -146,7 +146,7 @@ class Events(Kind):
         values["type_id"] = self._types(units)
         values["occurred_on"] = local_days(values["occurred_at"], zones_of(self.catalog, units))
         if stored:
-            values["ref_key"] = _keys(values["ref"])
+            values["ref_key"] = name_keys(values["ref"])
             self._check_subsystems(rows)
         if "is_open" in values and "restored_at" in values:
             pairs = list(zip(values["is_open"], values["restored_at"], strict=True))
@@ -180,7 +180,3 @@ class Events(Kind):
         )
         lines = {key: new["parts"] for key, new in changes.items() if "parts" in new}
         jobs.replace_lines(self.connection, lines)
-
-
-def _keys(refs: list[Any]) -> list[Any]:
-    return [ref and name_key(ref) for ref in refs]

@@ -4,16 +4,15 @@ Stores keep them, so the recipe can never change. It takes the filled fields in 
 Names count by their key. Times count as written, so that a later change of zone is harmless.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from datetime import UTC, datetime, timedelta
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
 from hashlib import blake2b
 from typing import Any
 
-from relstore.store.vocabulary import name_key
+from relstore.store.write.rows import name_keys
 
 _EPOCH = datetime(1970, 1, 1)
 _EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
-_SECOND = timedelta(seconds=1)
 _ROWS_AT_ONCE = 20_000
 
 
@@ -41,21 +40,23 @@ def _digests(texts: Iterable[str]) -> list[int]:
     ]
 
 
-def _instant(value: datetime) -> object:
-    if value.tzinfo:
-        return f"{(value - _EPOCH_UTC) // _SECOND}Z"
-    return (value - _EPOCH) // _SECOND
-
-
-_FORMS: dict[str, Callable[[Any], object]] = {
-    "name": name_key,
-    "instant": _instant,
-    "number": lambda value: value + 0.0,  # no negative zero
-}
+def _seconds(value: datetime) -> str:
+    since, mark = (value - _EPOCH_UTC, "Z") if value.tzinfo else (value - _EPOCH, "")
+    return f"{since.days * 86400 + since.seconds}{mark}"
 
 
 def _spell(field: str, kind: str, values: list[Any], default: Any) -> Iterable[str]:
-    form = _FORMS.get(kind, str)
-    spelt = {value: f"{field}={form(value)}\0" for value in set(values) - {None}}
-    spelt[None] = spelt[default] = ""
-    return map(spelt.__getitem__, values)
+    distinct = dict.fromkeys(values)
+    distinct.pop(None, None)
+    forms: Iterable[object] = distinct
+    if kind == "name":
+        forms = name_keys(list(distinct))
+    elif kind == "instant":
+        forms = map(_seconds, distinct)
+    elif kind == "number":
+        forms = [int(value) if value.is_integer() else value for value in distinct]
+    spelt = [f"{field}={form}\0" for form in forms]
+    if len(spelt) == len(values) and default is None:
+        return spelt
+    by_value = dict(zip(distinct, spelt, strict=True)) | {None: "", default: ""}
+    return map(by_value.__getitem__, values)

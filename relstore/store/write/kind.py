@@ -106,16 +106,17 @@ class Kind:
                     self.draft.fault(index, later, f"earlier than {earlier}", mend)
 
     def _amounts(self, attribute: Attribute, values: list[Any], at: list[int]) -> list[Any]:
-        distinct = set(values) - {None}
-        bad = {value: why for value in distinct if (why := _out_of_range(attribute, value))}
-        for index, value in zip(at, values, strict=True) if bad else ():
-            if value in bad:
-                self.draft.fault(index, attribute.field, *bad[value])
+        filled = [value for value in values if value is not None]
+        if filled and any(_out_of_range(attribute, end) for end in (min(filled), max(filled))):
+            values = list(values)
+            for place, value in enumerate(values):
+                if value is not None and (why := _out_of_range(attribute, value)):
+                    self.draft.fault(at[place], attribute.field, *why)
+                    values[place] = None
         if attribute.kind != "money":
             return values
         scale = Decimal(MONEY_SCALE)
-        scaled = {value: round(value * scale) for value in distinct if value not in bad}
-        return list(map(scaled.get, values))
+        return [None if value is None else round(value * scale) for value in values]
 
 
 def _out_of_range(attribute: Attribute, value: float | Decimal) -> tuple[str, str] | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import count
 
 from relstore.store.write.fingerprints import fingerprints
 from relstore.store.write.history import History
@@ -41,9 +40,8 @@ def merge(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> M
         added = rows.take([place for place in range(len(rows)) if place not in old])
     else:
         added = rows
-    free = count(max(last, max(filter(None, added.ids), default=0)) + 1)
     if kind.when:
-        added.ids = [next(free) for _ in added.at]
+        added.ids = list(range(last + 1, last + 1 + len(added)))
         _warn_of_repeats(kind, added, rows)
     matched = rows.take(list(edits))
     changes = _finish(kind, added, matched, list(edits.values()), stored)
@@ -166,8 +164,7 @@ def _spread_faults(kind: Kind, rows: Rows) -> None:
     faults = kind.draft.faults
     faulty = {index for index, _ in faults}
     for first, rest in rows.further.items():
-        bad = next((index for index in (first, *rest) if index in faulty), None)
-        for index in (first, *rest) if bad is not None else ():
-            if bad is not None and index not in faulty:
+        if bad := faulty.intersection((first, *rest)):
+            for index in {first, *rest} - bad:
                 cause = "another row of the same record is bad"
-                kind.draft.fault(index, "", cause, f"mend row {kind.draft.row(bad)}")
+                kind.draft.fault(index, "", cause, f"mend row {kind.draft.row(min(bad))}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from relstore.errors import Fault
+from relstore.store.vocabulary import name_key
 
 Columns = dict[str, list[Any]]
 Record = dict[str, Any]
@@ -53,6 +54,16 @@ class Rows:
     def column(self, name: str) -> list[Any]:
         """A column, blank if the batch lacks it."""
         return self.values[name] if name in self.values else [None] * len(self)
+
+
+def name_keys(names: list[Any]) -> list[Any]:
+    """`name_key` of a whole column; plain tags and refs need only their case changed."""
+    if names and None not in names:
+        joined = " ".join(names)
+        plain = joined.isascii() and joined.isprintable() and joined.count(" ") == len(names) - 1
+        if plain:
+            return joined.lower().split(" ")
+    return [name and name_key(name) for name in names]
 
 
 def repeats(keys: Sequence[Any]) -> list[list[int]]:
