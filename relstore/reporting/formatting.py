@@ -51,8 +51,8 @@ class Formatter:
     def count(self, value: int) -> str:
         return self._rounded(value, 0)
 
-    def counted(self, value: int, one: str, many: str | None = None) -> str:
-        word = one if self.locale.plural_form(value) == "one" else many or f"{one}s"
+    def counted(self, value: int, noun: str) -> str:
+        word = noun if value == 1 else f"{noun}s"
         return f"{self.count(value)}{_NO_BREAK}{word}"
 
     def unit(self, unit: str) -> str:

@@ -30,7 +30,8 @@ def how_often(context: Context, kind: TypeResults) -> str:
         listed = counts.failures + counts.uncounted_failures
         return (
             f"The store has {show.counted(len(kind.units), 'unit')} and "
-            f"{show.counted(listed, 'failure')}, but no usage is known, so no rate can be given. "
+            f"{show.counted(listed, 'failure')}, but no usage is known by this date, so there "
+            "is no rate to give. "
             "Enter the dates that units entered service, and their meter readings."
         )
     usage = show.total(counts.exposure, counts.unit)
@@ -72,7 +73,7 @@ def what_fails(context: Context, kind: TypeResults) -> str:
         return f"Every failure counted is of one subsystem: {named[0].name}."
     total = sum(part.counts.failures for part in parts)
     shares = [f"{p.name} ({show.share(p.counts.failures / total)})" for p in named[:_NAMED]]
-    lead = "The largest shares of the failures:" if len(shares) > 1 else "One subsystem is named:"
+    lead = "The subsystems that fail most are" if len(shares) > 1 else "One subsystem is named:"
     said = f"{lead} {show.listed(shares)}."
     if unnamed := total - sum(part.counts.failures for part in named):
         said += f" The log names no subsystem for {show.share(unnamed / total)} of failures."
@@ -108,7 +109,7 @@ def wear(context: Context, kind: TypeResults) -> str:
     worn = [part for part in rising if part.replaced and not verdicts.slow(part)]
     if worn:
         names = show.listed([part.name for part in worn], _NAMED)
-        said.append(f"There is clear wear in {names}{_life(context, worn)}.")
+        said.append(f"The records show wear in {names}{_life(context, worn)}.")
         said.append("Planned replacement may pay where a failure costs much more.")
     if others := [part.name for part in rising if part not in worn]:
         also = "also " * bool(worn)
@@ -142,7 +143,7 @@ def early_failures(context: Context, kind: TypeResults) -> str:
     if not names:
         return ""
     return (
-        f"The failure rate is highest when new in {context.show.listed(names, _NAMED)}. "
+        f"In {context.show.listed(names, _NAMED)}, failures are most frequent when new. "
         "Look at the quality of parts and fitting; replacing early would not help."
     )
 
@@ -157,7 +158,7 @@ def cost(context: Context, kind: TypeResults) -> str:
     if len(costs) > 1:
         dearest = max(costs, key=costs.__getitem__)
         amount = show.money(costs[dearest], counts.currency)
-        said += f" The dearest subsystem is {dearest}, at {amount}."
+        said += f" The costliest subsystem is {dearest}, at {amount}."
     return said
 
 
@@ -183,7 +184,7 @@ def fleets(context: Context, kind: TypeResults) -> str:
         among = f" with at least {context.show.counted(verdicts.ENOUGH_FAILURES, 'failure')}"
     overlap = (rated[0][2].mtbf_upper or math.inf) >= (rated[-1][2].mtbf_lower or 0)
     reading = "That may be chance." if overlap else "Compare their age and duty."
-    return f"Among fleets{among}, the MTBF runs from {worst} to {best}. {reading}"
+    return f"Among fleets{among}, the mean between failures runs from {worst} to {best}. {reading}"
 
 
 def downtime(context: Context, kind: TypeResults) -> str:
@@ -209,7 +210,7 @@ def downtime(context: Context, kind: TypeResults) -> str:
         said += f" Among subsystems, most time was lost to {longest}: "
         said += f"{show.total(hours[longest], 'h')}."
     if counts.open_repairs:
-        said += f" {show.counted(counts.open_repairs, 'repair is', 'repairs are')} still open."
+        said += f" Repairs still open: {show.count(counts.open_repairs)}."
     return said
 
 

@@ -1,20 +1,27 @@
 """The report must claim no more than the stored figures show."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 
-from relstore.store.run_results import Example, FindingGroup, Point
+from relstore.store.run_results import Example, FindingGroup, FleetResult, Point
 from tests.reporting.made_up import Page, counts, html, kind, subject, unit
 
 
 @pytest.mark.parametrize(
     ("failures", "model", "shape", "verdict", "on_page_one"),
     [
-        (30, "weibull", (1.8, 2.5, 3.1), "Rises with age", "clear wear in Brakes"),
-        (30, "lognormal", (1.8, 2.5, 3.1), "Rises with age", "clear wear in Brakes"),
+        (30, "weibull", (1.8, 2.5, 3.1), "Rises with age", "show wear in Brakes"),
+        (30, "lognormal", (1.8, 2.5, 3.1), "Rises with age", "show wear in Brakes"),
         (900, "weibull", (1.05, 1.1, 1.15), "Rises slowly", "more frequent with age in Brakes"),
-        (30, "weibull", (0.4, 0.6, 0.8), "Falls with age", "highest when new in Brakes"),
+        (
+            30,
+            "weibull",
+            (0.4, 0.6, 0.8),
+            "Falls with age",
+            "Brakes, failures are most frequent when new",
+        ),
         (30, "lognormal", (0.9, 1.2, 1.6), "No clear change", "no clear rise"),
         (30, "exponential", (1.02, 1.3, 1.7), "No clear change", "no clear rise"),
         (3, "exponential", (1.3, 3.2, 6.0), "Too few to tell", "too few failures"),
@@ -81,7 +88,15 @@ def test_page_one_names_the_subsystems_that_cost_most_time_and_money():
     summary = Page(html(kind(parts, counts=whole))).text("summary")
     assert "Lamps (70%), Engine (20%) and Axle (10%)" in summary
     assert "most time was lost to Engine: 90 h" in summary
-    assert "1,500 EUR. The dearest subsystem is Axle, at 900 EUR" in summary
+    assert "1,500 EUR. The costliest subsystem is Axle, at 900 EUR" in summary
+
+
+@pytest.mark.parametrize(("failures", "reading"), [(25, "may be chance"), (100, "age and duty")])
+def test_fleets_are_said_to_differ_only_if_their_bounds_part(failures, reading):
+    fleets = (FleetResult("North", counts(20)), FleetResult("South", counts(failures)))
+    summary = Page(html(replace(kind([subject("Brakes", 30)]), fleets=fleets))).text("summary")
+    assert f"from {1_000_000 // failures:,} km (South) to 50,000 km (North)" in summary
+    assert reading in summary
 
 
 def test_long_lists_are_cut_to_the_worst_and_say_so():

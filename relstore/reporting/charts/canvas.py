@@ -16,8 +16,8 @@ from relstore.reporting.formatting import Formatter
 
 # In inches. Half the printed page is also the width of a phone.
 FULL_WIDTH, HALF_WIDTH = 6.9, 3.4
-INK, MUTED, RULE, UNOBSERVED = "#1c2630", "#55616d", "#dfe4e9", "#eceef0"
-ACCENT, BAR, BAND = "#1d4f7c", "#7fa6cb", "#bcd0e3"
+INK, MUTED, RULE, UNOBSERVED = "#1c2630", "#55616d", "#dfe4e9", "#e9ebed"
+ACCENT, BAR = "#1d4f7c", "#7fa6cb"
 
 _STYLE = {
     "font.family": "DejaVu Sans",

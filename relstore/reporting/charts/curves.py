@@ -27,7 +27,7 @@ def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
         upper = [1 if point.upper is None else point.upper for point in curve]
         estimated = any(point.reliability is not None for point in curve)
         band = upper if any(p.upper is not None for p in curve) or not estimated else lower
-        axes.fill_between(ages, lower, band, color=canvas.BAND, lw=0)
+        axes.fill_between(ages, lower, band, color=canvas.BAR, alpha=0.5, lw=0)
         _line(axes, curve, _gapped([p.reliability for p in curve]) if estimated else lower)
         _frame(axes, curve, unit, show)
         axes.set_title("P(t): chance of no failure yet" + ("" if estimated else ", at least"))

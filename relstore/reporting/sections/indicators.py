@@ -1,7 +1,7 @@
 """The counted figures: by type, down each type's subsystem tree, and by fleet."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from relstore.reporting import tables
@@ -38,9 +38,9 @@ def build(context: Context) -> Indicators | None:
     return Indicators(by_type(context, context.types) if more else None, blocks)
 
 
-def by_type(context: Context, types: list[TypeResults]) -> Table:
+def by_type(context: Context, types: list[TypeResults], notes: Sequence[str] = ()) -> Table:
     rows = [_group_row(context, kind.name, kind.whole.counts) for kind in types]
-    return tables.table(_group_columns(context, "Type"), rows)
+    return tables.table(_group_columns(context, "Type"), rows, notes)
 
 
 def _columns(context: Context) -> list[Column]:

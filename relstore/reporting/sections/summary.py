@@ -24,7 +24,7 @@ def build(context: Context) -> Summary:
     types = context.types
     if not types:
         advice = (
-            "The store holds no equipment in service by this date. Load the equipment and its "
+            "The store holds no equipment. Load the equipment and its "
             "failures with “relstore import”, then write the report again."
         )
         return Summary([], None, [("Nothing to report yet", advice)])
@@ -32,9 +32,11 @@ def build(context: Context) -> Summary:
     if len(types) == 1:
         return Summary(_tiles(context, types[0]), None, [*_points(context, types[0]), records])
     points = [(kind.name, sentences.brief(context, kind)) for kind in types[:_TYPES_IN_WORDS]]
-    return Summary(
-        [], indicators.by_type(context, types[: context.limits.types]), [*points, records]
-    )
+    shown = types[: context.limits.types]
+    notes = ["MTBF is the mean usage between a unit’s failures."]
+    if len(shown) < len(types):
+        notes.append(f"These have most failures, of {context.show.counted(len(types), 'type')}.")
+    return Summary([], indicators.by_type(context, shown, notes), [*points, records])
 
 
 def _points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
@@ -60,7 +62,7 @@ def _tiles(context: Context, kind: TypeResults) -> list[tuple[str, Cell]]:
     return [
         ("Units observed", Cell(show.count(counts.units), kind.name)),
         ("Failures", Cell(show.count(counts.failures), _span(context, first, last))),
-        ("Between failures (MTBF)", tables.mtbf(show, counts)),
+        ("Mean between failures", tables.mtbf(show, counts)),
         ("Availability", tables.availability(show, counts)),
     ]
 
@@ -81,8 +83,8 @@ def _records(context: Context) -> str:
     else:
         said = ["The checks found nothing doubtful, though they cannot see an unrecorded failure."]
     if assumptions:
-        made = show.counted(len(assumptions), "assumption")
-        said.append(f"Gaps in the records called for {made}.")
+        made = show.counted(len(assumptions), "stated assumption")
+        said.append(f"The figures rest on {made}.")
     if warnings or assumptions:
         said.append(f"See “{quality.TITLE}”.")
     return " ".join(said)
