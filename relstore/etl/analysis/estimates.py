@@ -44,7 +44,8 @@ def estimate(spells: Spells, exposure: float, confidence: float) -> Estimate:
     reason = NO_EXPOSURE if life is None else None if failures else NO_FAILURES
     model = None if reason else "exponential"
     best = select(fits)
-    if best and best.model and best.distribution != "exponential":
+    # A falling rate that is seen only late in life leaves the life from new undetermined.
+    if best and best.model and best.distribution != "exponential" and best.mttf_bounds()[0] > 0:
         life, model = Shaped(best, best.model, confidence), best.distribution
     rows = [
         _exponential_row(each, spells, exposure, reason)

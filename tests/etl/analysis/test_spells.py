@@ -154,3 +154,14 @@ def test_a_void_record_is_in_no_spell(depot):
     depot.run("log void event:1 --reason mistake")
     depot.analyze()
     assert depot.indicator("Brakes")["mtbf"] == 60_000
+
+
+def test_a_falling_rate_seen_only_late_gives_no_life_from_new(depot):
+    depot.load("equipment", "equipment,type,in_service,records_from\nA,Bus,2020-01-01,2020-07-19")
+    ages = 200 * 9 ** ((np.arange(1, 61) / 61) ** 0.9)
+    days = np.datetime64("2020-01-01") + ages.astype(int)
+    depot.load("events", "\n".join(["equipment,occurred_at", *(f"A,{day}" for day in days)]))
+    depot.analyze()
+    assert depot.fit(None)["aicc"] < depot.fit(None, "exponential")["aicc"] - 2
+    whole = depot.indicator()
+    assert (whole["model"], whole["mttf"]) == ("exponential", pytest.approx((1827 - 200) / 60))
