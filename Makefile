@@ -23,7 +23,7 @@ lint: .venv/.has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 # pip is the last thing that venv installs, so a set-up that failed half way is tried again.
 $(BIN)/pip:

@@ -57,7 +57,8 @@ def test_every_library_that_the_source_imports_is_a_dependency():
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
-def test_make_says_which_python_it_needs(tmp_path):
+def test_make_says_which_python_it_needs(tmp_path, monkeypatch):
+    monkeypatch.delenv("MAKEFLAGS", raising=False)
     for name in ("Makefile", "pyproject.toml", "constraints.txt"):
         shutil.copy(CHECKOUT / name, tmp_path)
     done = subprocess.run(
