@@ -1,6 +1,7 @@
 """HTML to PDF, with WeasyPrint."""
 
 import io
+import warnings
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
@@ -34,7 +35,10 @@ def render(html: str) -> bytes:
         raise PangoMissingError(_INSTALL_PANGO) from None
     from weasyprint.text.fonts import FontConfiguration
 
-    fetcher, fonts = _fetcher(), FontConfiguration()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "No fonts configured")  # we bring our own
+        fonts = FontConfiguration()
+    fetcher = _fetcher()
     faces = weasyprint.CSS(string=_FONT_FACES, font_config=fonts, url_fetcher=fetcher)
     page = weasyprint.HTML(string=html, url_fetcher=fetcher)
     return bytes(page.write_pdf(stylesheets=[faces], font_config=fonts))

@@ -31,8 +31,7 @@ def how_often(context: Context, kind: TypeResults) -> str:
         return (
             f"The store has {show.counted(len(kind.units), 'unit')} and "
             f"{show.counted(listed, 'failure')}, but no usage is known by this date, so there "
-            "is no rate to give. "
-            "Enter the dates that units entered service, and their meter readings."
+            "is no rate to give. Enter the dates that units entered service, and their readings."
         )
     usage = show.total(counts.exposure, counts.unit)
     if counts.units > 1:
@@ -203,7 +202,7 @@ def downtime(context: Context, kind: TypeResults) -> str:
         said += f"; the downtime of {show.counted(counts.unknown_downtimes, 'job')} is not known"
     said += "."
     if counts.mttr_hours is not None:
-        said += f" A repair takes {show.rough(counts.mttr_hours, 'h')} on average."
+        said += f" The repair itself takes {show.rough(counts.mttr_hours, 'h')} on average."
     hours = {p.name: p.counts.downtime_hours for p in _named(kind) if p.counts.downtime_hours}
     if len(hours) > 1:
         longest = max(hours, key=hours.__getitem__)

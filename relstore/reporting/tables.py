@@ -62,7 +62,7 @@ def burden_columns(costs: Iterable[Counts | Unit]) -> list[Column]:
     unnamed = all(each.currency is None for each in costs)
     return [
         Column("Downtime", "planned too", if_empty=""),
-        Column("Repair cost", "no currency given" if unnamed else None, if_empty=""),
+        Column("Repair cost", "no currency set" if unnamed else None, if_empty=""),
     ]
 
 

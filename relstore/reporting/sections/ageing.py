@@ -72,7 +72,7 @@ def _table(context: Context, kind: TypeResults, subjects: list[Subject]) -> Tabl
         Column("Subsystem" if subjects[-1].scope != "equipment" else "Equipment", words=True),
         Column("Failure rate", "model used", words=True),
         Column("Weibull shape", f"{context.level} bounds", if_empty=""),
-        Column("1 in 10 fails by", "B10", if_empty=""),
+        Column("1 in 10 fails by", "B10", if_empty="Too few failures to say when 1 in 10 fails."),
         Column("Mean life", f"MTTF, {context.level} bounds"),
     ]
     notes = [f"{_name(s)}: {s.reason}" for s in shown if s.mttf is None and s.reason]
