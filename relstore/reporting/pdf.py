@@ -29,16 +29,14 @@ class PangoMissingError(Exception):
 def render(html: str) -> bytes:
     try:
         # Without Pango the import prints advice, which must not get into --json output.
-        with redirect_stdout(io.StringIO()):
+        with redirect_stdout(io.StringIO()), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "No fonts configured")  # we bring our own
             import weasyprint
     except OSError:
         raise PangoMissingError(_INSTALL_PANGO) from None
     from weasyprint.text.fonts import FontConfiguration
 
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "No fonts configured")  # we bring our own
-        fonts = FontConfiguration()
-    fetcher = _fetcher()
+    fetcher, fonts = _fetcher(), FontConfiguration()
     faces = weasyprint.CSS(string=_FONT_FACES, font_config=fonts, url_fetcher=fetcher)
     page = weasyprint.HTML(string=html, url_fetcher=fetcher)
     return bytes(page.write_pdf(stylesheets=[faces], font_config=fonts))
