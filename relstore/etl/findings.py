@@ -125,6 +125,12 @@ KINDS = {
         "The meter fitted by {day} continues from {usage:,.10g} {unit}.",
         "Any usage between the old meter's last value and the new one's first is not counted.",
     ),
+    "usage_before_meter": _assumption(
+        "Usage before a new meter not known",
+        "Its first value is a new meter's, so its usage since new is not known.",
+        "It counts in the MTBF from then on, but not in the test for wear. Enter the old meter's "
+        "last value.",
+    ),
     "used_when_acquired": _assumption(
         "Units that entered service used",
         "The meter cannot have started from zero on {day}, so usage is observed from its first "
@@ -172,7 +178,7 @@ KINDS = {
     ),
     "never_failed": _assumption(
         "Subsystems that have never failed",
-        "It has no failure and no data-sheet MTBF, so the equipment's P(t) leaves it out.",
+        "It has no counted failure and no data-sheet MTBF, so the equipment's P(t) leaves it out.",
         "They widen the lower bound of P(t). Enter a data-sheet MTBF to include them.",
     ),
     "data_sheet": _assumption(

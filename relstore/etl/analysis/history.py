@@ -31,6 +31,7 @@ class History:
     end: Floats
     first_usage: Floats
     last_usage: Floats
+    since_new: Flags  # false where its usage counts from a later moment
     original_parts: Flags
     # One value for each event:
     events: Events
@@ -75,10 +76,11 @@ def build(
         step = _meter_step(values[~np.isnan(values)])
         resolution = np.where(np.isnan(events.meter), np.fmax(daily, step), step)
     for (unit, _, own), window, place in zip(logged, windows, placed, strict=True):
-        lost = int((own.failure & ~place.observed).sum())
+        opening = own.at == (window.start if window and window.opened_by_record else np.nan)
+        lost = int((own.failure & ~place.observed & ~opening).sum())
         if np.isnan(place.first) and window and window.end > window.start:
             findings.add("no_usage", equipment_id=unit.id)
-        elif lost > (window is not None and window.opened_by_record):
+        elif lost:
             findings.add("outside_observation", equipment_id=unit.id, count=lost)
     return History(
         type_id=units[0].type_id,
@@ -90,6 +92,7 @@ def build(
         end=np.array([window.end if window else np.nan for window in windows]),
         first_usage=np.array([place.first for place in placed]) * factor,
         last_usage=np.array([place.last for place in placed]) * factor,
+        since_new=np.array([place.since_new for place in placed]),
         original_parts=np.array(
             [unit.original_parts or place.new for unit, place in zip(units, placed, strict=True)]
         ),

@@ -13,6 +13,8 @@ _ENTRY, _READING, _EVENT = range(3)
 _VALUES_FOR_OWN_RATE = 4
 # The 0 at entry into service is assumed, so any recorded value outweighs it.
 _WEIGHT_OF_ENTRY = 0.5
+# For so long after its start, a meter may still show 0, or be the unit's first.
+_EARLY_DAYS = 30
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Usage:
     values: Floats
     of_events: Floats  # NaN for an event with no believed value of its own
     daily: float
+    since_new: bool  # false if a meter was replaced before any of its values was recorded
 
 
 class Meter:
@@ -32,7 +35,20 @@ class Meter:
         self._unit, self._readings, self._events = unit, readings, events
         metered = np.flatnonzero(~np.isnan(events.meter))
         entry = [unit.start_of(unit.in_service)] if unit.in_service else []
-        if entry and ((readings.at <= entry[0]).any() or (events.at[metered] < entry[0]).any()):
+        began = np.array([*entry, *readings.at[readings.new_meter]])
+        # Forms and exports put 0 where nobody read the meter.
+        elapsed = (events.at[metered, None] - began) / DAY
+        early = ((elapsed > -1) & (elapsed <= _EARLY_DAYS)).any(axis=1)
+        blank = (events.meter[metered] == 0) & ~early
+        self._placeholders, metered = metered[blank], metered[~blank]
+        first = events.at[metered].min(initial=np.inf)
+        self._since_new = not (
+            readings.new_meter[:1].any()
+            and readings.at[0] <= first
+            and not (~readings.new_meter & (readings.at < readings.at[0] + DAY)).any()
+            and not (entry and readings.at[0] <= entry[0] + _EARLY_DAYS * DAY)
+        )
+        if entry and ((readings.at <= entry[0]).any() or first < entry[0] or not self._since_new):
             entry = []
         zeros = np.zeros(len(entry), dtype=np.intp)
         at = np.concatenate([entry, readings.at, events.at[metered]])
@@ -41,7 +57,7 @@ class Meter:
         row = np.concatenate([zeros, np.arange(len(readings)), metered])
         fitted = np.zeros(len(at), dtype=np.bool_)
         fitted[source == _READING] = readings.new_meter
-        meter = _which_meter(at, value, fitted, source)
+        meter = _which_meter(at, value, fitted, source, MOST_IN_A_DAY[unit.unit])
         order = np.lexsort((value, at, meter))
         self._at, self._value, self._meter = at[order], value[order], meter[order]
         self._source, self._row = source[order], row[order]
@@ -54,6 +70,9 @@ class Meter:
         pace = Pace(float(np.minimum(np.fmax(own, rate_of_type), ceiling)), self._unit.unit)
         usage = np.full(len(self._at), np.nan)
         reached: float | None = None
+        self._note_placeholders(findings)
+        if not self._since_new:
+            findings.add("usage_before_meter", equipment_id=self._unit.id)
         for meter in np.unique(self._meter):
             before = None
             for run in self._screened(np.flatnonzero(self._meter == meter), pace, findings):
@@ -69,7 +88,7 @@ class Meter:
         known = np.flatnonzero(~np.isnan(usage))
         known = known[np.lexsort((usage[known], self._at[known]))]
         self._note_disagreements(known, usage, findings)
-        return Usage(self._at[known], usage[known], of_events, pace.rate)
+        return Usage(self._at[known], usage[known], of_events, pace.rate, self._since_new)
 
     def _screened(self, rows: Indices, pace: Pace, findings: Findings) -> list[Indices]:
         weights = np.where(self._source[rows] == _ENTRY, _WEIGHT_OF_ENTRY, 1.0)
@@ -87,6 +106,17 @@ class Meter:
                 for row in backwards:
                     self._note("meter_backwards", row, findings)
         return runs
+
+    def _note_placeholders(self, findings: Findings) -> None:
+        for row in self._placeholders:
+            findings.add(
+                "meter_implausible",
+                equipment_id=self._unit.id,
+                record=f"event:{self._events.id[row]}",
+                day=self._unit.day_of(self._events.at[row]),
+                value=0.0,
+                unit=self._unit.unit,
+            )
 
     def _note_disagreements(self, known: Indices, usage: Floats, findings: Findings) -> None:
         read, own = (known[self._source[known] == source] for source in (_READING, _EVENT))
@@ -115,7 +145,9 @@ class Meter:
         )
 
 
-def _which_meter(at: Floats, value: Floats, fitted: Flags, source: Indices) -> Indices:
+def _which_meter(
+    at: Floats, value: Floats, fitted: Flags, source: Indices, most_in_a_day: float
+) -> Indices:
     """Number the meters that a unit has had, and give each value its own."""
     meter = np.zeros(len(at), dtype=np.intp)
     if not fitted.any():
@@ -126,17 +158,13 @@ def _which_meter(at: Floats, value: Floats, fitted: Flags, source: Indices) -> I
         first, before = read[place], read[place - 1]
         if place and fitted[before] and value[first] > value[before]:
             continue  # every reading of the new meter was marked, not just its first
-        later = at >= at[first]
-        old = np.flatnonzero((at <= at[first] - DAY) & (meter == meter[first]))
+        # Dates often lack a time, so around the change the value shows which meter it is from.
         near = np.abs(at - at[first]) < DAY
-        if len(old):
-            # Dates often lack a time, so on the day of the change the value shows the meter.
-            last = value[old[at[old].argmax()]]
-            halfway = (last + value[first]) / 2
-            if last > value[first]:
-                later[near] = value[near] < halfway
-        else:
-            later[near] &= (at[near] > at[first]) | (value[near] == value[first])
+        rise = value - value[first]
+        apart = np.abs(rise[(at < at[first] + DAY) & (meter == meter[first])]).max()
+        close = (rise >= 0) & (rise <= min(most_in_a_day, apart / 2))
+        close &= (at > at[first]) | (rise == 0) | (source == _EVENT)
+        later = np.where(near, close, at > at[first])
         later[source == _ENTRY] = False
         meter += later
     return meter

@@ -69,9 +69,11 @@ def windows(
     found: list[Window | None] = []
     since_new = 0
     noted: set[Log] = set()
+    firsts = [first for unit in units if (first := logs[unit.id].first) is not None]
+    first_of_type = min(firsts, default=None)
     for unit in units:
         log, times = logs[unit.id], record_times(records, unit, as_of)
-        start, assumed = _start(unit, log, times)
+        start, assumed = _start(unit, first_of_type if log.first is None else log.first, times)
         end = _latest_end(unit, as_of, times)
         if start is None or start > end:
             found.append(None)
@@ -103,14 +105,14 @@ def windows(
     return found
 
 
-def _start(unit: Unit, log: Log, times: Floats) -> tuple[float | None, str | None]:
+def _start(unit: Unit, log_began: float | None, times: Floats) -> tuple[float | None, str | None]:
     """The start, and the finding that says what was assumed for it."""
     if unit.records_from:
         return unit.start_of(max(unit.records_from, unit.in_service or date.min)), None
     if unit.in_service is None:
         return (float(times[0]) if len(times) else None), "start_at_first_record"
-    if log.first is not None and (unit.day_of(log.first) - unit.in_service).days > YEAR_DAYS:
-        return unit.start_of(unit.day_of(log.first)), "start_at_fleet_record"
+    if log_began is not None and (unit.day_of(log_began) - unit.in_service).days > YEAR_DAYS:
+        return unit.start_of(unit.day_of(log_began)), "start_at_fleet_record"
     return unit.start_of(unit.in_service), "start_at_in_service"
 
 

@@ -6,11 +6,13 @@ import numpy as np
 
 from relstore.etl.analysis.meter import Usage
 from relstore.etl.analysis.observation import Window
+from relstore.etl.analysis.plausibility import BUSIEST
 from relstore.etl.findings import Findings
 from relstore.store.records import DAY, Events, Flags, Floats, Unit
 
 RECENT_DAYS = 90
 STALE_DAYS = 90
+FEWEST_DAYS_FOR_A_RATE = 28
 # Usage on delivery, up to this many days' worth, still leaves a unit new.
 DELIVERY_DAYS = 30
 
@@ -24,6 +26,7 @@ class Placed:
     new: bool  # at `first`, so its parts are the original ones
     events: Floats
     observed: Flags  # which events lie between `first` and `last`
+    since_new: bool = True  # false if the usage counts from a later moment
 
 
 def unobserved(events: Events, last: float = np.nan) -> Placed:
@@ -53,28 +56,30 @@ def by_meter(
     observed = _inside(events, start, window.end, opened) & ~np.isnan(placed)
     within = (usage.at >= start) & (usage.at <= window.end)
     known = np.concatenate([usage.values[within], placed[observed]])
-    highest = float(usage.values[usage.at <= window.end].max())
+    if usage.at[-1] > window.end:
+        # Ending at the last failure instead would leave out the usage survived after it.
+        known = np.append(known, np.interp(window.end, usage.at, usage.values))
     if start > usage.at[-1] or not len(known):
-        return unobserved(events, highest)
+        return unobserved(events, float(usage.values.max()))
     first = min(float(np.interp(start, usage.at, usage.values)), float(known.min()))
     if np.abs(usage.at - start).min() >= DAY:
         day = unit.day_of(start)
         findings.add(
             "start_usage_interpolated", equipment_id=unit.id, day=day, usage=first, unit=unit.unit
         )
-    if within.any() and (stale := (window.end - usage.at[within][-1]) / DAY) > STALE_DAYS:
-        day = unit.day_of(usage.at[within][-1])
+    if (stale := (window.end - usage.at[-1]) / DAY) > STALE_DAYS:
+        day = unit.day_of(usage.at[-1])
         findings.add("readings_stale", equipment_id=unit.id, day=day, days=stale)
     on_delivery = unit.in_service is None or window.start <= unit.start_of(unit.in_service)
     new = first == 0 or (on_delivery and first <= DELIVERY_DAYS * usage.daily)
-    return Placed(first, float(known.max()), new, placed, observed)
+    return Placed(first, float(known.max()), new, placed, observed, usage.since_new)
 
 
 def _inside(events: Events, start: float, end: float, opened_by_record: bool) -> Flags:
     inside = (events.at >= start) & (events.at <= end)
     if opened_by_record:
-        # The window exists because of this failure, so it says nothing of the rate.
-        inside[np.flatnonzero(events.failure & (events.at == start))[:1]] = False
+        # The window exists because of these failures, so they say nothing of the rate.
+        inside &= ~(events.failure & (events.at == start))
     return inside
 
 
@@ -83,11 +88,19 @@ def _extrapolate(
 ) -> None:
     last = usage.at[-1]
     late = (events.at > last) & (events.at <= window.end)
-    if not late.any() or last - usage.at[0] < DAY:
+    span = last - usage.at[0]
+    if span < FEWEST_DAYS_FOR_A_RATE * DAY:
+        late &= events.at <= last + BUSIEST * span
+    highest = usage.values.max()
+    if not late.any() or highest == usage.values[0]:
         return
     since = max(int(np.searchsorted(usage.at, last - RECENT_DAYS * DAY, "right")) - 1, 0)
-    highest = usage.values.max()
-    rate = float((highest - usage.values[since]) / (last - usage.at[since]) * DAY)
+    rate, overall = (
+        float((highest - usage.values[i]) / (last - usage.at[i]) * DAY) for i in (since, 0)
+    )
+    # A unit that was parked when last read has been running again if it has events.
+    if rate < overall / BUSIEST:
+        rate = overall
     placed[late] = highest + rate * (events.at[late] - last) / DAY
     findings.add(
         "usage_extrapolated",

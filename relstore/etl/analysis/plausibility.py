@@ -9,9 +9,12 @@ from relstore.store.records import Flags, Floats, Indices
 
 # A slipped digit is a factor of ten; a busy spell is well under half of that.
 BUSIEST = 5.0
+BUSY_SPELL_DAYS = 90.0
+BUSIEST_FOR_LONG = 3.0
 LEAST_SLACK_DAYS = 30.0
 MOST_SLACK_DAYS = 500.0
 MOST_IN_A_DAY = {"km": 3000.0, "mi": 2000.0, "h": 24.0, "cycles": np.inf}
+HARD_DAYS_WORK = {"km": 500.0, "mi": 300.0, "h": 24.0, "cycles": 0.0}
 # So a new level is believed only once three values agree on it.
 _COST_OF_A_SHIFT = 2.5
 _VALUES_FOR_A_RATE = 12
@@ -47,11 +50,12 @@ class Pace:
             LEAST_SLACK_DAYS * self.rate,
             MOST_SLACK_DAYS * self.rate,
         )
-        rise, ceiling = later - earlier, MOST_IN_A_DAY[self.unit]
-        credible = rise <= min(BUSIEST * self.rate, ceiling) * days + slack
-        if self.unit == "h":
-            # Standby machines run a year's hours in a week, and the clock itself limits those.
-            credible |= (rise <= ceiling * days) & (later < BUSIEST * earlier)
+        rise, spell = later - earlier, np.minimum(days, BUSY_SPELL_DAYS)
+        busy = self.rate * (BUSIEST * spell + BUSIEST_FOR_LONG * (days - spell))
+        credible = rise <= np.minimum(busy, MOST_IN_A_DAY[self.unit] * days) + slack
+        # A standby machine's past says nothing of what it does once it is called on.
+        like_a_slip = (later >= 5 * earlier) & (later <= 20 * earlier)
+        credible |= (rise <= HARD_DAYS_WORK[self.unit] * days) & (earlier > 0) & ~like_a_slip
         return credible & (rise >= -slack)
 
     def believed(self, days: Floats, values: Floats, weights: Floats) -> list[Indices]:
@@ -64,7 +68,7 @@ class Pace:
             runs = [rows[run] for run in chain]
             stray = self._stray(days, values, runs)
             if stray is None:
-                return runs
+                return self._joined(days, values, runs)
             rows = np.setdiff1d(rows, stray)
         return []
 
@@ -72,6 +76,18 @@ class Pace:
         """The most values that never go down."""
         (run,) = self._chain(days, values, np.ones(len(days)), lambda _, a, b: b >= a, shifts=False)
         return run
+
+    def _joined(self, days: Floats, values: Floats, runs: list[Indices]) -> list[Indices]:
+        """A lasting step up that hard work could have made is usage, not another meter."""
+        joined = runs[:1]
+        for run in runs[1:]:
+            last = joined[-1][-1]
+            most = HARD_DAYS_WORK[self.unit] * (days[run[0]] - days[last])
+            if 0 < values[run[0]] - values[last] <= most:
+                joined[-1] = np.concatenate([joined[-1], run])
+            else:
+                joined.append(run)
+        return joined
 
     def _stray(self, days: Floats, values: Floats, runs: list[Indices]) -> Indices | None:
         """A run that is a mistake repeated, such as a misplaced point, and not another meter."""

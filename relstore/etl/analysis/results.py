@@ -8,6 +8,7 @@ from itertools import compress
 import numpy as np
 
 from relstore.etl.analysis import curves, estimates, spells, tally
+from relstore.etl.analysis.data_sheets import sheet_mtbfs
 from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.tree import Subject, subjects_of, whole_of
@@ -54,20 +55,14 @@ def _with_data_sheets(
 ) -> list[Estimate]:
     """Put data sheets into `found` where nothing has failed; return what the whole is made of."""
     exposure = float(history.exposure.sum())
-    speaks = [
-        bool(estimate.model or (part.node and part.node.mtbf))
-        for part, estimate in zip(parts, found, strict=True)
-    ]
+    sheets = sheet_mtbfs(history, parts)
     in_series = []
-    for i, part in enumerate(parts):
-        below = [j for j, other in enumerate(parts) if part.contains(other)]
+    for i, (part, mtbf) in enumerate(zip(parts, sheets, strict=True)):
         if part.node and found[i].model is None:
-            # A parent's data sheet covers its children, so both would count a failure twice.
-            if part.node.mtbf and not any(speaks[j] for j in below):
-                mtbf = part.node.mtbf
+            if mtbf:
                 found[i] = estimates.from_data_sheet(found[i], mtbf, exposure, confidence)
                 findings.add("data_sheet", subsystem_id=part.node.id, mtbf=mtbf, unit=history.unit)
-            elif below:
+            elif any(map(part.contains, parts)):
                 continue
             else:
                 findings.add("never_failed", subsystem_id=part.node.id)

@@ -85,6 +85,7 @@ def cut(history: History, subject: Subject, findings: Findings) -> Spells:
 def _at_start(history: History, subject: Subject, renewals: Indices) -> tuple[Floats, Flags]:
     """For each unit, its usage when the part that it started with was new, and if that is known."""
     known = history.original_parts | (not _gets_replaced(history, subject, len(renewals)))
+    known &= history.since_new
     born = np.zeros(len(history.units))
     owner = history.owner[renewals]
     earlier = ~history.observed[renewals] & (history.events.at[renewals] <= history.end[owner])

@@ -162,3 +162,65 @@ def test_seeded_slips_are_all_found_and_nothing_else(depot):
     depot.analyze()
     assert depot.indicator()["exposure"] == total
     assert len(depot.found("meter_implausible")) == 60
+
+
+@pytest.mark.parametrize("first", [0, 12_000, 55_000])
+def test_the_old_meters_only_reading_may_be_its_last(depot, first):
+    depot.buses("A")
+    lines = [f"A,2024-07-01,{first},yes", "A,2024-07-01,20000,", f"A,2024-10-01,{first + 10_000},"]
+    depot.load("readings", "\n".join(["equipment,read_at,value,new_meter", *lines]))
+    depot.analyze()
+    assert depot.indicator()["exposure"] == 30_000
+
+
+@pytest.mark.parametrize(
+    ("unit", "values"),
+    [("h", [*range(0, 18, 2), 116, 118, 120]), ("km", [0, 10, 20, 20, 20, 30, 10_030, 20_030])],
+)
+def test_a_reserve_unit_that_is_called_on_keeps_its_usage(depot, unit, values):
+    depot.buses("A", unit=unit)
+    depot.monthly("A", values)
+    depot.analyze()
+    assert depot.indicator()["exposure"] == values[-1]
+
+
+def test_zeros_on_events_do_not_outvote_the_readings(depot):
+    depot.buses("A", in_service="2021-01-01")
+    depot.monthly("A", [100_000, *[None] * 10, 130_000])
+    depot.load("events", "equipment,occurred_at,meter\nA,2024-03-01,0\nA,2024-05-01,0")
+    depot.analyze()
+    assert depot.indicator()["mtbf"] == 15_000
+    assert len(depot.found("meter_implausible")) == 2
+
+
+def test_the_usage_before_a_first_new_meter_is_unknown(depot):
+    depot.buses("A")
+    depot.monthly("A", [*[None] * 9, 0, 5000, 10_000], new_meter=[9])
+    depot.load("events", "equipment,occurred_at\nA,2024-03-01\nA,2024-11-01")
+    depot.analyze()
+    whole = depot.indicator()
+    assert (whole["failures"], whole["exposure"], depot.fit(None)["failures"]) == (1, 10_000, 0)
+
+
+def test_a_parked_unit_is_extrapolated_at_its_overall_rate(depot):
+    depot.buses("A")
+    depot.monthly("A", [0, None, 18_200, None, None, None, 18_200])
+    depot.load("events", "equipment,occurred_at\nA,2024-07-11")
+    depot.analyze()
+    assert depot.indicator()["exposure"] == pytest.approx(18_200 + 10 * 100)
+
+
+def test_a_delivery_reading_gives_no_rate_for_months(depot):
+    depot.buses("A")
+    depot.load("readings", "equipment,read_at,value\nA,2024-01-03,10")
+    depot.load("events", "equipment,occurred_at\nA,2024-06-01")
+    depot.analyze()
+    assert (depot.indicator()["mtbf"], depot.indicator()["uncounted_failures"]) == (None, 1)
+
+
+def test_a_dropped_digit_among_yearly_readings(depot):
+    depot.buses("A", in_service="2016-01-01")
+    lines = [f"A,{2021 + i}-01-01,{km}000" for i, km in enumerate([15, 180, 210, 240])]
+    depot.load("readings", "\n".join(["equipment,read_at,value", *lines]))
+    depot.analyze()
+    assert depot.indicator()["exposure"] == pytest.approx(90_000, rel=1e-3)

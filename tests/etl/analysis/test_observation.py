@@ -127,3 +127,26 @@ def test_later_records_do_not_reach_an_earlier_run(depot):
     depot.monthly("A", [None, None, None, 90_000, 95_000, 100_000, 105_000, 110_000])
     depot.load("events", "equipment,occurred_at,meter\nA,2024-03-16,12500")
     assert depot.analyze("2024-03-15")["indicators"] == before["indicators"]
+
+
+def test_usage_at_the_end_is_interpolated_from_a_later_reading(depot):
+    pump(depot, unit="h", in_service="2024-01-01", records_to="2024-01-31")
+    depot.load("readings", "equipment,read_at,value\nP,2024-02-10,400")
+    fail(depot, "P,2024-01-03")
+    assert counted(depot) == (1, pytest.approx(300))
+
+
+def test_every_failure_of_the_opening_moment_is_uncounted(depot):
+    pump(depot, unit="d")
+    fail(depot, "P,2024-12-02", "P,2024-12-02", "P,2024-12-22")
+    assert counted(depot) == (1, 30)
+    assert not depot.found("failure_at_age_zero") + depot.found("outside_observation")
+
+
+def test_a_fleet_with_no_records_starts_with_the_rest_of_its_type(depot):
+    depot.load(
+        "equipment", "equipment,type,fleet,in_service\nP,Pump,K,2010-01-01\nQ,Pump,L,2010-01-01"
+    )
+    fail(depot, "P,2024-12-01")
+    assert counted(depot) == (1, 62)
+    assert len(depot.found("no_records")) == 1

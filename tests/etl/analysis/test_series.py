@@ -72,3 +72,11 @@ def test_a_subsystem_that_never_failed_takes_its_data_sheet(depot):
     assert whole["mttf"] == pytest.approx(1 / (2 / 366 + 1 / 1000))
     assert (whole["basis"], depot.indicator("Doors")["basis"]) == ("both", "data_sheet")
     assert depot.indicator("Doors")["mtbf"] is None
+
+
+def test_a_parents_data_sheet_covers_its_children(depot):
+    depot.buses("A", unit="h")
+    depot.load("subsystems", "type,subsystem,parent,mtbf\nBus,Pump,,1000\nBus,Seal,Pump,5000")
+    depot.analyze()
+    assert depot.indicator()["mttf"] == pytest.approx(1000)
+    assert depot.indicator("Pump")["mttf"] == pytest.approx(1250)
