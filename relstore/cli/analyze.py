@@ -55,6 +55,10 @@ def analyze(
         _print_types(results)
     if not results.types:
         say("The store has no equipment yet. Load some: relstore import FILE --kind equipment")
+    if uncounted := sum(each.whole.counts.uncounted_failures for each in results.types):
+        say(f"Warning: Failures that count in no rate: {uncounted:,}.")
+        if "start_at_first_record" in counts:
+            say(KINDS["start_at_first_record"].advice)
     for code, kind in KINDS.items():
         if code in counts and kind.level == "warning":
             say(f"Warning: {kind.title}: {counts[code]:,}.")

@@ -140,7 +140,7 @@ KINDS = {
     "start_at_first_record": _assumption(
         "Observation starts at the unit's first record",
         "No date says when its records begin, so observation starts on {day}.",
-        "A failure that opens the observation counts in no rate, and a unit that never failed is "
+        "A unit's first failure then counts in no rate, and a unit that never failed is "
         "not seen. Enter the dates that units entered service and that their records begin.",
     ),
     "start_at_fleet_record": _assumption(
@@ -199,6 +199,9 @@ KINDS = {
 }
 
 
+_SIZES = ("off", "days", "count")
+
+
 def _unit_in_words(details: dict[str, Any]) -> dict[str, str]:
     if details.get("unit") != CALENDAR_UNIT:
         return {}
@@ -211,6 +214,15 @@ class Findings:
 
     type_id: int
     rows: list[dict[str, Any]] = field(default_factory=list)
+
+    def worst_first(self) -> list[dict[str, Any]]:
+        """A report shows the first few of each kind."""
+
+        def size(row: dict[str, Any]) -> float:
+            details = json.loads(row["details"])
+            return float(next((details[key] for key in _SIZES if key in details), 0))
+
+        return sorted(self.rows, key=size, reverse=True)
 
     def add(
         self,

@@ -15,6 +15,7 @@ _UNSEEN_HAZARD = 0.1
 
 
 def curve(estimate: Estimate) -> list[Row]:
+    """Runs until nearly all have failed, and on to the oldest age seen, which λ(t) still needs."""
     life = estimate.life
     if life is None:
         return []
@@ -25,6 +26,9 @@ def curve(estimate: Estimate) -> list[Row]:
     if not 1e-12 < horizon < math.inf:
         return []
     ages = _round_ages(horizon)
+    if estimate.oldest > ages[-1]:
+        later = _round_ages(estimate.oldest)
+        ages = np.concatenate([ages, later[later > ages[-1]]])
     reliability = np.exp(-life.cumulative_hazard(ages))
     least, most = life.cumulative_hazard_bounds(ages)
     columns = {

@@ -131,11 +131,10 @@ def _by_meter(
     placed = []
     for (unit, _, own), meter, window, ratio in zip(logged, meters, windows, factor, strict=True):
         usage = meter.usage(daily / ratio, findings)
-        place = placing.by_meter(unit, window, own, usage, findings) if window else None
-        if place is None or (place.first == place.last and len(usage.at) < 2):
-            highest = usage.values.max(initial=0.0)
-            place = placing.unobserved(own, highest or np.nan)
-        placed.append(place)
+        if window:
+            placed.append(placing.by_meter(unit, window, own, usage, findings))
+        else:
+            placed.append(placing.unobserved(own, usage.values.max(initial=0.0) or np.nan))
     return placed, daily
 
 

@@ -59,8 +59,8 @@ def by_meter(
     if usage.at[-1] > window.end:
         # Ending at the last failure instead would leave out the usage survived after it.
         known = np.append(known, np.interp(window.end, usage.at, usage.values))
-    if start > usage.at[-1] or not len(known):
-        return unobserved(events, float(usage.values.max()))
+    if start > usage.at[-1] or not len(known) or len(usage.at) < 2:
+        return unobserved(events, float(usage.values.max()) or np.nan)
     first = min(float(np.interp(start, usage.at, usage.values)), float(known.min()))
     if np.abs(usage.at - start).min() >= DAY:
         day = unit.day_of(start)

@@ -89,5 +89,5 @@ def _compute(records: Records, as_of: date, confidence: float) -> Results:
         check_events(built, findings)
         nodes = [node for node in records.subsystems if node.type_id == type_id]
         add_type(results, built, nodes, confidence, findings)
-        results[Finding] += findings.rows
+        results[Finding] += findings.worst_first()
     return results
