@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "ae1890027658"
+views_digest = "a74973600401"
 
 
 def upgrade() -> None:
@@ -209,6 +209,44 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", "type_id", name=op.f("uq_subsystems_id_type_id")),
         sa.UniqueConstraint("type_id", "key", name=op.f("uq_subsystems_type_id_key")),
     )
+    op.create_table(
+        "count_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("age", sa.Double(), nullable=False),
+        sa.Column("mean_failures", sa.Double(), nullable=False),
+        sa.Column("lower", sa.Double(), nullable=True),
+        sa.Column("upper", sa.Double(), nullable=True),
+        sa.Column("units", sa.Integer(), nullable=False),
+        sa.Column("power_law", sa.Double(), nullable=True),
+        sa.Column("count_curve", sa.Double(), nullable=True),
+        sa.Column("horizon_share", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_count_points_subject"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_count_points_scope"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_count_points_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_count_points_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_count_points_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_count_points")),
+    )
+    with op.batch_alter_table("count_points", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_count_points_run_id"), ["run_id"], unique=False)
+
     op.create_table(
         "curve_points",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -414,6 +452,8 @@ def upgrade() -> None:
         sa.Column("subsystem_id", sa.Integer(), nullable=True),
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("fleet_id", sa.Integer(), nullable=True),
+        sa.Column("expected_failures", sa.Double(), nullable=True),
+        sa.Column("rate_ratio", sa.Double(), nullable=True),
         sa.Column("units", sa.Integer(), nullable=False),
         sa.Column("failures", sa.Integer(), nullable=False),
         sa.Column("uncounted_failures", sa.Integer(), nullable=False),
@@ -477,6 +517,10 @@ def upgrade() -> None:
         sa.Column("youngest_age", sa.Double(), nullable=True),
         sa.Column("oldest_age", sa.Double(), nullable=True),
         sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("wear", sa.Text(), nullable=True),
+        sa.Column("fit_p_value", sa.Double(), nullable=True),
+        sa.Column("sheet_mtbf", sa.Double(), nullable=True),
+        sa.Column("fleets_p_value", sa.Double(), nullable=True),
         sa.Column("units", sa.Integer(), nullable=False),
         sa.Column("failures", sa.Integer(), nullable=False),
         sa.Column("uncounted_failures", sa.Integer(), nullable=False),
@@ -506,6 +550,10 @@ def upgrade() -> None:
             "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
             name=op.f("ck_indicators_scope"),
         ),
+        sa.CheckConstraint(
+            "wear = 'wears_out' OR wear = 'random' OR wear = 'early' OR wear = 'too_few'",
+            name=op.f("ck_indicators_wear"),
+        ),
         sa.CheckConstraint("availability BETWEEN 0 AND 1", name=op.f("ck_indicators_availability")),
         sa.CheckConstraint(
             "mttf IS NOT NULL OR reason IS NOT NULL", name=op.f("ck_indicators_reason")
@@ -523,6 +571,41 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("indicators", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_indicators_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "probability_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("age", sa.Double(), nullable=False),
+        sa.Column("observed", sa.Double(), nullable=False),
+        sa.Column("fitted", sa.Double(), nullable=False),
+        sa.Column("lower", sa.Double(), nullable=True),
+        sa.Column("upper", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_probability_points_subject"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_probability_points_scope"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_probability_points_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_probability_points_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_probability_points_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_probability_points")),
+    )
+    with op.batch_alter_table("probability_points", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_probability_points_run_id"), ["run_id"], unique=False)
 
     op.create_table(
         "readings",
@@ -550,6 +633,90 @@ def upgrade() -> None:
         )
 
     op.create_table(
+        "repair_times",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("repairs", sa.Integer(), nullable=False),
+        sa.Column("median_hours", sa.Double(), nullable=False),
+        sa.Column("p90_hours", sa.Double(), nullable=True),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.Column("distribution", sa.Text(), nullable=True),
+        sa.Column("shape", sa.Double(), nullable=True),
+        sa.Column("scale", sa.Double(), nullable=True),
+        sa.Column("mu", sa.Double(), nullable=True),
+        sa.Column("sigma", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_repair_times_subject"),
+        ),
+        sa.CheckConstraint(
+            "basis = 'model' OR basis = 'observed'", name=op.f("ck_repair_times_basis")
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_repair_times_scope"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_repair_times_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_repair_times_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_repair_times_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_repair_times")),
+    )
+    with op.batch_alter_table("repair_times", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_repair_times_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "trends",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("trend", sa.Text(), nullable=False),
+        sa.Column("laplace", sa.Double(), nullable=True),
+        sa.Column("p_value", sa.Double(), nullable=True),
+        sa.Column("shape", sa.Double(), nullable=True),
+        sa.Column("scale", sa.Double(), nullable=True),
+        sa.Column("count_form", sa.Text(), nullable=True),
+        sa.Column("count_a", sa.Double(), nullable=True),
+        sa.Column("count_b", sa.Double(), nullable=True),
+        sa.Column("horizon", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)", name=op.f("ck_trends_subject")
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_trends_scope"),
+        ),
+        sa.CheckConstraint(
+            "trend = 'worsening' OR trend = 'improving' OR trend = 'none' OR trend = 'too_few'",
+            name=op.f("ck_trends_trend"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_trends_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_trends_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_trends_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_trends")),
+    )
+    with op.batch_alter_table("trends", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_trends_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
         "unit_results",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("run_id", sa.Integer(), nullable=False),
@@ -565,6 +732,7 @@ def upgrade() -> None:
         sa.Column("expected_failures", sa.Double(), nullable=True),
         sa.Column("mtbf", sa.Double(), nullable=True),
         sa.Column("chance", sa.Double(), nullable=True),
+        sa.Column("stands_out", sa.Boolean(), nullable=False),
         sa.Column("open_repairs", sa.Integer(), nullable=False),
         sa.Column("downtime_hours", sa.Double(), nullable=True),
         sa.Column("availability", sa.Double(), nullable=True),

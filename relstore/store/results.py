@@ -9,7 +9,7 @@ from sqlalchemy import BigInteger, CheckConstraint, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from relstore.store.base import Base, one_of
-from relstore.store.vocabulary import FINDING_LEVELS, SCOPES
+from relstore.store.vocabulary import FINDING_LEVELS, SCOPES, WEAR_VERDICTS
 
 
 class Run(Base):
@@ -38,7 +38,7 @@ class OfRun:
     )
 
 
-def _subject_checks() -> tuple[CheckConstraint, ...]:
+def subject_checks() -> tuple[CheckConstraint, ...]:
     return (
         one_of("scope", SCOPES),
         CheckConstraint("(scope = 'subsystem') = (subsystem_id IS NOT NULL)", name="subject"),
@@ -59,7 +59,7 @@ class LifeFit(OfSubject, Base):
 
     __tablename__ = "fits"
     __table_args__ = (
-        *_subject_checks(),
+        *subject_checks(),
         one_of("status", ("ok", "not_estimable")),
         CheckConstraint("status = 'ok' OR (reason IS NOT NULL AND NOT selected)", name="reason"),
     )
@@ -111,9 +111,10 @@ class Indicator(Counted, Base):
 
     __tablename__ = "indicators"
     __table_args__ = (
-        *_subject_checks(),
+        *subject_checks(),
         CheckConstraint("availability BETWEEN 0 AND 1", name="availability"),
         one_of("basis", ("log", "data_sheet", "both")),
+        one_of("wear", WEAR_VERDICTS),
         CheckConstraint("mttf IS NOT NULL OR reason IS NOT NULL", name="reason"),
     )
 
@@ -129,6 +130,14 @@ class Indicator(Counted, Base):
     youngest_age: Mapped[float | None]
     oldest_age: Mapped[float | None]
     reason: Mapped[str | None]
+    # NULL for equipment of several subsystems, which each have their own.
+    wear: Mapped[str | None]
+    # The chance of a misfit as large as the log's, were the model right.
+    fit_p_value: Mapped[float | None]
+    # The data sheet's MTBF, less its children's share.
+    sheet_mtbf: Mapped[float | None]
+    # The chance of differences as large as those between its fleets, were they alike.
+    fleets_p_value: Mapped[float | None]
 
 
 class FleetIndicator(Counted, Base):
@@ -136,11 +145,15 @@ class FleetIndicator(Counted, Base):
 
     __tablename__ = "fleet_indicators"
     __table_args__ = (
-        *_subject_checks(),
+        *subject_checks(),
         CheckConstraint("availability BETWEEN 0 AND 1", name="availability"),
     )
 
     fleet_id: Mapped[int | None] = mapped_column(ForeignKey("fleets.id"))
+    # At the type's rates, for the ages that this fleet's parts had.
+    expected_failures: Mapped[float | None]
+    # Its rate over the common one, at like ages, drawn toward 1 as far as chance explains it.
+    rate_ratio: Mapped[float | None]
 
 
 class CurvePoint(OfSubject, Base):
@@ -148,7 +161,7 @@ class CurvePoint(OfSubject, Base):
 
     __tablename__ = "curve_points"
     __table_args__ = (
-        *_subject_checks(),
+        *subject_checks(),
         CheckConstraint("lower >= 0 AND upper <= 1", name="band"),
         CheckConstraint("reliability BETWEEN lower AND upper", name="inside_band"),
     )
@@ -175,11 +188,13 @@ class UnitResult(OfRun, Base):
     exposure: Mapped[float]
     failures: Mapped[int]
     uncounted_failures: Mapped[int]
-    # At the type's pooled rate over this unit's exposure.
+    # At the type's rates, for the ages that this unit's parts had.
     expected_failures: Mapped[float | None]
     mtbf: Mapped[float | None]
     # The chance of this many failures or more, were the unit like the rest of its type.
     chance: Mapped[float | None]
+    # That chance is too small, even among as many units as were compared.
+    stands_out: Mapped[bool]
     open_repairs: Mapped[int]
     downtime_hours: Mapped[float | None]
     availability: Mapped[float | None]

@@ -79,19 +79,20 @@ FROM fits x
         "v_indicators": f"""
 SELECT {_SUBJECT}, {_COUNTED},
     p.name AS parent, x.branch_failures, x.model, x.basis, x.mttf_lower, x.mttf_upper, x.b10,
-    x.youngest_age, x.oldest_age, x.reason, r.as_of
+    x.youngest_age, x.oldest_age, x.reason, x.wear, x.fit_p_value, x.sheet_mtbf,
+    x.fleets_p_value, r.as_of
 FROM indicators x
 {_OF_CURRENT_RUN}
 LEFT JOIN subsystems p ON p.id = s.parent_id""",
         "v_fleet_indicators": f"""
-SELECT f.name AS fleet, {_SUBJECT}, {_COUNTED}, r.as_of
+SELECT f.name AS fleet, {_SUBJECT}, {_COUNTED}, x.expected_failures, x.rate_ratio, r.as_of
 FROM fleet_indicators x
 {_OF_CURRENT_RUN}
 LEFT JOIN fleets f ON f.id = x.fleet_id""",
         "v_unit_indicators": f"""
 SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, x.unit, x.first_day,
     x.last_day, x.usage, x.exposure, x.failures, x.uncounted_failures, x.expected_failures,
-    x.mtbf, x.chance, x.open_repairs, x.downtime_hours, x.availability,
+    x.mtbf, x.chance, x.stands_out, x.open_repairs, x.downtime_hours, x.availability,
     x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency, r.as_of
 FROM unit_results x
 JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
@@ -102,6 +103,25 @@ LEFT JOIN fleets f ON f.id = e.fleet_id""",
 SELECT {_SUBJECT}, x.age, x.reliability, x.lower, x.upper, x.hazard, x.unit, x.extrapolated,
     r.as_of
 FROM curve_points x
+{_OF_CURRENT_RUN}""",
+        "v_probability_plots": f"""
+SELECT {_SUBJECT}, x.age, x.observed, x.fitted, x.lower, x.upper, x.unit, r.as_of
+FROM probability_points x
+{_OF_CURRENT_RUN}""",
+        "v_trends": f"""
+SELECT {_SUBJECT}, x.trend, x.laplace, x.p_value, x.shape, x.scale, x.count_form, x.count_a,
+    x.count_b, x.horizon, x.unit, r.as_of
+FROM trends x
+{_OF_CURRENT_RUN}""",
+        "v_cumulative_failures": f"""
+SELECT {_SUBJECT}, x.age, x.mean_failures, x.lower, x.upper, x.units, x.power_law,
+    x.count_curve, x.horizon_share, x.unit, r.as_of
+FROM count_points x
+{_OF_CURRENT_RUN}""",
+        "v_repair_times": f"""
+SELECT {_SUBJECT}, x.repairs, x.median_hours, x.p90_hours, x.basis, x.distribution, x.shape,
+    x.scale, x.mu, x.sigma, r.as_of
+FROM repair_times x
 {_OF_CURRENT_RUN}""",
         "v_findings": f"""
 SELECT x.level, x.code, t.name AS equipment_type, e.name AS equipment, s.name AS subsystem,

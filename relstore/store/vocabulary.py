@@ -21,6 +21,8 @@ CAUSE_GROUPS = (
 # What a result describes. `unassigned` is the failures that name no subsystem.
 SCOPES = ("equipment", "subsystem", "unassigned")
 UNASSIGNED_LABEL = "(no subsystem)"
+WEAR_VERDICTS = ("wears_out", "random", "early", "too_few")
+TRENDS = ("worsening", "improving", "none", "too_few")
 FINDING_LEVELS = ("warning", "assumption")
 
 

@@ -35,6 +35,7 @@ def unit_results(history: History, sums: dict[str, Floats]) -> list[Row]:
                 "expected_failures": failures.sum() * share[i] if own_exposure else None,
                 "mtbf": own_exposure / failures[i] if failures[i] and own_exposure else None,
                 "chance": chance[i] if comparable[i] else None,
+                "stands_out": False,
                 **tally.upkeep(total),
                 "cost_e4": round(total["cost_e4"]) if total["priced"] else None,
                 "currency": unit.currency,
