@@ -1,0 +1,120 @@
+"""Whether a fitted model agrees with the data: failures seen and expected, in bands of age.
+
+The rival model multiplies the fitted hazard by a free factor in each band. The likelihood ratio
+sets it against the factors that a change of the model's own parameters could mimic, so each
+estimated parameter costs one degree of freedom.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import chdtrc
+
+from relstore.life.arrays import Floats
+from relstore.life.data import LifeData
+from relstore.life.distributions.base import Model
+from relstore.life.fitting import Fit
+
+FEWEST_FAILURES = 20
+# A model whose p-value is below this has failed the check.
+SIGNIFICANCE = 0.05
+_MOST_BANDS = 10
+_NUDGE = 1e-6
+
+
+@np.errstate(all="ignore")
+def check(fit: Fit) -> float | None:
+    """The p-value; None with no estimate, or too few failures or distinct ages to test."""
+    if fit.model is None or fit.failures < FEWEST_FAILURES:
+        return None
+    edges = _edges(fit.data)
+    bands = _Bands.of(fit.data, fit.model, edges)
+    drift = _drift(fit.data, fit.model, edges)
+    if not all(np.isfinite(part).all() for part in (*bands, drift)):
+        return None
+    freedom = bands.distinguishable() - drift.shape[1]
+    if freedom < 1:
+        return None
+    gain = bands.best(np.eye(len(edges) - 1)) - bands.best(np.linalg.qr(drift).Q)
+    return float(chdtrc(freedom, max(2 * gain, 0)))
+
+
+def _edges(data: LifeData) -> Floats:
+    """From 0 to infinity, with about as many failures in each band."""
+    failed = data.failed & (data.count > 0)
+    ages, row = np.unique(np.fmax(data.time, data.time_upper)[failed], return_inverse=True)
+    total = np.cumsum(np.bincount(row, data.count[failed]))
+    # Cut at an inspection, or half way between exact ages, where rounding moves none across.
+    inspected = np.isin(ages[:-1], data.time_upper[failed])
+    cuts = np.where(inspected, ages[:-1], (ages[:-1] + ages[1:]) / 2)
+    bands = int(min(_MOST_BANDS, total[-1] ** 0.4 + 1))
+    chosen = np.unique(np.searchsorted(total, total[-1] * np.arange(1, bands) / bands))
+    return np.concatenate([[0], cuts[chosen[chosen < len(cuts)]], [np.inf]])
+
+
+def _hazard_in_bands(model: Model, start: Floats, end: Floats, edges: Floats) -> Floats:
+    """The hazard that each spell (row) meets in each band (column)."""
+    levels = np.concatenate([[0], model.cumulative_hazard(edges[1:-1]), [np.inf]])
+    low, high = (model.cumulative_hazard(ages)[:, None] for ages in (start, end))
+    return np.maximum(np.minimum(high, levels[1:]) - np.maximum(low, levels[:-1]), 0)
+
+
+def _drift(data: LifeData, model: Model, edges: Floats) -> Floats:
+    """How the log of each band's expected failures (row) moves with each parameter (column)."""
+    end = np.fmax(data.time, (data.time + data.time_upper) / 2)
+
+    def expected(trial: Model) -> Floats:
+        return np.asarray(np.log(data.count @ _hazard_in_bands(trial, data.entry, end, edges)))
+
+    fitted, values = expected(model), model.parameters
+    columns = []
+    for name, value in values.items():
+        size = max(map(abs, values.values())) if name in model.signed_parameters else value
+        columns.append(expected(replace(model, **{name: value + _NUDGE * size})) - fitted)
+    return np.column_stack(columns)
+
+
+class _Bands(NamedTuple):
+    exact: Floats  # failures at a known age in each band
+    survived: Floats  # hazard known to have been survived in each band
+    spans: Floats  # the hazard of each failure's interval (row) in each band
+    count: Floats  # of each interval
+
+    @classmethod
+    def of(cls, data: LifeData, model: Model, edges: Floats) -> "_Bands":
+        spanned = ~np.isnan(data.time_upper) & (data.count > 0)
+        exact = data.failed & np.isnan(data.time_upper)
+        band = np.searchsorted(edges[1:-1], data.time[exact])
+        return cls(
+            np.bincount(band, data.count[exact], len(edges) - 1).astype(np.float64),
+            data.count @ _hazard_in_bands(model, data.entry, data.time, edges),
+            _hazard_in_bands(model, data.time[spanned], data.time_upper[spanned], edges),
+            data.count[spanned],
+        )
+
+    def distinguishable(self) -> int:
+        """Bands that no inspection separates count as one."""
+        shares = np.nan_to_num(self.spans / self.spans.sum(axis=1, keepdims=True))
+        return int(np.linalg.matrix_rank(np.vstack([np.diag(self.exact > 0), shares])))
+
+    def best(self, directions: Floats) -> float:
+        """The highest log-likelihood, with the bands' log factors in the span of `directions`."""
+        failures = self.exact.sum() + self.count.sum()
+
+        def loss(position: Floats) -> tuple[float, Floats]:
+            logs = directions @ position
+            factors = np.exp(logs)
+            within = self.spans @ factors
+            value = self.exact @ logs - self.survived @ factors
+            value += self.count @ np.log(-np.expm1(-within))
+            pull = (self.count / np.expm1(within)) @ self.spans
+            slope = self.exact + factors * (pull - self.survived)
+            return -value / failures, -slope @ directions / failures
+
+        size = directions.shape[1]
+        found = minimize(
+            loss, np.zeros(size), jac=True, method="L-BFGS-B", bounds=[(-30, 30)] * size, tol=1e-12
+        )
+        return float(-found.fun * failures)
