@@ -1,4 +1,4 @@
-"""Reads one run's stored results. Fields are named as the columns in `results`."""
+"""Reads one run's stored results. Fields are named as the tables' columns."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Select, func, select
 
-from relstore.store import facts, results
+from relstore.store import facts, life_results, results
 from relstore.store.base import MONEY_SCALE
 from relstore.store.database import Store
 from relstore.store.vocabulary import UNASSIGNED_LABEL
@@ -57,6 +57,41 @@ class Point:
 
 
 @dataclass(frozen=True)
+class ProbabilityPoint:
+    age: float
+    observed: float
+    fitted: float
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class CountPoint:
+    age: float
+    mean_failures: float
+    lower: float | None
+    upper: float | None
+    units: int
+    power_law: float | None
+    count_curve: float | None
+    horizon_share: float | None
+
+
+@dataclass(frozen=True)
+class Trend:
+    trend: str
+    shape: float | None
+    count_form: str | None
+    horizon: float | None
+
+
+@dataclass(frozen=True)
+class RepairTimes:
+    median_hours: float
+    p90_hours: float | None
+
+
+@dataclass(frozen=True)
 class Subject:
     """A type as a whole, one of its subsystems, or its failures that name none."""
 
@@ -75,14 +110,24 @@ class Subject:
     b10: float | None
     oldest_age: float | None
     reason: str | None
+    wear: str | None
+    fit_p_value: float | None
+    sheet_mtbf: float | None
+    fleets_p_value: float | None
     weibull: Fit | None
+    trend: Trend | None
+    repair_times: RepairTimes | None
     curve: tuple[Point, ...]
+    probability_plot: tuple[ProbabilityPoint, ...]
+    count_points: tuple[CountPoint, ...]
 
 
 @dataclass(frozen=True)
 class FleetResult:
     name: str | None  # None for the units in no fleet
     counts: Counts
+    rate_ratio: float | None
+    mttf: float | None
 
 
 @dataclass(frozen=True)
@@ -96,6 +141,7 @@ class Unit:
     failures: int
     expected_failures: float | None
     chance: float | None
+    stands_out: bool
     downtime_hours: float | None
     cost: Decimal | None
     currency: str | None
@@ -192,7 +238,7 @@ def _types(connection: Connection, run_id: int) -> Iterator[TypeResults]:
             name=whole.name,
             whole=whole,
             parts=tuple(subject for subject in subjects if subject is not whole),
-            fleets=tuple(FleetResult(row["name"], _make(Counts, row)) for row in fleets[key,]),
+            fleets=tuple(_make(FleetResult, f, counts=_make(Counts, f)) for f in fleets[key,]),
             units=tuple(_make(Unit, row) for row in units[key,]),
             finding_codes=frozenset(row["code"] for row in codes[key,]),
         )
@@ -200,11 +246,21 @@ def _types(connection: Connection, run_id: int) -> Iterator[TypeResults]:
 
 def _subjects(connection: Connection, run_id: int) -> dict[int, list[Subject]]:
     identity = ("type_id", "scope", "subsystem_id")
-    fit, point, indicator = results.LifeFit, results.CurvePoint, results.Indicator
-    weibulls = select(fit).where(fit.run_id == run_id, fit.distribution == "weibull")
-    fits = _grouped(_rows(connection, weibulls), *identity)
-    points = select(point).where(point.run_id == run_id).order_by(point.age)
-    curves = _grouped(_rows(connection, points), *identity)
+
+    def read(kind: type[_T], table: Any, *only: Any) -> defaultdict[tuple[Any, ...], list[_T]]:
+        query = select(table).where(table.run_id == run_id, *only)
+        found = defaultdict(list)
+        for row in _rows(connection, query.order_by(getattr(table, "age", table.id), table.id)):
+            found[tuple(row[name] for name in identity)].append(_make(kind, row))
+        return found
+
+    fits = read(Fit, results.LifeFit, results.LifeFit.distribution == "weibull")
+    trends = read(Trend, life_results.Trend)
+    repair_times = read(RepairTimes, life_results.RepairTime)
+    curves = read(Point, results.CurvePoint)
+    probability_plots = read(ProbabilityPoint, life_results.ProbabilityPoint)
+    count_points = read(CountPoint, life_results.CountPoint)
+    indicator = results.Indicator
     indicators = (
         select(
             indicator,
@@ -227,8 +283,12 @@ def _subjects(connection: Connection, run_id: int) -> dict[int, list[Subject]]:
                 name=UNASSIGNED_LABEL if row["scope"] == "unassigned" else row[row["scope"]],
                 replaced=row["usual_action"] == "replace",
                 counts=_make(Counts, row),
-                weibull=next((_make(Fit, found) for found in fits[key]), None),
-                curve=tuple(_make(Point, found) for found in curves[key]),
+                weibull=next(iter(fits[key]), None),
+                trend=next(iter(trends[key]), None),
+                repair_times=next(iter(repair_times[key]), None),
+                curve=tuple(curves[key]),
+                probability_plot=tuple(probability_plots[key]),
+                count_points=tuple(count_points[key]),
             )
         )
     return subjects
