@@ -47,6 +47,7 @@ def import_file(
     details = described.for_creation if create_missing else ()
     table = read_table(path, fields_of([*described.attributes, *details]), options)
     settings = asdict(options) | {"create_missing": create_missing, "skip_bad": skip_bad}
+    settings["origins"] = table.origins()
     # A file's name need not be valid text, but the store's must be.
     name = table.source.encode(errors="replace").decode()
     outcome = write(

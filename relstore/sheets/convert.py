@@ -15,6 +15,7 @@ from relstore.sheets.spelling import shown
 _NUMERIC = ("number", "money")
 _DATED = ("instant", "day")
 _BLANK = Bad("blank, but a value is required", "fill it in")
+_MISSING = Bad("stands for a blank, but a value is required", "fill it in")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +44,14 @@ def convert(
         texts = _distinct(cells)
         if marks := words.blank_marks(wanted.kind).intersection(texts):
             first = next(text for text in texts if text in marks)
-            context.warnings.append(f"{place(first)}: {shown(first)} and its like count as blank.")
+            if not wanted.required:
+                said = f"{shown(first)} and its like count as blank."
+                context.warnings.append(f"{place(first)}: {said}")
             texts = [text for text in texts if text not in marks]
         parsed = _parse(wanted, Column(cells, texts, place), context)
+        if marks and wanted.required:
+            missing = numbers.NOT_A_NUMBER if wanted.kind in _NUMERIC else _MISSING
+            parsed = {**parsed, **dict.fromkeys(marks, missing)}
         values = list(map(parsed.get, cells))
         kinds = set(map(type, values))
         if wanted.required and type(None) in kinds:

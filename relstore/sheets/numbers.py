@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import cache
 from itertools import filterfalse
 
 from relstore.sheets.parsed import Bad, Survey
@@ -24,6 +25,14 @@ _SIGN_OF = {
     **dict.fromkeys(("rub", "руб", "руб."), "₽"),
     **{"eur": "€", "gbp": "£", "jpy": "¥", "inr": "₹", "pln": "zł", "czk": "kč"},
     **{"a$": "aud", "c$": "cad", "kr.": "kr"},
+}
+_SHARED_SIGNS = {
+    "$": "USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP UYU BRL BSD BBD BZD BND FJD JMD NAD TTD XCD",
+    "£": "GBP EGP FKP GIP SHP",
+    "¥": "JPY CNY",
+    "kr": "SEK NOK DKK ISK",
+    "r$": "BRL",
+    "us$": "USD",
 }
 _CURRENCY = "|".join(
     map(re.escape, sorted({*_SIGN_OF, *_SIGN_OF.values(), "chf", "sek", "nok", "dkk", "r$"}))
@@ -47,8 +56,25 @@ _WAYS = {
     "point": (_grammar(".", ","), str.maketrans("", "", ",' ")),
     "comma": (_grammar(",", "."), str.maketrans(",", ".", ".' ")),
 }
-_NOT_A_NUMBER = Bad("not a number", "write a number such as 1234.5, with no unit or other words")
+NOT_A_NUMBER = Bad("not a number", "write a number such as 1234.5, with no unit or other words")
 _TOO_LARGE = Bad("too large a number", "check its digits")
+
+
+class Priced(Decimal):
+    """An amount that was written with a currency sign or code."""
+
+    currencies: frozenset[str]  # the ISO codes that it can mean
+
+
+@cache
+def _codes(written: str) -> frozenset[str]:
+    sign = _SIGN_OF.get(written, written)
+    if re.fullmatch("[a-z]{3}", written):
+        return frozenset([written.upper()])
+    if shared := _SHARED_SIGNS.get(written) or _SHARED_SIGNS.get(sign):
+        return frozenset(shared.split())
+    spellings = [sign, *(word for word in _SIGN_OF if _SIGN_OF[word] == sign)]
+    return frozenset(word.upper() for word in spellings if re.fullmatch("[a-z]{3}", word))
 
 
 def survey_numbers(texts: Sequence[str]) -> Survey:
@@ -83,11 +109,14 @@ def parse_numbers(texts: Sequence[str], way: str, exact: bool) -> dict[str, floa
     for text in list(filterfalse(values.__contains__, texts)):
         readings, currency = _read(text)
         if way not in readings:
-            values[text] = other_way if readings else _NOT_A_NUMBER
+            values[text] = other_way if readings else NOT_A_NUMBER
             continue
         values[text] = make(readings[way]) if math.isfinite(float(readings[way])) else _TOO_LARGE
         if currency:
-            currencies[text] = currency
+            currencies[text] = _SIGN_OF.get(currency, currency)
+            if isinstance(amount := values[text], Decimal):
+                values[text] = priced = Priced(amount)
+                priced.currencies = _codes(currency)
     if currencies:
         usual = Counter(currencies.values()).most_common(1)[0][0]
         foreign = Bad(f"not in the column's currency ({usual})", "convert it to that currency")
@@ -116,5 +145,4 @@ def _read(text: str) -> tuple[dict[str, str], str]:
     }
     if exponent:  # nobody groups thousands before an exponent
         readings = {way: plain for way, plain in readings.items() if "." in plain} or readings
-    currency = match["before"] or match["after"] or ""
-    return readings, _SIGN_OF.get(currency, currency)
+    return readings, match["before"] or match["after"] or ""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relstore.errors import Fault
-from relstore.sheets.spelling import key, shown
+from relstore.sheets.spelling import fold, key, shown
 
 _CAUSES_COUNTED = 10
 
@@ -25,6 +25,13 @@ class Table:
     def heading(self, field: str) -> str:
         """The file's heading for a field, or the field's name if no column supplies it."""
         return self._headings.get(field, field)
+
+    def origins(self) -> dict[str, str]:
+        """What supplies each field, in a form that does not depend on how options were spelt."""
+        constants = {
+            field: f"value {fold(texts[0])}" for field, texts in self._texts.items() if texts
+        }
+        return constants | {field: f"column {key(x)}" for field, x in self._headings.items()}
 
     def text(self, field: str, index: int) -> str:
         """The cell as written, less the spaces around it; empty if the table lacks the field."""

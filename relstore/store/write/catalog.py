@@ -1,6 +1,7 @@
 """The named things that rows refer to, with those that a write is about to create."""
 
 import difflib
+import re
 import unicodedata
 from functools import cached_property
 from typing import Any
@@ -16,6 +17,7 @@ from relstore.store.write.tables import insert_numbered, table_of
 
 # Cyrillic and Greek letters whose capitals are drawn as Latin ones are.
 _AS_LATIN = str.maketrans("авекмнорстухіјѕαβεζηικμνορτυχ", "abekmhopctyxijsabezhikmnoptyx")
+_LEADING_ZEROS = re.compile(r"(?<![0-9.,])0+(?=[0-9])")
 _SUGGESTIONS = 50  # each one scans every name, and a message shows no more
 
 
@@ -63,6 +65,17 @@ class Names:
         earlier = self._by_look.setdefault(look, record["name"])
         return None if earlier == record["name"] else earlier
 
+    @cached_property
+    def _by_number(self) -> dict[tuple[Any, str], str]:
+        stored = (x for x in self.records.values() if x["id"] <= self.last_stored)
+        return {(self._scope(x), _LEADING_ZEROS.sub("", x["key"])): x["name"] for x in stored}
+
+    def twin_but_for_zeros(self, record: Record) -> str | None:
+        """An earlier name that differs from this new one only in leading zeros."""
+        look = (self._scope(record), _LEADING_ZEROS.sub("", record["key"]))
+        earlier = self._by_number.setdefault(look, record["name"])
+        return None if earlier == record["name"] else earlier
+
     def suggestion(self, name: str, scope: int | None = None) -> str:
         """A question that offers the nearest name, or nothing."""
         look = _look(name_key(name))
@@ -94,7 +107,7 @@ class Catalog:
 
     @cached_property
     def fleets(self) -> Names:
-        return Names(self._connection, Fleet, "timezone")
+        return Names(self._connection, Fleet, "timezone", "currency")
 
     @cached_property
     def types(self) -> Names:

@@ -11,22 +11,32 @@ from relstore.errors import Fault
 from relstore.store.write.catalog import Catalog, Names
 
 
+@dataclass(frozen=True, slots=True)
+class Source:
+    """The file that a batch came from."""
+
+    file: str
+    sha256: str
+    options: str  # JSON; its "origins" name the column or constant that supplied each field
+    rows: Sequence[int]
+
+
 @dataclass(slots=True)
 class Draft:
     connection: Connection
     catalog: Catalog
     now: datetime
-    source_rows: Sequence[int] | None  # None for typed values
+    source: Source | None  # None for typed values
     create_missing: bool
     faults: dict[tuple[int, str], Fault] = field(default_factory=dict)
     warnings: list[Fault] = field(default_factory=list)
 
     @property
     def typed(self) -> bool:
-        return self.source_rows is None
+        return self.source is None
 
     def row(self, index: int) -> int | None:
-        return self.source_rows[index] if self.source_rows else None
+        return self.source.rows[index] if self.source else None
 
     def fault(self, index: int, field: str, cause: str, mend: str) -> None:
         """A cell's first fault is the one to mend: later ones follow from it."""
@@ -44,6 +54,10 @@ class Draft:
                 "looks like another name, but is in other letters (Cyrillic and Latin, say)",
                 f'it was kept apart from "{twin}"; if they are one, spell them alike',
             )
+        elif twin := names.twin_but_for_zeros(record):
+            cause = "looks like another name, but for leading zeros (which spreadsheets drop)"
+            mend = f'it was kept apart from "{twin}"; if they are one, spell them alike'
+            self.warn(index, field, cause, mend)
         return int(record["id"])
 
     def create(self, names: Names, name: str, index: int, field: str, **details: Any) -> int:

@@ -1,6 +1,7 @@
 """Failures with their repairs, and preventive work."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import select
@@ -8,8 +9,10 @@ from sqlalchemy import select
 from relstore.store.facts import Event
 from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES
 from relstore.store.write import jobs
-from relstore.store.write.history import former_refs
+from relstore.store.write.history import History, former_refs
 from relstore.store.write.kind import Attribute, Kind
+from relstore.store.write.matching import seen_before
+from relstore.store.write.placeholders import blanked
 from relstore.store.write.rows import Columns, Record, Rows, name_keys
 from relstore.store.write.tables import last_id, select_in
 from relstore.store.write.times import instants, local_days, zones_of
@@ -46,11 +49,23 @@ class Events(Kind):
     )
     for_creation = DETAILS
     when = "occurred_at"
+    identity = ("equipment", "occurred_at", "subsystem", "kind")
+    refinements = ("ref", "occurred_time")
     derived = ("ref_key", "type_id", "occurred_on")
     _fields: frozenset[str] = frozenset()  # those that the batch has
+    _uncounted: frozenset[int] = frozenset()  # rows whose quantity is blank
+    _costs: Sequence[Any] = ()  # as they were read
 
     def tidy(self, given: Columns, at: list[int]) -> None:
+        self._costs = given.get("cost", ())
         super().tidy(given, at)
+        if "ref" in given:
+            given["ref"] = blanked(self.draft, "ref", given["ref"], at)
+        if "subsystem" in given:
+            names = {x["key"] for x in self.catalog.subsystems.records.values()}
+            given["subsystem"] = blanked(self.draft, "subsystem", given["subsystem"], at, names)
+        quantities = zip(at, given.get("quantity", ()), strict=False)
+        self._uncounted = frozenset(index for index, number in quantities if number is None)
         self._fields = frozenset(given)
         if "occurred_time" in given:
             given["occurred_at"] = [
@@ -61,6 +76,7 @@ class Events(Kind):
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values, at = self.draft, rows.values, rows.at
         units = values["equipment_id"] = equipment_ids(draft, given, at)
+        self._check_currencies(units, at)
         if "subsystem" in given:
             types = self._types(units)
             values["subsystem_id"] = subsystem_ids(
@@ -85,6 +101,17 @@ class Events(Kind):
             self._identify(rows)
         return rows
 
+    def _check_currencies(self, units: list[Any], at: list[int]) -> None:
+        for index, unit, cost in zip(at, units, self._costs, strict=False):
+            # An amount that was written with a sign has the codes that the sign can mean.
+            if unit and (codes := getattr(cost, "currencies", None)):
+                fleet = self.catalog.equipment.records[unit]["fleet_id"]
+                currency = fleet and self.catalog.fleets.records[fleet].get("currency")
+                if currency and currency not in codes:
+                    cause = f"not in the fleet's currency ({currency})"
+                    mend = f"nothing is converted, so the number counts as {currency}"
+                    self.draft.warn(index, "cost", cause, mend)
+
     def _types(self, units: list[Any]) -> list[Any]:
         types = {key: unit["type_id"] for key, unit in self.catalog.equipment.records.items()}
         return list(map(types.get, units))
@@ -96,17 +123,40 @@ class Events(Kind):
         query = select(Event.ref_key, Event.id)
         known = dict(select_in(self.connection, query, Event.ref_key, filter(None, keys)))
         if not self.draft.typed:
-            named = set(known.values())
-            former = {
-                event: key
-                for key, event in former_refs(self.connection)
-                if event not in named and key not in known
-            }
-            known |= {key: event for event, key in former.items()}
             rows.ids = list(map(known.get, keys))
+            self._follow_former_refs(rows)
         elif known.get(keys[0]) not in (None, rows.ids[0]):
             mend = "give another, or change that record with `relstore log correct`"
             self.draft.fault(rows.at[0], "ref", "another record has this ref", mend)
+
+    def _follow_former_refs(self, rows: Rows) -> None:
+        """A corrected ref may belong to another job, so more than the ref must agree."""
+        former = defaultdict(list)
+        for key, event in reversed(former_refs(self.connection)):
+            former[key].append(event)
+        keys = rows.values["ref_key"]
+        choices = {
+            place: list(filter(None, [rows.ids[place], *former[key]]))
+            for place, key in enumerate(keys if former else ())
+            if key in former
+        }
+        if not choices:
+            return
+        stored = self.load({event for events in choices.values() for event in events})
+        known, history = seen_before(self, stored), History(self.connection, "events")
+
+        def agrees(place: int, event: int) -> bool:
+            return (event, rows.prints[place]) in known or all(
+                rows.values[x][place] == stored[event][x]
+                or history.once_had(event, x, rows.values[x][place])
+                for x in ("equipment_id", "occurred_at")
+            )
+
+        taken = set(rows.ids)
+        for place, events in choices.items():
+            free = (x for x in events if x == rows.ids[place] or x not in taken)
+            rows.ids[place] = next((x for x in free if agrees(place, x)), rows.ids[place])
+            taken.add(rows.ids[place])
 
     def load(self, ids: Iterable[int]) -> dict[int, Record]:
         events = super().load(ids)
@@ -124,6 +174,15 @@ class Events(Kind):
                 given["is_open"] = False
         if given.get("parts") and stored["parts"]:
             given["parts"] = self._lines(list(stored["parts"]), given["parts"])
+
+    def blanks(self, index: int, row: Record, stored: Record) -> set[str]:
+        blanks = super().blanks(index, row, stored)
+        if row.get("restored_at"):
+            blanks.discard("is_open")
+        given, known = ([x.part_id for x in job.get("parts") or ()] for job in (row, stored))
+        if index in self._uncounted and len(given) == 1 and given == known:
+            blanks.add("parts")
+        return blanks
 
     def _lines(self, stored: list[jobs.Line], given: Iterable[jobs.Line]) -> tuple[jobs.Line, ...]:
         """The lines of a job keep what the batch has no column for, and their order."""
@@ -148,6 +207,7 @@ class Events(Kind):
         if stored:
             values["ref_key"] = name_keys(values["ref"])
             self._check_subsystems(rows)
+            self._warn_of_moves(rows, stored)
         if "is_open" in values and "restored_at" in values:
             pairs = list(zip(values["is_open"], values["restored_at"], strict=True))
             if self.draft.typed and any(map(all, pairs)):
@@ -158,6 +218,22 @@ class Events(Kind):
         self.in_order(rows, "occurred_at", "repair_started_at", mend)
         self.in_order(rows, "occurred_at", "restored_at", mend)
         self.in_order(rows, "repair_started_at", "restored_at", mend)
+
+    def _warn_of_moves(self, rows: Rows, stored: Mapping[int, Record]) -> None:
+        for place, event in enumerate(() if self.draft.typed else rows.ids):
+            before = stored.get(event)
+            if (
+                before
+                and before["ref"]
+                and all(rows.values[x][place] != before[x] for x in ("equipment_id", "occurred_on"))
+            ):
+                tag = self.catalog.equipment.name(before["equipment_id"])
+                cause = "changes both the unit and the date of the record with this ref"
+                mend = (
+                    f'it was "{tag}" on {before["occurred_on"]}; if these are two jobs, give '
+                    f"each its own ref, and see `relstore log show {self.quoted(before)}`"
+                )
+                self.draft.warn(rows.at[place], "ref", cause, mend)
 
     def _check_subsystems(self, rows: Rows) -> None:
         """An event that moves to a unit of another type cannot take its subsystem along."""

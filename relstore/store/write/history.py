@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import Any
 
@@ -9,6 +10,8 @@ from sqlalchemy import Connection, select
 
 from relstore.store.audit import Correction, Import
 from relstore.store.vocabulary import name_key
+
+_PLACING = ("equipment_id", "occurred_at", "read_at")
 
 
 def as_text(value: Any) -> str | None:
@@ -25,15 +28,36 @@ class History:
     def __init__(self, connection: Connection, table_name: str) -> None:
         self.earlier: dict[int, dict[str, set[str | None]]] = defaultdict(dict)
         self._by_hand: set[tuple[int, str, str | None]] = set()
-        query = (
-            select(Correction.record_id, Correction.field, Correction.old_value, Import.write_id)
-            .outerjoin(Import, Import.write_id == Correction.write_id)
-            .where(Correction.table_name == table_name)
-        )
-        for record_id, column, old, imported in connection.execute(query):
-            self.earlier[record_id].setdefault(column, set()).add(old)
-            if imported is None:
+        self._writes: dict[tuple[int, str], list[int]] = defaultdict(list)
+        # Records that a second reading of their file moved: they never were where they stood.
+        self.misread: set[int] = set()
+        files = connection.execute(
+            select(Import.write_id, Import.kind, Import.sha256).order_by(Import.write_id.desc())
+        ).all()
+        self._imports = {write_id for write_id, _, _ in files}
+        firsts = set({(kind, sha256): write_id for write_id, kind, sha256 in files}.values())
+        query = select(
+            Correction.record_id, Correction.field, Correction.old_value, Correction.write_id
+        ).where(Correction.table_name == table_name)
+        for record_id, column, old, write_id in connection.execute(query.order_by(Correction.id)):
+            self._writes[record_id, column].append(write_id)
+            if self.is_by_hand(write_id):
                 self._by_hand.add((record_id, column, old))
+            elif column in _PLACING and write_id not in firsts:
+                self.misread.add(record_id)
+                continue
+            self.earlier[record_id].setdefault(column, set()).add(old)
+
+    def is_by_hand(self, write_id: int) -> bool:
+        return write_id not in self._imports
+
+    def last_write(self, record_id: int, column: str) -> int | None:
+        """The write that last changed a value, if any did."""
+        return max(self._writes.get((record_id, column), ()), default=None)
+
+    def changed_by(self, writes: Iterable[int]) -> set[int]:
+        wanted = set(writes)
+        return {key[0] for key, ids in self._writes.items() if not wanted.isdisjoint(ids)}
 
     def once_had(self, record_id: int, column: str, value: Any) -> bool:
         changed = self.earlier.get(record_id)

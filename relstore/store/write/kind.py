@@ -46,6 +46,10 @@ class Kind:
     for_creation: ClassVar[tuple[Attribute, ...]] = ()
     # With the unit, this column places a record that has no key.
     when: ClassVar[str | None] = None
+    # A row of a file stands for the same record while these fields come from the same columns.
+    identity: ClassVar[tuple[str, ...]] = ()
+    # Likewise, except that a later load may be the first to supply them.
+    refinements: ClassVar[tuple[str, ...]] = ()
     # Columns that follow from others, and so have no history.
     derived: ClassVar[tuple[str, ...]] = ()
 
@@ -69,6 +73,10 @@ class Kind:
 
     def reconcile(self, stored: Record, given: Record) -> None:
         """Adjust what a row gives to the record that it matched."""
+
+    def blanks(self, index: int, row: Record, stored: Record) -> set[str]:
+        """The columns on which a row is silent."""
+        return {column for column, value in row.items() if value is None}
 
     def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
         """Complete and check whole records, as they would be stored."""

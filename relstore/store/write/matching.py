@@ -11,8 +11,10 @@ from sqlalchemy import select
 from relstore.store.audit import Sighting
 from relstore.store.write.history import History
 from relstore.store.write.kind import Kind
+from relstore.store.write.reloading import EarlierLoads
 from relstore.store.write.rows import Record, Rows
 from relstore.store.write.tables import select_in, table_of
+from relstore.store.write.times import former_zones, same_clock
 
 # A time written without an offset moves by up to 26 hours when its fleet's zone changes.
 _ZONE_SHIFT = timedelta(days=2)
@@ -37,7 +39,10 @@ def _sightings(kind: Kind, ids: Iterable[int]) -> set[tuple[int, int]]:
 class Unkeyed:
     """Matches the rows that no key has placed. A record stands for one row of a file at most."""
 
-    def __init__(self, kind: Kind, rows: Rows, history: History, when: str) -> None:
+    def __init__(
+        self, kind: Kind, rows: Rows, history: History, loads: EarlierLoads, when: str
+    ) -> None:
+        self._loads = loads
         self._kind, self._rows, self._history, self._when = kind, rows, history, when
         self._units, self._times = rows.values["equipment_id"], rows.values[when]
         self._places = [
@@ -71,7 +76,8 @@ class Unkeyed:
         forms = Counter(record_id for record_id, _ in sightings)
         owners = defaultdict(list)
         for record_id, fingerprint in [*(row[:2] for row in self._free.values()), *sightings]:
-            owners[fingerprint].append(record_id)
+            if record_id not in self._history.misread:
+                owners[fingerprint].append(record_id)
         prints = self._rows.prints
         places = [place for place in self._places if prints[place] in owners]
         if sightings:
@@ -84,8 +90,8 @@ class Unkeyed:
             records = owners[prints[place]]
             while records and records[-1] not in self._free:
                 records.pop()
-            if records:
-                self._claim(place, records.pop())
+            if found := next((x for x in reversed(records) if self._may_take(place, x)), None):
+                self._claim(place, found)
                 matched.append(place)
         return matched
 
@@ -108,12 +114,39 @@ class Unkeyed:
         stored = self._kind.load({x for spot in rows_at for x in records_at[spot]})
         matched: dict[int, Record] = {}
         for spot, places in rows_at.items():
-            for place, record_id, fills in self._pairs(places, records_at[spot], stored):
+            given = {place: self._rows.record(place) for place in places}
+            for place, record_id, fills in self._pairs(given, records_at[spot], stored):
                 if place not in matched and record_id in self._free:
                     self._claim(place, record_id)
                     matched[place] = fills
             rivals = [stored[x] for x in records_at[spot] if x in self._free]
             self._warn_of_rivals([place for place in places if place not in matched], rivals)
+        return matched | self._match_by_clock(records_at)
+
+    def _match_by_clock(
+        self, records_at: dict[tuple[int, datetime], list[int]]
+    ) -> dict[int, Record]:
+        """Likewise for records that showed the row's local time before their zone changed."""
+        places = [place for place in self._places if self._rows.ids[place] is None]
+        if not places:
+            return {}
+        zones = former_zones(self._kind.draft, {self._units[place] for place in places})
+        matched: dict[int, Record] = {}
+        for place in places:
+            unit = self._units[place]
+            rivals: list[Record] = []
+            for zone, until in zones.get(unit, ()):
+                now = self._kind.catalog.zone_of(unit)
+                row = {x: same_clock(v, now, zone) for x, v in self._rows.record(place).items()}
+                ids = [x for x in records_at.get((unit, row[self._when]), ()) if x in self._free]
+                stored = {x: v for x, v in self._kind.load(ids).items() if v["write_id"] < until}
+                if pairs := self._pairs({place: row}, list(stored), stored):
+                    _, record_id, matched[place] = pairs[0]
+                    self._claim(place, record_id)
+                    break
+                rivals += stored.values()
+            else:
+                self._warn_of_rivals([place], rivals)
         return matched
 
     def _warn_of_rivals(self, places: Sequence[int], records: Sequence[Record]) -> None:
@@ -134,12 +167,14 @@ class Unkeyed:
         return product(units, times)
 
     def _pairs(
-        self, places: Sequence[int], ids: Sequence[int], stored: dict[int, Record]
+        self, given: dict[int, Record], ids: Sequence[int], stored: dict[int, Record]
     ) -> list[tuple[int, int, Record]]:
         """Every row and record that could be one: those that share most first, void ones last."""
         pairs = []
-        for place, record_id in product(places, ids):
-            if compared := self._compare(self._rows.record(place), stored[record_id]):
+        for place, record_id in product(given, ids):
+            if not self._may_take(place, record_id):
+                continue
+            if compared := self._compare(dict(given[place]), stored[record_id]):
                 shared, fills = compared
                 rank = (-shared, len(fills), stored[record_id]["voided"])
                 pairs.append((rank, place, record_id, fills))
@@ -163,6 +198,9 @@ class Unkeyed:
             else:
                 return None
         return shared, fills
+
+    def _may_take(self, place: int, record_id: int) -> bool:
+        return record_id in self._free and self._loads.allows(record_id, self._rows.at[place])
 
     def _claim(self, place: int, record_id: int) -> None:
         self._rows.ids[place] = record_id

@@ -7,16 +7,16 @@ from relstore.store.write.fingerprints import fingerprints
 from relstore.store.write.history import History
 from relstore.store.write.kind import Kind
 from relstore.store.write.matching import Unkeyed, seen_before
+from relstore.store.write.protection import BY_HAND, completed, unprotected
+from relstore.store.write.reloading import EarlierLoads
 from relstore.store.write.rows import Columns, Record, Rows, repeats
 from relstore.store.write.tables import last_id
-
-_BY_HAND = "to change it, use `relstore log correct {}`"
 
 
 @dataclass(frozen=True, slots=True)
 class Merge:
     added: Rows
-    matched: Rows  # rows that met a stored record in a form not seen before
+    matched: Rows  # rows that met a stored record and may change it
     changes: dict[int, Record]  # record -> its new values
     stored: dict[int, Record]
     unchanged: int
@@ -32,7 +32,7 @@ def merge(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> M
     seen: list[int] = []
     if kind.draft.typed or not last:
         stored = kind.load(filter(None, [record_id]))
-        edits = {0: _given(kind, rows, 0, stored[record_id])} if record_id else {}
+        edits = {0: completed(kind, rows.record(0), stored[record_id])} if record_id else {}
     else:
         seen, edits, stored = _match(kind, rows, last)
     if seen or edits:
@@ -65,26 +65,38 @@ def _match(
 ) -> tuple[list[int], dict[int, Record], dict[int, Record]]:
     """The places of rows seen before, the values that other rows give, and the records met."""
     history = History(kind.connection, kind.model.__tablename__)
+    loads = EarlierLoads(kind)
+    linked = loads.place(rows)
     keyed = [place for place, x in enumerate(rows.ids) if x is not None and x <= last]
-    known = seen_before(kind, (rows.ids[place] for place in keyed))
+    # A file that was read in two ways can be read in the first way again.
+    reread = history.changed_by(loads.writes[1:])
+    known = seen_before(kind, (rows.ids[p] for p in keyed if rows.ids[p] not in reread))
     seen = [place for place in keyed if (rows.ids[place], rows.prints[place]) in known]
     fresh = sorted(set(keyed).difference(seen))
-    outdated = [place for place in seen if rows.ids[place] in history.earlier]
+    outdated = [p for p in seen if rows.ids[p] in history.earlier and p not in linked]
     fills: dict[int, Record] = {}
     if kind.when:
-        unkeyed = Unkeyed(kind, rows, history, kind.when)
+        unkeyed = Unkeyed(kind, rows, history, loads, kind.when)
         seen += unkeyed.match_seen()
         fills = unkeyed.match_alike()
+        loads.warn_of_second_records(rows)
     stored = kind.load(rows.ids[place] for place in (*fresh, *outdated, *fills))
     for place in outdated:
         record = stored[rows.ids[place]]
-        if any(record[x] != value for x, value in _given(kind, rows, place, record).items()):
+        if _differs(record, completed(kind, rows.record(place), record)):
             cause = "this row was loaded before, and its record has changed since"
-            mend = "the record was kept; " + _BY_HAND.format(kind.quoted(record))
+            mend = "the record was kept; " + BY_HAND.format(kind.quoted(record))
             kind.draft.warn(rows.at[place], "", cause, mend)
-    edits = {
-        place: _unprotected(kind, rows, place, stored[rows.ids[place]], history) for place in fresh
-    }
+    edits = {}
+    for place in fresh:
+        index, row, record = rows.at[place], rows.record(place), stored[rows.ids[place]]
+        if place in linked and record["write_id"] not in loads.writes:
+            # The row only ever completed this record, so its blanks say nothing.
+            row = {column: value for column, value in row.items() if value is not None}
+        edits[place] = unprotected(kind, index, row, record, history, loads)
+        if place in linked and _differs(record, edits[place]):
+            cause = "this row was loaded before with other options, and its record was updated"
+            kind.draft.warn(index, "", cause, f"see `relstore log show {kind.quoted(record)}`")
     for place, values in fills.items():
         if values:
             cause = "completes a stored record of the same unit and time, and was not added again"
@@ -97,28 +109,8 @@ def _match(
     return seen, edits | fills, stored
 
 
-def _given(kind: Kind, rows: Rows, place: int, stored: Record) -> Record:
-    given = rows.record(place)
-    for attribute in kind.attributes:
-        if attribute.default is not None and given.get(attribute.column, "") is None:
-            given[attribute.column] = attribute.default
-    kind.reconcile(stored, given)
-    return given
-
-
-def _unprotected(kind: Kind, rows: Rows, place: int, stored: Record, history: History) -> Record:
-    """What a row gives, less the old values of fields that were corrected by hand."""
-    given = _given(kind, rows, place, stored)
-    for attribute in kind.attributes if stored["id"] in history.earlier else ():
-        column = attribute.column
-        if given.get(column, stored[column]) != stored[column] and history.corrected_by_hand(
-            stored["id"], column, given[column]
-        ):
-            del given[column]
-            cause = "this value was corrected by hand, and the correction was kept"
-            mend = _BY_HAND.format(kind.quoted(stored))
-            kind.draft.warn(rows.at[place], attribute.field, cause, mend)
-    return given
+def _differs(stored: Record, given: Record) -> bool:
+    return any(stored[column] != value for column, value in given.items())
 
 
 def _warn_of_repeats(kind: Kind, added: Rows, rows: Rows) -> None:

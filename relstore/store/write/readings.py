@@ -19,6 +19,7 @@ class Readings(Kind):
     )
     for_creation = DETAILS
     when = "read_at"
+    identity = ("equipment", "read_at", "value")
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         units = rows.values["equipment_id"] = equipment_ids(self.draft, given, rows.at)

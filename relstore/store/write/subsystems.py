@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from relstore.store.facts import Subsystem
-from relstore.store.vocabulary import ACTIONS
+from relstore.store.vocabulary import ACTIONS, name_key
 from relstore.store.write.kind import Attribute, NamedKind
+from relstore.store.write.placeholders import blanked
 from relstore.store.write.rows import Columns, Record, Rows
 from relstore.store.write.units import subsystem_ids
 
@@ -28,6 +29,13 @@ class Subsystems(NamedKind):
         Attribute("planned_cost", "money"),
         Attribute("failure_cost", "money"),
     )
+
+    def tidy(self, given: Columns, at: list[int]) -> None:
+        super().tidy(given, at)
+        if "parent" in given:
+            names = {x["key"] for x in self.names.records.values()}
+            names.update(map(name_key, filter(None, given["subsystem"])))
+            given["parent"] = blanked(self.draft, "parent", given["parent"], at, names)
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values = self.draft, rows.values

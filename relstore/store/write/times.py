@@ -10,6 +10,7 @@ from sqlalchemy import Connection, select
 from relstore.store.facts import Event
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.draft import Draft
+from relstore.store.write.history import History
 from relstore.store.write.tables import select_in, update
 
 _EPOCH = datetime(1970, 1, 1)
@@ -24,6 +25,31 @@ ZONE_CHANGED = (
 def zones_of(catalog: Catalog, equipment_ids: list[Any]) -> list[ZoneInfo]:
     zones = {unit: catalog.zone_of(unit) for unit in set(equipment_ids)}
     return list(map(zones.__getitem__, equipment_ids))
+
+
+def former_zones(draft: Draft, units: Iterable[int]) -> dict[int, list[tuple[ZoneInfo, int]]]:
+    """The other zones that each unit may have been in, each with the write that ended that."""
+    catalog = draft.catalog
+    moves, fleets = History(draft.connection, "equipment"), History(draft.connection, "fleets")
+    found = {}
+    for unit in units:
+        moved = moves.last_write(unit, "fleet_id") or 0
+        left = [int(x) if x else None for x in moves.earlier.get(unit, {}).get("fleet_id", ())]
+        zones = [(catalog.zone_of_fleet(fleet), moved) for fleet in left]
+        for fleet in filter(None, [catalog.equipment.records[unit]["fleet_id"], *left]):
+            changed = fleets.last_write(fleet, "timezone") or 0
+            names = fleets.earlier.get(fleet, {}).get("timezone", ())
+            zones += [(ZoneInfo(x) if x else catalog.store_zone, changed) for x in names]
+        if others := [pair for pair in zones if pair[0] != catalog.zone_of(unit)]:
+            found[unit] = sorted(others, key=lambda pair: (-pair[1], pair[0].key))
+    return found
+
+
+def same_clock(value: Any, zone: ZoneInfo, other: ZoneInfo) -> Any:
+    """The instant at which clocks in the other zone show the same. Other values pass through."""
+    if not isinstance(value, datetime):
+        return value
+    return value.astimezone(zone).replace(tzinfo=other).astimezone(UTC)
 
 
 def instants(

@@ -1,7 +1,7 @@
 """One write: drafting a batch, then saving it with its audit trail."""
 
 import getpass
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
@@ -12,21 +12,12 @@ from relstore.store.audit import Correction, Import, Sighting, Write
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.write.catalog import Catalog
-from relstore.store.write.draft import Draft
+from relstore.store.write.draft import Draft, Source
 from relstore.store.write.history import as_text
 from relstore.store.write.kind import Kind
+from relstore.store.write.matching import seen_before
 from relstore.store.write.merge import Merge, merge
 from relstore.store.write.rows import Batch, Record
-
-
-@dataclass(frozen=True, slots=True)
-class Source:
-    """The file that a batch came from."""
-
-    file: str
-    sha256: str
-    options: str  # JSON
-    rows: Sequence[int]
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +55,7 @@ def write(
     with store.reading() if dry_run else store.writing() as connection:
         while True:
             # Drafted afresh, so that nothing is created for a rejected row or rests on one.
-            draft = new_draft(connection, store, source.rows, create_missing)
+            draft = new_draft(connection, store, source, create_missing)
             steps = kind(draft)
             merged = draft_batch(steps, batch, at)
             if not draft.faults:
@@ -83,10 +74,10 @@ def write(
 
 
 def new_draft(
-    connection: Connection, store: Store, rows: Sequence[int] | None, create_missing: bool = False
+    connection: Connection, store: Store, source: Source | None, create_missing: bool = False
 ) -> Draft:
     catalog = Catalog(connection, store.timezone)
-    return Draft(connection, catalog, datetime.now(UTC), rows, create_missing)
+    return Draft(connection, catalog, datetime.now(UTC), source, create_missing)
 
 
 def draft_batch(kind: Kind, batch: Batch, at: list[int], record_id: int | None = None) -> Merge:
@@ -119,8 +110,8 @@ def save(kind: Kind, merged: Merge, by: str | None, reason: str | None) -> int:
     draft.catalog.save(write_id)
     if added.at:
         columns = {"id": added.ids, **added.values, "write_id": [write_id] * len(added)}
-        if draft.source_rows:
-            columns["source_row"] = list(map(draft.source_rows.__getitem__, added.at))
+        if draft.source:
+            columns["source_row"] = list(map(draft.source.rows.__getitem__, added.at))
             columns["fingerprint"] = added.prints
         kind.insert(columns)
     save_changes(kind, write_id, merged.changes, merged.stored)
@@ -173,7 +164,10 @@ def _save_import(
             rejected=outcome.rejected,
         )
     )
-    matched = merged.matched
+    met = merged.matched
+    known = seen_before(kind, met.ids)
+    forms = enumerate(zip(met.ids, met.prints, strict=True))
+    matched = met.take([place for place, form in forms if form not in known])
     sightings = {
         "table_name": [kind.model.__tablename__] * len(matched),
         "record_id": matched.ids,

@@ -13,6 +13,7 @@ from relstore.store.write.kind import Attribute
 from relstore.store.write.rows import Columns, Record
 from relstore.store.write.tables import select_in
 
+_TAGS_LISTED = 10
 DETAILS = (
     Attribute("type", "name", "type_id"),
     Attribute("fleet", "name", "fleet_id"),
@@ -106,26 +107,35 @@ def settle_units(draft: Draft, written: Sequence[tuple[list[int], Record]]) -> N
     ids = {record["id"] for _, record in written}
     names = draft.catalog.equipment
     kept: dict[int, Counter[str]] = defaultdict(Counter)
+    tags: dict[tuple[int, str], list[str]] = defaultdict(list)
     for record in names.records.values():
         if record["id"] not in ids and record["id"] <= names.last_stored:
             kept[record["type_id"]][record["unit"]] += 1
+            tags[record["type_id"], record["unit"]].append(record["name"])
     stated: dict[int, Counter[str]] = defaultdict(Counter)
     for _, record in written:
         if record["unit"]:
             stated[record["type_id"]][record["unit"]] += 1
+            if record["id"]:
+                tags[record["type_id"], record["unit"]].append(names.name(record["id"]))
     for indices, record in written:
         counts = kept[record["type_id"]] or stated[record["type_id"]]
         usual = counts.most_common(1)[0][0] if counts else CALENDAR_UNIT
         unit = record["unit"] = record["unit"] or usual
         if record["type_id"] and unit != usual and not {unit, usual} <= KM_PER_UNIT.keys():
             type_name = draft.catalog.types.name(record["type_id"])
+            others = tags[record["type_id"], usual]
+            listed = ", ".join(f'"{tag}"' for tag in others[:_TAGS_LISTED])
+            if len(others) > _TAGS_LISTED:
+                listed += f" and {len(others) - _TAGS_LISTED} more"
             for index in indices:
                 draft.fault(
                     index,
                     "unit",
                     "within a type only km and mi can mix",
-                    f'other equipment of type "{type_name}" is counted in {usual}, this in {unit}: '
-                    "give all of it one unit, or give this another type",
+                    f'other equipment of type "{type_name}" is counted in {usual} ({listed}), '
+                    f"this in {unit}: give all of it one unit in one file, "
+                    "or give this another type",
                 )
 
 
@@ -145,7 +155,11 @@ def subsystem_ids(
                     details = {"type_id": type_id, "parent_id": None}
                     found[pair] = draft.create(names, name, index, field, **details)
                 else:
-                    usual = f'import it as a subsystem of "{draft.catalog.types.name(type_id)}"'
+                    usual = (
+                        f'import it as a subsystem of "{draft.catalog.types.name(type_id)}": '
+                        "list it in a file with the columns type and subsystem, "
+                        "and run `relstore import FILE --kind subsystems`"
+                    )
                     usual += "" if draft.typed else ", or add --create-missing"
                     mends[pair] = _mend(names.suggestion(name, type_id), usual)
         if mends and pair in mends:

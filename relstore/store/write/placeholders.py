@@ -1,0 +1,29 @@
+"""Words that exports put where a name is missing."""
+
+from collections.abc import Container
+from typing import Any
+
+from relstore.store.vocabulary import UNASSIGNED_LABEL, name_key
+from relstore.store.write.draft import Draft
+
+_WORDS = frozenset(
+    ("n/a", "n.a.", "na", "nan", "none", "null", "nil", "tbd", "(blank)", "(none)", "н/д", "б/н")
+) | {UNASSIGNED_LABEL}
+_SIGNS = "-‐‑–—−_.?#*/ "
+
+
+def blanked(
+    draft: Draft, field: str, column: list[Any], at: list[int], names: Container[str] = ()
+) -> list[Any]:
+    """The column without its placeholders. `names` are keys that are known to be real names."""
+    marks = {
+        text
+        for text in set(column)
+        if text and (text.lower() in _WORDS or not text.strip(_SIGNS))
+        if name_key(text) not in names
+    }
+    if not marks:
+        return column
+    first = next(index for index, text in zip(at, column, strict=True) if text in marks)
+    draft.warn(first, field, "this and its like count as blank")
+    return [None if text in marks else text for text in column]
