@@ -1,0 +1,80 @@
+"""`relstore trend`"""
+
+import math
+from typing import Annotated
+
+import typer
+
+from relstore.cli.common import AsJson, Confidence, confidence_level, print_json, say
+from relstore.cli.file_options import (
+    Dates,
+    DecimalMark,
+    Encoding,
+    Maps,
+    Sets,
+    Wheres,
+    read_options,
+)
+from relstore.errors import RelstoreError
+
+
+def trend(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A table of events and ends of observation.")
+    ],
+    at: Annotated[
+        str | None,
+        typer.Option(metavar="T,...", help="Ages for the mean count. Default: round steps."),
+    ] = None,
+    confidence: Confidence = 0.9,
+    plot: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Draw the mean count: .png, .svg or .pdf.")
+    ] = None,
+    maps: Maps = None,
+    sets: Sets = None,
+    wheres: Wheres = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+    _db: Annotated[
+        str | None, typer.Option("--db", metavar="PATH_OR_URL", help="Ignored: needs no store.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Tell whether repaired units fail more often as they age.
+
+    The file's fields are equipment, time (the unit's age), status (1 an event, 0 the end of
+    observation) and, if a row stands for several events, count.
+
+    Example: relstore trend repairs.csv --at 100,500 --plot trend.png
+    """
+    from relstore.cli import trend_results, trend_text
+    from relstore.etl.trend_files import read_recurrences
+
+    level, ages = confidence_level(confidence), None if at is None else _ages(at)
+    options = read_options(maps, sets, wheres, dates, decimal, encoding)
+    data, warnings = read_recurrences(file, options)
+    results = trend_results.study(data, ages, level)
+    if plot is not None:
+        trend_results.plot(results, plot)
+    warnings += trend_text.cautions(results)
+    if as_json:
+        print_json(trend_results.as_json(results) | {"warnings": warnings})
+    else:
+        trend_text.print_results(results)
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
+def _ages(given: str) -> list[float]:
+    ages = []
+    for text in given.split(","):
+        try:
+            ages.append(float(text))
+        except ValueError:
+            ages.append(math.nan)
+        if not 0 <= ages[-1] < math.inf:
+            raise RelstoreError(
+                f"--at: {text.strip()!r} is not an age. Give ages of 0 or more, as 100,250.5,1000."
+            )
+    return ages

@@ -1,0 +1,111 @@
+"""What `relstore trend` finds, and its forms as JSON and as a picture."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from relstore.life import Fit
+from relstore.life.recurrent import (
+    CountCurve,
+    MeanCumulative,
+    Recurrences,
+    Trend,
+    count_curves,
+    mean_cumulative,
+    power_law,
+    trend_test,
+)
+
+_MOST_STEPS = 10
+_POINTS_DRAWN = 1500
+
+
+@dataclass(frozen=True)
+class Results:
+    data: Recurrences
+    confidence: float
+    ages: list[float]
+    mean: MeanCumulative
+    law: Fit
+    test: Trend
+    curves: tuple[CountCurve, ...]
+
+
+def study(data: Recurrences, ages: list[float] | None, confidence: float) -> Results:
+    ages = _round_ages(data.oldest_age) if ages is None else ages
+    mean, test = mean_cumulative(data, ages, confidence), trend_test(data, confidence)
+    return Results(data, confidence, ages, mean, power_law(data), test, count_curves(data))
+
+
+def _round_ages(oldest: float) -> list[float]:
+    """Round steps of age, and then the oldest."""
+    if not oldest:
+        return [0.0]
+    power = math.floor(math.log10(oldest)) - 1
+    step = next(size for size in (1, 2, 5, 10) if size * _MOST_STEPS * 10.0**power >= oldest)
+    ages = (float(f"{step * k}e{power}") for k in range(1, _MOST_STEPS))
+    return [*(age for age in ages if age < oldest), oldest]
+
+
+def as_json(results: Results) -> dict[str, Any]:
+    mean, law, test = results.mean, results.law, results.test
+    return {
+        "units": results.data.units,
+        "events": results.data.events,
+        "confidence": results.confidence,
+        "times": results.ages,
+        "mcf": mean.value.tolist(),
+        "mcf_se": mean.error.tolist(),
+        "mcf_lower": mean.lower.tolist(),
+        "mcf_upper": mean.upper.tolist(),
+        "mcf_poisson": mean.poisson.tolist(),
+        "at_risk": mean.at_risk.tolist(),
+        "power_law": {
+            "status": law.status,
+            "reason": law.reason,
+            "shape": law.parameters.get("shape"),
+            "scale": law.parameters.get("scale"),
+            "loglik": law.loglik,
+            "bounds": law.parameter_bounds(results.confidence) if law.model else None,
+        },
+        "laplace": test.laplace,
+        "laplace_p_value": test.laplace_p_value,
+        "military_handbook": {
+            "statistic": test.handbook,
+            "degrees_of_freedom": test.handbook_freedom,
+            "p_value": test.handbook_p_value,
+        },
+        "trend": test.verdict,
+        "statistic": test.statistic,
+        "p_value": test.p_value,
+        "too_few": test.too_few,
+        "count_curves": {
+            curve.form: asdict(curve) | {"share": curve.share(results.ages).tolist()}
+            for curve in results.curves
+        },
+    }
+
+
+def plot(results: Results, path: str) -> None:
+    from relstore.reporting.charts import canvas, cumulative, saving
+    from relstore.reporting.formatting import Formatter
+
+    data = results.data
+    ages = np.linspace(0, data.oldest_age, _POINTS_DRAWN)
+    mean = mean_cumulative(data, ages, results.confidence)
+    lines = {"Power law": results.law.model.cumulative_hazard(ages)} if results.law.model else {}
+    lines |= {f"{curve.form.title()} count curve": curve.count(ages) for curve in results.curves}
+    with canvas.figure(canvas.FULL_WIDTH, 4) as figure:
+        cumulative.draw(
+            figure.subplots(),
+            ages,
+            mean.value,
+            mean.lower,
+            mean.upper,
+            Formatter(),
+            lines=lines,
+            confidence=results.confidence,
+        )
+        saving.save(figure, path)
