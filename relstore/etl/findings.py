@@ -93,6 +93,24 @@ KINDS = {
         "Nothing recorded for {days:,.0f} days after {day}.",
         "The gap counts as time survived. If records are missing, the MTBF comes out too high.",
     ),
+    "data_sheet_dropped": _warning(
+        "Data sheets that the log contradicts",
+        "{failures:,} failures in {exposure:,.0f} {unit} are far too many for an MTBF of "
+        "{mtbf:,.10g} {unit}.",
+        "The figures rest on the log alone. Check the sheet's unit, and how the part is used.",
+    ),
+    "data_sheet_doubted": _warning(
+        "Data sheets in doubt",
+        "Failures in {exposure:,.0f} {unit}: {failures:,}, which is unlikely at an MTBF of "
+        "{mtbf:,.10g} {unit}.",
+        "The sheet still counts, so the mean life may be too hopeful. Watch the part.",
+    ),
+    "poor_fit": _warning(
+        "Models that fit poorly",
+        "Its failures depart from the best model ({model}) by more than chance.",
+        "Take its P(t) and mean life as rough. Two ways of failing may be mixed: if so, log them "
+        "as two subsystems.",
+    ),
     "meter_disagrees": _warning(
         "Events whose meter disagrees with the readings",
         "{value:,.10g} {unit} on {day} is {off:,.10g} {unit} outside the readings around that day.",
@@ -183,8 +201,19 @@ KINDS = {
     ),
     "data_sheet": _assumption(
         "Figures that rest on a data sheet",
-        "It has never failed, so its data-sheet MTBF of {mtbf:,.10g} {unit} is used.",
-        "The log takes over as failures are recorded.",
+        "Its data-sheet MTBF of {mtbf:,.10g} {unit} counts as one failure beside the log's "
+        "{failures:,}.",
+        "The log takes over as it grows.",
+    ),
+    "early_life_unseen": _assumption(
+        "Early life not observed",
+        "Nothing younger than {age:,.0f} {unit} was observed.",
+        "Their P(t), B10 and mean life from new rest on the model alone. The MTBF does not.",
+    ),
+    "mttf_extrapolated": _assumption(
+        "Mean lives far past any age observed",
+        "Its mean life is over twice the oldest age observed, {age:,.0f} {unit}.",
+        "Wear that sets in later would shorten it. Rely on P(t) within the ages observed.",
     ),
     "units_converted": _assumption(
         "Kilometres and miles mixed",
@@ -205,7 +234,7 @@ _SIZES = ("off", "days", "count")
 def _unit_in_words(details: dict[str, Any]) -> dict[str, str]:
     if details.get("unit") != CALENDAR_UNIT:
         return {}
-    return {"unit": "day" if 1 in details.values() else "days"}
+    return {"unit": "day" if details.get("resolution") == 1 else "days"}
 
 
 @dataclass

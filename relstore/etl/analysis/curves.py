@@ -1,8 +1,11 @@
 """P(t) with its band, and λ(t), at round ages."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relstore.etl.analysis.estimates import Estimate
 from relstore.store.records import Floats
@@ -10,8 +13,6 @@ from relstore.store.runs import Row
 
 _MOST_STEPS = 60
 _PAST_THE_OLDEST = 1.5
-# With more hazard than this before the youngest age seen, all of P(t) rests on the model.
-_UNSEEN_HAZARD = 0.1
 
 
 def curve(estimate: Estimate) -> list[Row]:
@@ -25,34 +26,31 @@ def curve(estimate: Estimate) -> list[Row]:
     horizon = float(np.fmin(life.quantile(0.99), reach))
     if not 1e-12 < horizon < math.inf:
         return []
-    ages = _round_ages(horizon)
+    ages = round_ages(horizon)
     if estimate.oldest > ages[-1]:
-        later = _round_ages(estimate.oldest)
+        later = round_ages(estimate.oldest)
         ages = np.concatenate([ages, later[later > ages[-1]]])
     reliability = np.exp(-life.cumulative_hazard(ages))
     least, most = life.cumulative_hazard_bounds(ages)
-    columns = {
+    columns: dict[str, NDArray[Any]] = {
         "age": ages,
         "reliability": reliability,
         "lower": np.where(np.exp(-most) > reliability, reliability, np.exp(-most)),
         "upper": np.where(np.exp(-least) < reliability, reliability, np.exp(-least)),
         "hazard": life.hazard(ages),
-        "extrapolated": ~(ages <= estimate.oldest) | (early_life_unseen(estimate) & (ages > 0)),
+        "extrapolated": ~(ages <= estimate.oldest) | (estimate.early_life_unseen & (ages > 0)),
     }
     if estimate.model is None:
         columns["upper"] = np.full(len(ages), np.nan)
+    return rows_of(columns)
+
+
+def rows_of(columns: Mapping[str, NDArray[Any]]) -> list[Row]:
     values = zip(*(column.tolist() for column in columns.values()), strict=True)
     return [dict(zip(columns, point, strict=True)) for point in values]
 
 
-def early_life_unseen(estimate: Estimate) -> bool:
-    """Whether much of the life would be over before the youngest age that was observed."""
-    if estimate.life is None or not estimate.youngest > 0:
-        return False
-    return bool(estimate.life.cumulative_hazard(np.array([estimate.youngest]))[0] > _UNSEEN_HAZARD)
-
-
-def _round_ages(horizon: float) -> Floats:
+def round_ages(horizon: float) -> Floats:
     exponent = math.floor(math.log10(horizon / _MOST_STEPS))
     digit = next(d for d in (1, 2, 5, 10) if d * 10.0**exponent * _MOST_STEPS >= horizon)
     steps = math.ceil(horizon / (digit * 10.0**exponent))

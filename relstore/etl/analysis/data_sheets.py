@@ -1,9 +1,18 @@
 """What the data sheets say of each subsystem's own rate of failure."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
+from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
+from relstore.etl.analysis.lives import Steady
 from relstore.etl.analysis.tree import Subject
+from relstore.etl.findings import Findings
+from relstore.life.prior import GammaRate
+
+# The chances of the log's failures, were the sheet right, at which it is doubted and dropped.
+DOUBTED, DROPPED = 0.05, 0.01
 
 
 def sheet_mtbfs(history: History, parts: Sequence[Subject]) -> list[float | None]:
@@ -25,3 +34,42 @@ def sheet_mtbfs(history: History, parts: Sequence[Subject]) -> list[float | None
                 mtbfs[part.node.id] = 1 / own if children else part.node.mtbf * factor
         below[part.node.parent_id] = below.get(part.node.parent_id, 0.0) + own + children
     return [mtbfs.get(part.subsystem_id) for part in parts]
+
+
+def weigh(
+    logged: Estimate,
+    mtbf: float,
+    history: History,
+    subject: Subject,
+    confidence: float,
+    findings: Findings,
+) -> Estimate:
+    """The sheet is the prior of a steady rate. A log that shows a shape stands alone."""
+    exposure, prior = float(history.exposure.sum()), GammaRate.from_sheet(mtbf)
+    logged = replace(logged, sheet_mtbf=mtbf)
+    if logged.model not in (None, "exponential"):
+        return logged
+
+    def note(code: str) -> None:
+        sizes: dict[str, Any] = {
+            "mtbf": float(f"{mtbf:.6g}"),
+            "failures": logged.failures,
+            "exposure": exposure,
+        }
+        findings.add(code, subsystem_id=subject.subsystem_id, unit=history.unit, **sizes)
+
+    chance = prior.chance_of(logged.failures, exposure)
+    # A hopeful sheet brings so much exposure that it would outweigh a bad log for years.
+    if chance < DROPPED and logged.failures > 1 and exposure:
+        note("data_sheet_dropped")
+        return logged
+    note("data_sheet_doubted" if chance < DOUBTED else "data_sheet")
+    belief = prior.after(logged.failures, exposure)
+    return replace(
+        logged,
+        life=Steady.believed(belief, confidence),
+        model="exponential",
+        basis="both" if exposure or logged.failures else "data_sheet",
+        reason=None,
+        belief=belief,
+    )

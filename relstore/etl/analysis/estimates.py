@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -9,11 +11,16 @@ from relstore.etl.analysis.lives import Life, Shaped, Steady
 from relstore.etl.analysis.series import Series
 from relstore.etl.analysis.spells import Spells
 from relstore.life import DISTRIBUTIONS, Fit, fit, mtbf_bounds, select
+from relstore.life.goodness import check
+from relstore.life.prior import GammaRate
+from relstore.life.verdict import wear
 from relstore.store.runs import Row
 
 NO_EXPOSURE = "No usage has been observed."
 NO_FAILURES = "No failure has been observed, so there is only a lower bound."
 NO_KNOWN_AGES = "No part of known age has failed."
+# With more hazard than this before the youngest age seen, all of P(t) rests on the model.
+_UNSEEN_HAZARD = 0.1
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,18 @@ class Estimate:
     youngest: float = np.nan
     oldest: float = np.nan
     fits: list[Row] = field(default_factory=list)
+    weibull_shape: float | None = None
+    wear: str | None = None
+    fit_p_value: float | None = None
+    sheet_mtbf: float | None = None
+    belief: GammaRate | None = None  # where a data sheet has a say
+
+    @property
+    def early_life_unseen(self) -> bool:
+        """Whether much of the life would be over before the youngest age that was observed."""
+        if self.life is None or not self.youngest > 0:
+            return False
+        return bool(self.life.cumulative_hazard(np.array([self.youngest]))[0] > _UNSEEN_HAZARD)
 
 
 def steady(exposure: float, failures: int, confidence: float) -> Steady:
@@ -44,13 +63,16 @@ def estimate(spells: Spells, exposure: float, confidence: float) -> Estimate:
     reason = NO_EXPOSURE if life is None else None if failures else NO_FAILURES
     model = None if reason else "exponential"
     best = select(fits)
+    verdict = wear(fits, best, confidence)
     # A falling rate that is seen only late in life leaves the life from new undetermined.
     if best and best.model and best.distribution != "exponential" and best.mttf_bounds()[0] > 0:
-        life, model = Shaped(best, best.model, confidence), best.distribution
+        life, model = Shaped(best.model, best, confidence), best.distribution
+    by_name = {each.distribution: each for each in fits}
+    no_shape = reason or (None if data.failures else NO_KNOWN_AGES)
     rows = [
         _exponential_row(each, spells, exposure, reason)
         if each.distribution == "exponential"
-        else _row(each, confidence, reason or (None if data.failures else NO_KNOWN_AGES))
+        else _row(each, confidence, no_shape, bounded=each.distribution == model)
         for each in fits
     ]
     return Estimate(
@@ -62,15 +84,9 @@ def estimate(spells: Spells, exposure: float, confidence: float) -> Estimate:
         youngest=float(data.entry.min()) if len(data) else np.nan,
         oldest=float(spells.exit.max()) if len(spells.exit) else np.nan,
         fits=[{**row, "selected": row["distribution"] == model} for row in rows],
-    )
-
-
-def from_data_sheet(logged: Estimate, mtbf: float, exposure: float, confidence: float) -> Estimate:
-    """The estimate for a subsystem that has never failed. The log can only bound its rate."""
-    lower = float(np.fmin(mtbf_bounds(exposure, 0, confidence)[0], mtbf))
-    life = Steady(mtbf, lower if exposure else np.nan, np.inf if exposure else np.nan)
-    return Estimate(
-        life, "exponential", "data_sheet", None, 0, logged.youngest, logged.oldest, logged.fits
+        weibull_shape=by_name["weibull"].parameters.get("shape"),
+        wear=verdict,
+        fit_p_value=check(by_name[model]) if model and by_name[model].model else None,
     )
 
 
@@ -83,7 +99,10 @@ def in_series(parts: Sequence[Estimate], exposure: float, confidence: float) -> 
         return Estimate(unfailed, None, "log" if exposure else None, reason, oldest=oldest)
     # Counts over one exposure add up exactly, so their bounds need no approximation.
     pooled = [part for part in estimated if (part.model, part.basis) == ("exponential", "log")]
-    lives = [part.life for part in estimated if part.life and part not in pooled]
+    beliefs = [part.belief for part in estimated if part.belief]
+    lives = [part.life for part in estimated if part.life and part.model != "exponential"]
+    if beliefs:
+        lives.append(Steady.believed(reduce(add, beliefs), confidence))
     if pooled:
         lives.append(steady(exposure, sum(part.failures for part in pooled), confidence))
     if len(estimated) == len(parts):
@@ -93,12 +112,13 @@ def in_series(parts: Sequence[Estimate], exposure: float, confidence: float) -> 
         life=lives[0] if len(lives) == 1 and unfailed is None else Series(lives, unfailed),
         model=estimated[0].model if len(parts) == 1 else "series",
         basis=bases.pop() if len(bases) == 1 else "both",
+        failures=sum(part.failures for part in parts),
         youngest=float(np.fmax.reduce([part.youngest for part in estimated])),
         oldest=float(np.fmin.reduce([part.oldest for part in estimated])),
     )
 
 
-def _row(fitted: Fit, confidence: float, reason: str | None) -> Row:
+def _row(fitted: Fit, confidence: float, reason: str | None, *, bounded: bool) -> Row:
     row: Row = {
         "distribution": fitted.distribution,
         "status": fitted.status,
@@ -107,7 +127,7 @@ def _row(fitted: Fit, confidence: float, reason: str | None) -> Row:
     }
     if fitted.model is None:
         return {**row, "reason": reason or fitted.reason}
-    if "shape" in fitted.parameters:
+    if "shape" in fitted.parameters and (bounded or fitted.distribution == "weibull"):
         row["shape_lower"], row["shape_upper"] = fitted.parameter_bounds(confidence)["shape"]
     lives = {"mttf": fitted.model.mean, "b10": float(fitted.model.quantile(0.1))}
     return {**row, **fitted.parameters, **lives, "loglik": fitted.loglik, "aicc": fitted.aicc}

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -40,16 +41,16 @@ class History:
     observed: Flags
     resolution: Floats  # the least usage that its record could have shown
 
-    @property
+    @cached_property
     def exposure(self) -> Floats:
         return np.nan_to_num(self.last_usage - self.first_usage)
 
-    @property
+    @cached_property
     def counted(self) -> Flags:
         """The failures that enter rates and fits."""
         return self.observed & self.events.failure
 
-    @property
+    @cached_property
     def still_open(self) -> Flags:
         """The repairs that were not finished by the end of the as-of day."""
         return self.events.is_open | (self.events.restored > self.until[self.owner])

@@ -2,10 +2,12 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from relstore.life import Fit, Model
+from relstore.life.prior import GammaRate
 from relstore.store.records import Floats
 
 Bounds = tuple[float, float]
@@ -41,6 +43,10 @@ class Steady(Life):
     lower: float
     upper: float
 
+    @classmethod
+    def believed(cls, rate: GammaRate, confidence: float) -> Self:
+        return cls(rate.mtbf, *rate.mtbf_bounds(confidence))
+
     def cumulative_hazard(self, ages: Floats) -> Floats:
         return ages / self.mean
 
@@ -61,18 +67,16 @@ class Steady(Life):
 
 
 @dataclass(frozen=True)
-class Shaped(Life):
-    """A rate that changes with age."""
+class Modelled(Life):
+    """A distribution with no bounds."""
 
-    fit: Fit
     model: Model
-    confidence: float
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
         return self.model.cumulative_hazard(ages)
 
     def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
-        return self.fit.cumulative_hazard_bounds(ages, self.confidence)
+        return ages * np.nan, ages * np.nan
 
     def hazard(self, ages: Floats) -> Floats:
         return self.model.hazard(ages)
@@ -82,6 +86,20 @@ class Shaped(Life):
 
     def mttf(self) -> float:
         return self.model.mean
+
+    def mttf_bounds(self) -> Bounds:
+        return np.nan, np.nan
+
+
+@dataclass(frozen=True)
+class Shaped(Modelled):
+    """A fitted rate that changes with age."""
+
+    fit: Fit
+    confidence: float
+
+    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
+        return self.fit.cumulative_hazard_bounds(ages, self.confidence)
 
     def mttf_bounds(self) -> Bounds:
         return self.fit.mttf_bounds(self.confidence)

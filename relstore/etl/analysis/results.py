@@ -7,15 +7,17 @@ from itertools import compress
 
 import numpy as np
 
-from relstore.etl.analysis import curves, estimates, spells, tally
-from relstore.etl.analysis.data_sheets import sheet_mtbfs
+from relstore.etl.analysis import curves, fleets, tally, trends
 from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
-from relstore.etl.analysis.tree import Subject, subjects_of, whole_of
+from relstore.etl.analysis.probability import probability_points
+from relstore.etl.analysis.repairs import repair_times
+from relstore.etl.analysis.study import Studied, study
 from relstore.etl.analysis.unit_results import unit_results
 from relstore.etl.findings import Findings
 from relstore.store.base import Base
-from relstore.store.records import Node
+from relstore.store.life_results import CountPoint, ProbabilityPoint, RepairTime, Trend
+from relstore.store.records import Indices, Node
 from relstore.store.results import CurvePoint, FleetIndicator, Indicator, LifeFit, UnitResult
 from relstore.store.runs import Row
 
@@ -25,77 +27,65 @@ Results = defaultdict[type[Base], list[Row]]
 def add_type(
     results: Results, history: History, nodes: Sequence[Node], confidence: float, findings: Findings
 ) -> None:
-    exposure = float(history.exposure.sum())
-    whole, parts = whole_of(history), subjects_of(history, nodes)
-    found = [
-        estimates.estimate(spells.cut(history, subject, findings), exposure, confidence)
-        for subject in parts or [whole]
-    ]
-    if parts:
-        in_series = _with_data_sheets(history, parts, found, confidence, findings)
-        found.insert(0, estimates.in_series(in_series, exposure, confidence))
-    for subject, estimate in zip([whole, *parts], found, strict=True):
-        branch = [subject, *filter(subject.contains, parts)]
-        in_branch = sum(int(history.counted[each.rows].sum()) for each in branch)
-        _add_subject(results, history, subject, estimate, in_branch, confidence)
-    sums = tally.by_unit(history, whole.rows)
-    results[UnitResult] += map(_storable, unit_results(history, sums))
+    studied = study(history, nodes, confidence, findings)
+    numbers: dict[int | None, int] = {}
+    fleet = np.array([numbers.setdefault(unit.fleet_id, len(numbers)) for unit in history.units])
+    members = {fleet_id: np.flatnonzero(fleet == number) for fleet_id, number in numbers.items()}
+    compared = fleets.compare(history, studied, fleet, len(numbers))
+    for each, by_fleet in zip(studied, compared, strict=True):
+        subject = each.subject
+        branch = [subject, *filter(subject.contains, (other.subject for other in studied))]
+        in_branch = sum(int(history.counted[node.rows].sum()) for node in branch)
+        tables = _subject_rows(history, each, in_branch, members, by_fleet, confidence)
+        about = {"type_id": history.type_id, "scope": subject.scope, "unit": history.unit}
+        about["subsystem_id"] = subject.subsystem_id
+        for table, rows in tables.items():
+            results[table] += (_storable({**about, **row}) for row in rows)
+    sums = tally.by_unit(history, studied[0].subject.rows)
+    results[UnitResult] += map(_storable, unit_results(history, sums, studied[0].expected))
     currencies = {unit.currency for unit in compress(history.units, sums["priced"])}
     if len(currencies) > 1:
         names = sorted(currency or "an unnamed currency" for currency in currencies)
         findings.add("mixed_currencies", currencies=" and ".join(names))
 
 
-def _with_data_sheets(
+def _subject_rows(
     history: History,
-    parts: Sequence[Subject],
-    found: list[Estimate],
-    confidence: float,
-    findings: Findings,
-) -> list[Estimate]:
-    """Put data sheets into `found` where nothing has failed; return what the whole is made of."""
-    exposure = float(history.exposure.sum())
-    sheets = sheet_mtbfs(history, parts)
-    in_series = []
-    for i, (part, mtbf) in enumerate(zip(parts, sheets, strict=True)):
-        if part.node and found[i].model is None:
-            if mtbf:
-                found[i] = estimates.from_data_sheet(found[i], mtbf, exposure, confidence)
-                findings.add("data_sheet", subsystem_id=part.node.id, mtbf=mtbf, unit=history.unit)
-            elif any(map(part.contains, parts)):
-                continue
-            else:
-                findings.add("never_failed", subsystem_id=part.node.id)
-        in_series.append(found[i])
-    return in_series
-
-
-def _add_subject(
-    results: Results,
-    history: History,
-    subject: Subject,
-    estimate: Estimate,
+    studied: Studied,
     branch_failures: int,
+    members: dict[int | None, Indices],
+    by_fleet: fleets.ByFleet,
     confidence: float,
-) -> None:
-    def add(table: type[Base], *rows: Row) -> None:
-        about = {"type_id": history.type_id, "scope": subject.scope, "unit": history.unit}
-        about["subsystem_id"] = subject.subsystem_id
-        results[table] += (_storable({**about, **row}) for row in rows)
-
-    sums = tally.by_unit(history, subject.rows)
-    life = _life_figures(estimate)
-    counted = tally.figures(history, sums, np.arange(len(history.units)), confidence)
-    add(Indicator, {**counted, **life, "branch_failures": branch_failures})
-    add(LifeFit, *estimate.fits)
-    add(CurvePoint, *curves.curve(estimate))
-    fleets: dict[int | None, list[int]] = defaultdict(list)
-    for place, unit in enumerate(history.units):
-        fleets[unit.fleet_id].append(place)
-    for fleet_id, places in fleets.items():
-        counted = tally.figures(history, sums, np.array(places), confidence)
-        mttf = life.get("mttf") if len(fleets) == 1 else None
-        add(FleetIndicator, {**counted, "fleet_id": fleet_id, "mttf": mttf})
+) -> dict[type[Base], list[Row]]:
+    estimate, rows = studied.estimate, studied.subject.rows
+    sums = tally.by_unit(history, rows)
+    indicator = {
+        **tally.figures(history, sums, np.arange(len(history.units)), confidence),
+        **_life_figures(estimate),
+        "branch_failures": branch_failures,
+        "fleets_p_value": by_fleet.p_value,
+    }
+    of_fleets = [
+        {
+            **tally.figures(history, sums, units, confidence),
+            "fleet_id": fleet_id,
+            "expected_failures": by_fleet.expected[i],
+            "rate_ratio": by_fleet.ratio[i],
+            "mttf": life.mttf() if (life := by_fleet.lives[i]) else None,
+        }
+        for i, (fleet_id, units) in enumerate(members.items())
+    ]
+    trend, counts = trends.trend(history, rows, confidence)
+    return {
+        Indicator: [indicator],
+        FleetIndicator: of_fleets,
+        LifeFit: estimate.fits,
+        CurvePoint: curves.curve(estimate),
+        ProbabilityPoint: probability_points(studied),
+        Trend: [trend],
+        CountPoint: counts,
+        RepairTime: repair_times(history, rows),
+    }
 
 
 def _life_figures(estimate: Estimate) -> Row:
@@ -105,12 +95,15 @@ def _life_figures(estimate: Estimate) -> Row:
         "reason": estimate.reason,
         "youngest_age": estimate.youngest,
         "oldest_age": estimate.oldest,
+        "wear": estimate.wear,
+        "fit_p_value": estimate.fit_p_value,
+        "sheet_mtbf": estimate.sheet_mtbf,
     }
     if life := estimate.life:
         row["mttf_lower"], row["mttf_upper"] = life.mttf_bounds()
         row["mttf"], row["b10"] = life.mttf(), life.quantile(0.1)
         if estimate.model and not math.isfinite(row["mttf"]):
-            row["reason"] = "The model's mean life is too long to be stated."
+            row["reason"] = "The model's longest lives are so long that it has no mean."
     return row
 
 

@@ -13,6 +13,7 @@ from relstore.etl.analysis.checks import check_events
 from relstore.etl.analysis.results import Results, add_type
 from relstore.etl.findings import Findings
 from relstore.life import DISTRIBUTIONS
+from relstore.life.prior import SHEET_WEIGHT
 from relstore.store.database import Store
 from relstore.store.records import Records, Unit, read_records
 from relstore.store.results import Finding
@@ -48,7 +49,9 @@ def analyze(
         "as_of": day,
         "as_of_chosen": as_of is not None,
         "confidence": confidence,
-        "settings": json.dumps({"distributions": list(DISTRIBUTIONS)}),
+        "settings": json.dumps(
+            {"distributions": list(DISTRIBUTIONS), "sheet_weight": SHEET_WEIGHT}
+        ),
         "version": __version__,
         "started_at": started,
         "finished_at": datetime.now(UTC),

@@ -14,9 +14,7 @@ def by_unit(history: History, rows: Indices) -> dict[str, Floats]:
     """Sums over the events `rows`, for each unit. They can be added up over any units."""
     events, owner = history.events[rows], history.owner[rows]
     still_open, counted = history.still_open[rows], history.counted[rows]
-    finished = ~np.isnan(events.restored) & ~still_open
-    timed = finished & events.failure
-    began = np.where(np.isnan(events.started), events.at, events.started)
+    hours = repair_hours(history, rows)
     start, end = history.start[owner], history.end[owner]
     back = np.where(still_open, end, events.restored)
     down = (back >= start) & (events.at <= end)
@@ -35,8 +33,8 @@ def by_unit(history: History, rows: Indices) -> dict[str, Floats]:
         "calendar_hours": np.nan_to_num(history.end - history.start) / HOUR,
         "failures": total(counted),
         "uncounted_failures": total(events.failure & ~counted),
-        "timed_repairs": total(timed),
-        "repair_hours": total(np.where(timed, events.restored - began, 0) / HOUR),
+        "timed_repairs": total(~np.isnan(hours)),
+        "repair_hours": total(np.nan_to_num(hours)),
         "open_repairs": total(still_open),
         "known_downtimes": total(down),
         "unknown_downtimes": total(np.isnan(back) & (events.at >= start) & (events.at <= end)),
@@ -44,6 +42,14 @@ def by_unit(history: History, rows: Indices) -> dict[str, Floats]:
         "priced": total(priced),
         "cost_e4": total(np.where(priced, events.cost_e4, 0)),
     }
+
+
+def repair_hours(history: History, rows: Indices) -> Floats:
+    """The length of each finished repair of a failure; NaN for the other events."""
+    events = history.events
+    began = np.where(np.isnan(events.started[rows]), events.at[rows], events.started[rows])
+    timed = events.failure[rows] & ~history.still_open[rows]
+    return np.where(timed, (events.restored[rows] - began) / HOUR, np.nan)
 
 
 def _added_time(owner: Indices, begin: Floats, end: Floats) -> Floats:

@@ -1,20 +1,18 @@
 """What was observed of each unit, beside what its type's rate would give."""
 
 import numpy as np
-from scipy.stats import binom
 
 from relstore.etl.analysis import tally
 from relstore.etl.analysis.history import History
-from relstore.store.records import Floats
+from relstore.life import outliers
+from relstore.store.records import HOUR, Floats
 from relstore.store.runs import Row
 
 
-def unit_results(history: History, sums: dict[str, Floats]) -> list[Row]:
-    exposure, failures = sums["exposure"], sums["failures"]
-    share = exposure / (exposure.sum() or np.nan)
-    # Given the type's total, each failure falls to a unit in proportion to its exposure.
-    chance = np.asarray(binom.sf(failures - 1, int(failures.sum()), share))
-    comparable = (exposure > 0) & (np.count_nonzero(exposure) > 1)
+def unit_results(history: History, sums: dict[str, Floats], expected: Floats) -> list[Row]:
+    failures = sums["failures"]
+    chance = outliers.chances(failures, expected, _burst(history))
+    named = outliers.standing_out(chance)
     rows = []
     for i, unit in enumerate(history.units):
         total = {name: float(column[i]) for name, column in sums.items()}
@@ -32,13 +30,23 @@ def unit_results(history: History, sums: dict[str, Floats]) -> list[Row]:
                 "exposure": own_exposure,
                 "failures": int(failures[i]),
                 "uncounted_failures": int(total["uncounted_failures"]),
-                "expected_failures": failures.sum() * share[i] if own_exposure else None,
+                "expected_failures": expected[i] if own_exposure else None,
                 "mtbf": own_exposure / failures[i] if failures[i] and own_exposure else None,
-                "chance": chance[i] if comparable[i] else None,
-                "stands_out": False,
+                "chance": chance[i],
+                "stands_out": bool(named[i]),
                 **tally.upkeep(total),
                 "cost_e4": round(total["cost_e4"]) if total["priced"] else None,
                 "currency": unit.currency,
             }
         )
     return rows
+
+
+def _burst(history: History) -> float:
+    """How many failures share a failure's unit and hour, on average: one breakdown, many jobs."""
+    owner, at = history.owner[history.counted], history.events.at[history.counted]
+    if not len(at):
+        return 1.0
+    apart = (np.diff(owner) != 0) | (np.diff(at) > HOUR)
+    sizes = np.diff(np.flatnonzero(np.concatenate([[True], apart, [True]])))
+    return float((sizes**2).sum() / sizes.sum())

@@ -14,7 +14,7 @@ def weibull(rng, shape, scale, count):
     lives = scale * rng.weibull(shape, 2 * count)
     stop = scale * math.log(2) ** (1 / shape)
     found = fit(LifeData(np.minimum(lives, stop), lives < stop), "weibull")
-    return Shaped(found, found.model, 0.9)
+    return Shaped(found.model, found, 0.9)
 
 
 @pytest.mark.parametrize("shape", [0.3, 1, 3, 25])
@@ -44,16 +44,12 @@ def test_the_band_of_a_series_covers_the_truth():
     assert 0.84 <= covered / 150 <= 0.97
 
 
-def two_failures(depot, sheet):
+def test_a_subsystem_that_never_failed_only_widens_the_lower_bound(depot):
     depot.buses("A", unit="d")
-    depot.load("subsystems", f"type,subsystem,mtbf\nBus,Brakes,\nBus,Lamps,\nBus,Doors,{sheet}")
+    depot.parts(Brakes="repair", Lamps="repair", Doors="repair")
     depot.load("events", "equipment,subsystem,occurred_at\nA,Brakes,2024-03-01\nA,Lamps,2024-09-01")
     depot.analyze()
-    return depot.indicator()
-
-
-def test_a_subsystem_that_never_failed_only_widens_the_lower_bound(depot):
-    whole = two_failures(depot, "")
+    whole = depot.indicator()
     assert whole["mttf"] == pytest.approx(183)
     assert whole["mttf_upper"] == pytest.approx(whole["mtbf_upper"])
     assert whole["mttf_lower"] < 0.9 * whole["mtbf_lower"]
@@ -65,18 +61,3 @@ def test_a_subsystem_that_never_failed_only_widens_the_lower_bound(depot):
     assert [point["lower"] for point in doors] == pytest.approx(
         [0.05 ** (point["age"] / 366) for point in doors]
     )
-
-
-def test_a_subsystem_that_never_failed_takes_its_data_sheet(depot):
-    whole = two_failures(depot, "1000")
-    assert whole["mttf"] == pytest.approx(1 / (2 / 366 + 1 / 1000))
-    assert (whole["basis"], depot.indicator("Doors")["basis"]) == ("both", "data_sheet")
-    assert depot.indicator("Doors")["mtbf"] is None
-
-
-def test_a_parents_data_sheet_covers_its_children(depot):
-    depot.buses("A", unit="h")
-    depot.load("subsystems", "type,subsystem,parent,mtbf\nBus,Pump,,1000\nBus,Seal,Pump,5000")
-    depot.analyze()
-    assert depot.indicator()["mttf"] == pytest.approx(1000)
-    assert depot.indicator("Pump")["mttf"] == pytest.approx(1250)

@@ -1,0 +1,70 @@
+"""How the fleets of one type differ, at like ages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from relstore.etl.analysis.history import History
+from relstore.etl.analysis.lives import Life, Modelled, Steady
+from relstore.etl.analysis.series import Series
+from relstore.etl.analysis.study import Studied
+from relstore.life import model
+from relstore.life.groups import Groups, steady_groups, weibull_groups
+from relstore.store.records import Floats, Indices
+
+
+@dataclass(frozen=True)
+class ByFleet:
+    """One subject, with a value for each fleet."""
+
+    expected: Floats
+    ratio: Floats
+    lives: Sequence[Life | None]
+    p_value: float | None
+
+
+def compare(
+    history: History, studied: Sequence[Studied], fleet: Indices, count: int
+) -> list[ByFleet]:
+    """For each of `studied`. `fleet` numbers the fleet of each unit."""
+    found = [_one(history, each, fleet, count) for each in studied]
+    parts = [part for part, each in zip(found[1:], studied[1:], strict=True) if each.estimate.model]
+    if any(part.p_value is not None and part.p_value < 1 for part in parts):
+        lives = [_in_series([part.lives[number] for part in parts]) for number in range(count)]
+        found[0] = replace(found[0], lives=lives)
+    return found
+
+
+def _one(history: History, studied: Studied, fleet: Indices, count: int) -> ByFleet:
+    estimate, cut, rows = studied.estimate, studied.spells, studied.subject.rows
+    expected = np.bincount(fleet, studied.expected, count).astype(np.float64)
+    failures = np.bincount(fleet[history.owner[rows]], history.counted[rows], count).astype(float)
+    common = [estimate.life if estimate.model else None] * count
+    if np.count_nonzero(expected) < 2:
+        return ByFleet(expected, np.full(count, np.nan), common, None)
+    if cut and estimate.model != "exponential" and estimate.weibull_shape:
+        group = fleet[cut.owner[cut.age_known]]
+        groups = weibull_groups(cut.life_data(), group, count, estimate.weibull_shape)
+        lives = _weibulls(groups)
+    else:
+        groups = steady_groups(failures, expected)
+        lives = common
+        if estimate.life and estimate.model == "exponential":
+            means = estimate.life.mttf() * groups.scale / groups.ratio
+            lives = [Steady(float(mean), np.nan, np.nan) for mean in means]
+    ratio = np.where(expected > 0, groups.ratio, np.nan)
+    return ByFleet(expected, ratio, lives if groups.variance else common, groups.p_value)
+
+
+def _weibulls(groups: Groups) -> list[Life | None]:
+    with np.errstate(over="ignore"):
+        scales = (groups.scale * groups.ratio ** (-1 / groups.shape)).tolist()
+    return [
+        Modelled(model("weibull", shape=groups.shape, scale=scale)) if 0 < scale < np.inf else None
+        for scale in scales
+    ]
+
+
+def _in_series(lives: Sequence[Life | None]) -> Life | None:
+    return Series(list(filter(None, lives)), None) if all(lives) else None

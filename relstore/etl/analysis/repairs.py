@@ -1,0 +1,43 @@
+"""The distribution of repair times, with its median and 90th percentile."""
+
+import numpy as np
+
+from relstore.etl.analysis.history import History
+from relstore.etl.analysis.tally import repair_hours
+from relstore.life import LifeData, fit, select
+from relstore.life.goodness import check
+from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
+from relstore.store.records import Floats, Indices
+from relstore.store.runs import Row
+
+_DISTRIBUTIONS = ("exponential", "weibull", "lognormal")
+_MISFIT = 0.05
+
+
+def repair_times(history: History, rows: Indices) -> list[Row]:
+    hours = repair_hours(history, rows)
+    hours = hours[~np.isnan(hours)]
+    if not len(hours):
+        return []
+    row: Row = {"repairs": len(hours), "basis": "observed", "median_hours": np.median(hours)}
+    if len(hours) < FEWEST_FAILURES_FOR_A_SHAPE:
+        return [row]
+    row["p90_hours"] = np.quantile(hours, 0.9)
+    # Times that are all alike have no shape, and are no exponential either.
+    if np.ptp(hours) == 0:
+        return [row]
+    best = select([fit(_as_lives(hours), name) for name in _DISTRIBUTIONS])
+    if best is None or best.model is None:
+        return [row]
+    parameters = {("scale" if key == "mean" else key): x for key, x in best.parameters.items()}
+    row |= {"distribution": best.distribution, **parameters}
+    # Few repairs cannot show a misfit, and then their own quantiles are the safer.
+    if (check(best) or 0.0) >= _MISFIT:
+        row["median_hours"], row["p90_hours"] = best.model.quantile([0.5, 0.9]).tolist()
+        row["basis"] = "model"
+    return [row]
+
+
+def _as_lives(hours: Floats) -> LifeData:
+    """A repair logged as taking no time took less than the shortest that shows."""
+    return LifeData(hours, time_upper=np.where(hours == 0, hours[hours > 0].min(), np.nan))
