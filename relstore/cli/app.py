@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from relstore import __version__
-from relstore.cli import analyze, demo, importing, init, log, report, sql, trend
+from relstore.cli import analyze, demo, fit, importing, init, log, report, sql, trend
 from relstore.cli.common import say
 from relstore.errors import RelstoreError
 
@@ -24,6 +24,7 @@ app.add_typer(log.app, name="log")
 app.command("analyze")(analyze.analyze)
 app.command("report")(report.report)
 app.command("sql")(sql.sql)
+app.command("fit")(fit.fit)
 app.command("trend")(trend.trend)
 
 

@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from relstore.life.arrays import Floats, LifeError, as_ages, check_confidence
 from relstore.life.data import LifeData
+from relstore.life.distributions.base import Model
 from relstore.life.turnbull import Steps, hazard_steps
 
 # Fewer failures than this, among the first few units to enter, are a matter of chance.
@@ -47,9 +48,8 @@ class Survival:
         error = np.sqrt(np.cumsum(np.append(0, terms))[passed]) / -np.log(value)
         known = (value > 0) & (value < 1) & (self.estimator == "kaplan_meier")
         factor = np.exp(ndtri((1 + confidence) / 2) * error)
-        return np.where(known, value**factor, np.nan), np.where(
-            known, value ** (1 / factor), np.nan
-        )
+        lower, upper = np.where(known, [value**factor, value ** (1 / factor)], np.nan)
+        return lower, upper
 
     @property
     def stray_steps(self) -> int:
@@ -82,10 +82,14 @@ def turnbull(data: LifeData) -> Survival:
 
 
 @np.errstate(under="ignore")
-def plot_positions(data: LifeData, most: int = 60) -> tuple[Floats, Floats]:
+def plot_positions(
+    data: LifeData, most: int = 60, model: Model | None = None
+) -> tuple[Floats, Floats]:
     """Up to `most` ages, and the fractions failed by them, strictly between 0 and 1.
 
     An exact age is plotted half way up its step, and an interval at its end and full height.
+    Where units enter late, `model` supplies the fraction that failed before they were watched,
+    so that the points can be set beside its line.
     """
     curve = turnbull(data)
     # One failure of the only unit yet entered would otherwise put every later point at 100 %.
@@ -93,8 +97,11 @@ def plot_positions(data: LifeData, most: int = 60) -> tuple[Floats, Floats]:
     rise = steps.rise.copy()
     # Where all at risk fail and others enter later, take Nelson and Aalen's step.
     rise[:-1][np.isinf(rise[:-1])] = 1
-    after = -np.expm1(-np.cumsum(rise))
-    before = np.append(0, after)[:-1]
+    unseen = 0.0
+    if model is not None and len(rise) and (age := _watched_from(data, steps)):
+        unseen = float(model.cumulative_hazard(age))
+    levels = -np.expm1(-np.cumsum(np.append(unseen, rise)))
+    before, after = levels[:-1], levels[1:]
     fraction = np.where(steps.start == steps.end, (before + after) / 2, after)
     inside = (fraction > 0) & (fraction < 1)
     ages, fraction = steps.end[inside], fraction[inside]
@@ -105,3 +112,10 @@ def plot_positions(data: LifeData, most: int = 60) -> tuple[Floats, Floats]:
     wanted = np.searchsorted(height, np.linspace(height[0], height[-1], most))
     kept = np.unique(np.minimum(wanted, len(ages) - 1))
     return ages[kept], fraction[kept]
+
+
+def _watched_from(data: LifeData, steps: Steps) -> float:
+    """The age by which more than a very few units had entered, or the first step if sooner."""
+    order = np.argsort(data.entry)
+    enough = max(1.0, min(np.cbrt(steps.survivors.max()), steps.survivors[0]))
+    return float(data.entry[order][np.searchsorted(np.cumsum(data.count[order]), enough)])

@@ -1,0 +1,90 @@
+"""`relstore fit`"""
+
+import math
+from typing import Annotated
+
+import typer
+
+from relstore.cli.common import AsJson, Confidence, confidence_level, print_json, say
+from relstore.cli.file_options import DecimalMark, Encoding, Maps, Sets, Wheres, read_options
+from relstore.errors import RelstoreError
+
+
+def fit(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A table with a row of headings.")],
+    at: Annotated[
+        list[str] | None,
+        typer.Option(metavar="T,...", help="Give P(t) at these ages, as 500,1000."),
+    ] = None,
+    confidence: Confidence = 0.9,
+    shape: Annotated[
+        float | None,
+        typer.Option(metavar="B", help="Also fit a Weibull of this known shape (Weibayes)."),
+    ] = None,
+    plot: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Save a probability plot as .png, .svg or .pdf."),
+    ] = None,
+    maps: Maps = None,
+    sets: Sets = None,
+    wheres: Wheres = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+    _db: Annotated[
+        str | None, typer.Option("--db", metavar="PATH_OR_URL", help="Ignored: no store is used.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit life distributions to a table of ages. Needs no store.
+
+    The columns are time, and optionally status (failed or suspended), count, entry (the age when
+    observation began) and time_upper (the failure lies between time and this).
+
+    Example: relstore fit hoses.csv --map time=Hours --at 500,1000
+    """
+    from relstore.cli.fit_output import print_results
+    from relstore.cli.fit_results import results
+    from relstore.cli.fit_warnings import cautions
+    from relstore.etl.life_files import read_life_file
+    from relstore.life import DISTRIBUTIONS, fitting, select
+
+    ages, level = _ages(at or []), confidence_level(confidence)
+    if plot is not None:
+        from relstore.reporting.charts.saving import picture_format
+
+        picture_format(plot)
+    read = read_life_file(file, read_options(maps, sets, wheres, None, decimal, encoding))
+    fits = [fitting.fit(read.data, name) for name in DISTRIBUTIONS]
+    selected = select(fits)
+    found = results(fits, selected, ages, level, shape)
+    warnings = [*read.warnings, *cautions(found, read.data)]
+    if plot is not None and selected is None:
+        warnings.append(f"No model has an estimate, so {plot} was not drawn.")
+    elif plot is not None and selected is not None:
+        from relstore.cli.fit_plot import save_plot
+
+        save_plot(selected, level, read.time_heading, plot)
+        say(f"Wrote {plot}")
+    if as_json:
+        print_json(found | {"warnings": warnings})
+    else:
+        print_results(found)
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
+def _ages(given: list[str]) -> list[float]:
+    ages = []
+    for text in (part.strip() for each in given for part in each.split(",")):
+        try:
+            age = float(text)
+        except ValueError:
+            age = math.nan
+        # "10,000" would otherwise be the ages 10 and 0.
+        if not 0 <= age < math.inf or (text[:1] == "0" and text[1:2].isdigit()):
+            raise RelstoreError(
+                f"--at: {text!r} is not an age. Give numbers of 0 or more with commas between "
+                "them and none inside, as --at 0.5,10000."
+            )
+        ages.append(age)
+    return ages
