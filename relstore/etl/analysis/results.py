@@ -59,10 +59,12 @@ def _subject_rows(
 ) -> dict[type[Base], list[Row]]:
     estimate, rows = studied.estimate, studied.subject.rows
     sums = tally.by_unit(history, rows)
+    trend, counts = trends.trend(history, rows, confidence)
     indicator = {
         **tally.figures(history, sums, np.arange(len(history.units)), confidence),
         **_life_figures(estimate),
         "branch_failures": branch_failures,
+        "wear": trends.wear_within_units(history, studied, trend["trend"]),
         "fleets_p_value": by_fleet.p_value,
     }
     of_fleets = [
@@ -75,7 +77,6 @@ def _subject_rows(
         }
         for i, (fleet_id, units) in enumerate(members.items())
     ]
-    trend, counts = trends.trend(history, rows, confidence)
     return {
         Indicator: [indicator],
         FleetIndicator: of_fleets,
@@ -95,7 +96,6 @@ def _life_figures(estimate: Estimate) -> Row:
         "reason": estimate.reason,
         "youngest_age": estimate.youngest,
         "oldest_age": estimate.oldest,
-        "wear": estimate.wear,
         "fit_p_value": estimate.fit_p_value,
         "sheet_mtbf": estimate.sheet_mtbf,
     }

@@ -4,6 +4,7 @@ import numpy as np
 
 from relstore.etl.analysis.curves import round_ages, rows_of
 from relstore.etl.analysis.history import History
+from relstore.etl.analysis.study import Studied
 from relstore.life.recurrent import (
     Recurrences,
     count_curves,
@@ -13,6 +14,9 @@ from relstore.life.recurrent import (
 )
 from relstore.store.records import Indices
 from relstore.store.runs import Row
+
+_FAILURES_FOR_EACH_UNIT = 10
+_MILD_SHAPES = (2 / 3, 1.5)
 
 
 def trend(history: History, rows: Indices, confidence: float) -> tuple[Row, list[Row]]:
@@ -44,3 +48,19 @@ def trend(history: History, rows: Indices, confidence: float) -> tuple[Row, list
         row["horizon"] = curve.horizon
         points |= {"count_curve": curve.count(ages), "horizon_share": curve.share(ages)}
     return row, rows_of({**points, "units": mean.at_risk})
+
+
+def wear_within_units(history: History, studied: Studied, trend: str) -> str | None:
+    """The verdict on wear, unless units that were only ever repaired fail to bear it out.
+
+    A bad unit that is watched for longest passes for wear in a pooled fit.
+    """
+    subject, wear = studied.subject, studied.estimate.wear
+    rows = np.concatenate([subject.rows, subject.rows_above])
+    renewed = subject.node is not None and history.events.replaced[rows].any()
+    telling = studied.estimate.failures >= _FAILURES_FOR_EACH_UNIT * (history.exposure > 0).sum()
+    agrees = {"wears_out": "worsening", "early": "improving"}.get(wear or "", trend) == trend
+    if renewed or not telling or agrees:
+        return wear
+    shape = studied.estimate.weibull_shape or 1.0
+    return "random" if _MILD_SHAPES[0] <= shape <= _MILD_SHAPES[1] else wear

@@ -85,3 +85,9 @@ def test_a_mean_life_far_past_the_log_is_flagged(depot):
     depot.analyze()
     assert depot.indicator()["wear"] == "too_few"
     assert "366 days" in depot.found("mttf_extrapolated")[0]["message"]
+
+
+def test_a_bad_unit_watched_for_longest_is_not_wear(depot):
+    simulate(depot, [("A", 3000, 2)] + [("A", 800, 1)] * 5, 1, 10, seed=3)
+    assert depot.fit(None)["shape_lower"] > 1
+    assert depot.indicator()["wear"] == "random"
