@@ -23,7 +23,7 @@ def trend(
         str, typer.Argument(metavar="FILE", help="A table of events and ends of observation.")
     ],
     at: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(metavar="T,...", help="Ages for the mean count. Default: round steps."),
     ] = None,
     confidence: Confidence = 0.9,
@@ -51,12 +51,13 @@ def trend(
     from relstore.cli import trend_results, trend_text
     from relstore.etl.trend_files import read_recurrences
 
-    level, ages = confidence_level(confidence), None if at is None else _ages(at)
+    level, ages = confidence_level(confidence), _ages(at) if at else None
     options = read_options(maps, sets, wheres, dates, decimal, encoding)
     data, warnings = read_recurrences(file, options)
     results = trend_results.study(data, ages, level)
     if plot is not None:
         trend_results.plot(results, plot)
+        say(f"Wrote {plot}")
     warnings += trend_text.cautions(results)
     if as_json:
         print_json(trend_results.as_json(results) | {"warnings": warnings})
@@ -66,15 +67,17 @@ def trend(
         say(f"Warning: {warning}")
 
 
-def _ages(given: str) -> list[float]:
+def _ages(given: list[str]) -> list[float]:
     ages = []
-    for text in given.split(","):
+    for text in (part.strip() for each in given for part in each.split(",")):
         try:
             ages.append(float(text))
         except ValueError:
             ages.append(math.nan)
-        if not 0 <= ages[-1] < math.inf:
+        # "10,000" would otherwise be the ages 10 and 0.
+        if not 0 <= ages[-1] < math.inf or (text[:1] == "0" and text[1:2].isdigit()):
             raise RelstoreError(
-                f"--at: {text.strip()!r} is not an age. Give ages of 0 or more, as 100,250.5,1000."
+                f"--at: {text!r} is not an age. Give numbers of 0 or more with commas between "
+                "them and none inside, as --at 0.5,10000."
             )
     return ages

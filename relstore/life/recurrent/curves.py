@@ -13,7 +13,8 @@ from relstore.life.recurrent.data import Recurrences
 from relstore.life.recurrent.mean import mean_cumulative
 
 _FEWEST_AGES = 5
-_POINTS = 100
+# The middles of so many steps seldom meet a round age, where rounding would decide the count.
+_STEPS = 1024
 # The exponent gained over the ages observed. At the last, the curve is a wall at the horizon.
 _GROWTHS = np.concatenate([[0.0], np.geomspace(0.05, 200, 40)])
 _LARGEST_EXPONENT = 650
@@ -43,7 +44,8 @@ class CountCurve:
 
         It is no probability of a first failure: it reaches 1 at the horizon, whatever the data.
         """
-        return np.clip(self.count(x) / self.count(self.horizon), 0.0, 1.0)
+        count = self.count(np.minimum(as_ages(x), self.horizon))
+        return np.clip(count / self.count(self.horizon), 0.0, 1.0)
 
 
 def count_curves(data: Recurrences) -> tuple[CountCurve, ...]:
@@ -52,7 +54,7 @@ def count_curves(data: Recurrences) -> tuple[CountCurve, ...]:
         return ()
     first, horizon = data.youngest_age, data.oldest_age
     span = horizon - first
-    ages = np.linspace(first, horizon, _POINTS + 1)[1:]
+    ages = first + span * (np.arange(_STEPS) + 0.5) / _STEPS
     counts = mean_cumulative(data, ages).value
     if counts[0] == counts[-1]:
         return ()
@@ -80,5 +82,5 @@ def count_curves(data: Recurrences) -> tuple[CountCurve, ...]:
     b, fitted = growth / span, exponential(growth)
     if b * horizon > _LARGEST_EXPONENT:
         return (line,)
-    a = float(fitted[-1]) * math.exp(-b * horizon)
+    a = float(fitted[-1]) * math.exp(-b * ages[-1])
     return line, CountCurve("exponential", a, b, horizon, r_squared(fitted))

@@ -96,11 +96,11 @@ def _mean_at_risk(data: Recurrences, ages: Floats) -> Floats:
     def time_since(marks: Floats) -> Floats:
         marks = np.sort(marks)
         passed = np.searchsorted(marks, ages)
-        return passed * ages - running(marks)[passed]
+        return np.asarray(passed * ages - running(marks)[passed])
 
     span, exposure = ages - data.youngest_age, time_since(data.start) - time_since(data.end)
     some = (span > 0) & (exposure > 0)
-    return np.divide(exposure, span, out=np.full(ages.shape, np.inf), where=some)
+    return np.asarray(np.divide(exposure, span, out=np.full(ages.shape, np.inf), where=some))
 
 
 def _robust_variance(data: Recurrences, steps: _Steps) -> Floats:

@@ -82,7 +82,9 @@ def _allowing_for_bursts(data: Recurrences, length: Floats) -> float:
     """Laplace's score over the largest of three variances. `data` has windows from 0 to 1."""
     scores = length * data.by_unit(data.count * (data.age - 0.5))
     poisson = length**2 * data.by_unit(data.count**2) / 12
-    variance = max(poisson.sum(), poisson @ _dispersion(data), _between_units(scores, poisson))
+    variance = max(
+        poisson.sum(), float(poisson @ _dispersion(data)), _between_units(scores, poisson)
+    )
     return _standardised(scores.sum(), variance)
 
 

@@ -1,5 +1,6 @@
 """The mean number of failures per unit against age, with its band and any fitted lines."""
 
+import math
 from collections.abc import Mapping
 from itertools import cycle
 
@@ -39,14 +40,13 @@ def draw(
     axes.fill_between(x, low, high, step="post", color=canvas.BAR, alpha=0.4, lw=0, label=band)
     for (name, fitted), (colour, dashes) in zip((lines or {}).items(), cycle(_LINES)):
         axes.plot(x, np.asarray(fitted, dtype=float), dashes, color=colour, lw=1.1, label=name)
-    if lines:
+    if lines is not None:
         axes.legend(loc="upper left", handlelength=2.6)
 
     most, widest = (float(each[np.isfinite(each)].max(initial=0)) for each in (y, high))
     top = min(max(most, widest), _HEADROOM * most) or widest or 1
     oldest = float(x.max(initial=0)) or 1
-    per, word = next((scale for scale in _SCALES if oldest >= 20 * scale[0]), (1, ""))
-    measure = f"{word} {show.unit(unit)}".strip() if unit else word and f"{word}s"
+    per, measure = _measure(oldest, show.unit(unit) if unit else "")
     axes.set_title("Failures per unit so far")
     axes.set_xlabel(f"Age, {measure}" if measure else "Age")
     axes.set_xlim(0, oldest)
@@ -54,3 +54,14 @@ def draw(
     canvas.number_ticks(axes.xaxis, show, 6, per)
     canvas.number_ticks(axes.yaxis, show, 5)
     axes.grid()
+
+
+def _measure(oldest: float, unit: str) -> tuple[int, str]:
+    """What the ages are divided by to keep their labels short, and its name."""
+    if not 1e-3 <= oldest < 1e12:
+        power = math.floor(math.log10(oldest))
+        return 10**power, f"× 1e{power} {unit}".strip()
+    for per, word in _SCALES:
+        if oldest >= 20 * per:
+            return per, f"{word} {unit}" if unit else f"{word}s"
+    return 1, unit
