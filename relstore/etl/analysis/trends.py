@@ -15,6 +15,8 @@ from relstore.life.recurrent import (
 from relstore.store.records import Indices
 from relstore.store.runs import Row
 
+# A run tests every subsystem, so one false trend in ten would be too many.
+_LEAST_CONFIDENCE = 0.95
 _FAILURES_FOR_EACH_UNIT = 10
 _MILD_SHAPES = (2 / 3, 1.5)
 
@@ -28,7 +30,7 @@ def trend(history: History, rows: Indices, confidence: float) -> tuple[Row, list
     owner = (np.cumsum(aged) - 1)[history.owner[rows]]
     first, last = history.first_usage[aged], history.last_usage[aged]
     data = Recurrences(first, last, owner, history.usage[rows])
-    test = trend_test(data, confidence)
+    test = trend_test(data, max(confidence, _LEAST_CONFIDENCE))
     row: Row = {"trend": "too_few" if test.too_few else test.verdict, "laplace": test.laplace}
 
     youngest, oldest = data.youngest_age, data.oldest_age
