@@ -9,7 +9,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import chdtrc
 
 from relstore.life.arrays import Floats
@@ -22,6 +21,10 @@ FEWEST_FAILURES = 20
 SIGNIFICANCE = 0.05
 _MOST_BANDS = 10
 _NUDGE = 1e-6
+_TOLERANCE = 1e-8
+_MOST_ROUNDS = 100
+# The square of a smaller hazard underflows.
+_FAINTEST = 1e-100
 
 
 @np.errstate(all="ignore")
@@ -32,7 +35,8 @@ def check(fit: Fit) -> float | None:
     edges = _edges(fit.data)
     bands = _Bands.of(fit.data, fit.model, edges)
     drift = _drift(fit.data, fit.model, edges)
-    if not all(np.isfinite(part).all() for part in (*bands, drift)):
+    finite = all(np.isfinite(part).all() for part in (*bands, drift))
+    if not finite or (bands.spans.sum(axis=1) < _FAINTEST).any():
         return None
     freedom = bands.distinguishable() - drift.shape[1]
     if freedom < 1:
@@ -47,8 +51,8 @@ def _edges(data: LifeData) -> Floats:
     ages, row = np.unique(np.fmax(data.time, data.time_upper)[failed], return_inverse=True)
     total = np.cumsum(np.bincount(row, data.count[failed]))
     # Cut at an inspection, or half way between exact ages, where rounding moves none across.
-    inspected = np.isin(ages[:-1], data.time_upper[failed])
-    cuts = np.where(inspected, ages[:-1], (ages[:-1] + ages[1:]) / 2)
+    exact = np.isin(ages[:-1], data.time[failed & np.isnan(data.time_upper)])
+    cuts = np.where(exact, (ages[:-1] + ages[1:]) / 2, ages[:-1])
     bands = int(min(_MOST_BANDS, total[-1] ** 0.4 + 1))
     chosen = np.unique(np.searchsorted(total, total[-1] * np.arange(1, bands) / bands))
     return np.concatenate([[0], cuts[chosen[chosen < len(cuts)]], [np.inf]])
@@ -63,7 +67,7 @@ def _hazard_in_bands(model: Model, start: Floats, end: Floats, edges: Floats) ->
 
 def _drift(data: LifeData, model: Model, edges: Floats) -> Floats:
     """How the log of each band's expected failures (row) moves with each parameter (column)."""
-    end = np.fmax(data.time, (data.time + data.time_upper) / 2)
+    end = np.fmax(data.time, data.time_upper)
 
     def expected(trial: Model) -> Floats:
         return np.asarray(np.log(data.count @ _hazard_in_bands(trial, data.entry, end, edges)))
@@ -96,25 +100,34 @@ class _Bands(NamedTuple):
 
     def distinguishable(self) -> int:
         """Bands that no inspection separates count as one."""
-        shares = np.nan_to_num(self.spans / self.spans.sum(axis=1, keepdims=True))
+        shares = self.spans / self.spans.sum(axis=1, keepdims=True)
         return int(np.linalg.matrix_rank(np.vstack([np.diag(self.exact > 0), shares])))
 
     def best(self, directions: Floats) -> float:
         """The highest log-likelihood, with the bands' log factors in the span of `directions`."""
-        failures = self.exact.sum() + self.count.sum()
-
-        def loss(position: Floats) -> tuple[float, Floats]:
-            logs = directions @ position
+        logs = np.zeros(len(directions))
+        value = self._loglik(logs)
+        for _ in range(_MOST_ROUNDS):
             factors = np.exp(logs)
-            within = self.spans @ factors
-            value = self.exact @ logs - self.survived @ factors
-            value += self.count @ np.log(-np.expm1(-within))
-            pull = (self.count / np.expm1(within)) @ self.spans
-            slope = self.exact + factors * (pull - self.survived)
-            return -value / failures, -slope @ directions / failures
+            spans = self.spans * factors
+            odds = np.expm1(spans.sum(axis=1))
+            excess = (self.count / odds) @ spans - factors * self.survived
+            bend = (spans.T * (self.count / odds * (1 + 1 / odds))) @ spans - np.diag(excess)
+            # Newton's step, turned uphill where intervals make the likelihood convex.
+            sizes, axes = np.linalg.eigh(directions.T @ bend @ directions)
+            ways = directions @ axes
+            step = ways @ ((self.exact + excess) @ ways / np.maximum(np.abs(sizes), _TOLERANCE))
+            step /= max(1, np.abs(step).max() / 2)
+            while (self.exact + excess) @ step > _TOLERANCE:
+                if (trial := self._loglik(logs + step)) > value:
+                    break
+                step /= 2
+            else:
+                break
+            logs, value = logs + step, trial
+        return value
 
-        size = directions.shape[1]
-        found = minimize(
-            loss, np.zeros(size), jac=True, method="L-BFGS-B", bounds=[(-30, 30)] * size, tol=1e-12
-        )
-        return float(-found.fun * failures)
+    def _loglik(self, logs: Floats) -> float:
+        factors = np.exp(logs)
+        within = self.count @ np.log(-np.expm1(-self.spans @ factors))
+        return float(self.exact @ logs - self.survived @ factors + within)
