@@ -62,7 +62,8 @@ def _hazard_in_bands(model: Model, start: Floats, end: Floats, edges: Floats) ->
     """The hazard that each spell (row) meets in each band (column)."""
     levels = np.concatenate([[0], model.cumulative_hazard(edges[1:-1]), [np.inf]])
     low, high = (model.cumulative_hazard(ages)[:, None] for ages in (start, end))
-    return np.maximum(np.minimum(high, levels[1:]) - np.maximum(low, levels[:-1]), 0)
+    overlap: Floats = np.minimum(high, levels[1:]) - np.maximum(low, levels[:-1])
+    return np.maximum(overlap, 0)
 
 
 def _drift(data: LifeData, model: Model, edges: Floats) -> Floats:
@@ -84,7 +85,7 @@ class _Bands(NamedTuple):
     exact: Floats  # failures at a known age in each band
     survived: Floats  # hazard known to have been survived in each band
     spans: Floats  # the hazard of each failure's interval (row) in each band
-    count: Floats  # of each interval
+    weight: Floats  # the count of each interval
 
     @classmethod
     def of(cls, data: LifeData, model: Model, edges: Floats) -> "_Bands":
@@ -111,8 +112,8 @@ class _Bands(NamedTuple):
             factors = np.exp(logs)
             spans = self.spans * factors
             odds = np.expm1(spans.sum(axis=1))
-            excess = (self.count / odds) @ spans - factors * self.survived
-            bend = (spans.T * (self.count / odds * (1 + 1 / odds))) @ spans - np.diag(excess)
+            excess = (self.weight / odds) @ spans - factors * self.survived
+            bend = (spans.T * (self.weight / odds * (1 + 1 / odds))) @ spans - np.diag(excess)
             # Newton's step, turned uphill where intervals make the likelihood convex.
             sizes, axes = np.linalg.eigh(directions.T @ bend @ directions)
             ways = directions @ axes
@@ -129,5 +130,5 @@ class _Bands(NamedTuple):
 
     def _loglik(self, logs: Floats) -> float:
         factors = np.exp(logs)
-        within = self.count @ np.log(-np.expm1(-self.spans @ factors))
+        within = self.weight @ np.log(-np.expm1(-self.spans @ factors))
         return float(self.exact @ logs - self.survived @ factors + within)
