@@ -18,6 +18,8 @@ class Limits(BaseModel):
     fleets: PositiveInt
     bars: PositiveInt
     curves: PositiveInt
+    plots: PositiveInt
+    trends: PositiveInt
     units: PositiveInt
     examples: PositiveInt
 
@@ -37,7 +39,13 @@ class Context:
     @property
     def detailed(self) -> list[TypeResults]:
         """The types that get tables and charts of their own."""
-        return [kind for kind in self.types if kind.whole.counts.exposure][: self.limits.types]
+        known = [kind for kind in self.types if kind.whole.counts.exposure or kind.whole.model]
+        return known[: self.limits.types]
+
+    @property
+    def observed(self) -> list[TypeResults]:
+        """Those of them that have some usage, and not only data sheets."""
+        return [kind for kind in self.detailed if kind.whole.counts.exposure]
 
     @property
     def level(self) -> str:

@@ -1,12 +1,17 @@
 """One equipment type's results in plain words. An empty string means there is nothing to say."""
 
-import math
-
-from relstore.reporting import verdicts
+from relstore.reporting import life_sentences, verdicts
 from relstore.reporting.context import Context
 from relstore.store.run_results import Subject, TypeResults
 
 _NAMED = 3
+_FEW_FAILURES = 10
+TRENDS = {
+    "worsening": "Units fail more often as they get older.",
+    "improving": "Units fail less often as they get older.",
+    "none": "Units show no clear change in how often they fail as they get older.",
+    "too_few": "There are too few failures to tell whether units get worse with age.",
+}
 
 
 def brief(context: Context, kind: TypeResults) -> str:
@@ -15,10 +20,9 @@ def brief(context: Context, kind: TypeResults) -> str:
     if not counts.failures:
         return how_often(context, kind)
     said = [what_fails(context, kind)]
-    if wearing := [part.name for part in _ageing(kind, "rising") if part.scope == "subsystem"]:
-        said.append(f"The failure rate rises with age in {show.listed(wearing, _NAMED)}.")
-    elif not kind.parts:
-        said.append(wear(context, kind))
+    if wearing := [part.name for part in _judged(kind, "wears_out")]:
+        said.append(f"The records show wear in {show.listed(wearing, _NAMED)}.")
+    said.append(TRENDS[verdicts.trend(kind.whole)])
     if verdicts.standing_out(kind):
         said.append(worst_units(context, kind))
     return " ".join(said)
@@ -28,11 +32,12 @@ def how_often(context: Context, kind: TypeResults) -> str:
     show, counts = context.show, kind.whole.counts
     if not counts.exposure:
         listed = counts.failures + counts.uncounted_failures
-        return (
+        said = (
             f"The store has {show.counted(len(kind.units), 'unit')} and "
-            f"{show.counted(listed, 'failure')}, but no usage is known by this date, so there "
-            "is no rate to give. Enter the dates that units entered service, and their readings."
+            f"{show.counted(listed, 'failure')}, but no usage is known by this date, so the log "
+            "gives no rate. Enter the dates that units entered service, and their readings."
         )
+        return said + _by_data_sheets(context, kind)
     usage = show.total(counts.exposure, counts.unit)
     if counts.units > 1:
         usage += f" of service by {show.counted(counts.units, 'unit')}"
@@ -41,6 +46,7 @@ def how_often(context: Context, kind: TypeResults) -> str:
         if counts.mtbf_lower:
             least = show.at_least(counts.mtbf_lower, counts.unit)
             said += f" The mean between failures is very likely over {least}."
+        said += _by_data_sheets(context, kind)
     else:
         shown = show.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
         bounds = f" ({context.level} bounds: {shown.bounds})" if shown.bounds else ""
@@ -48,13 +54,24 @@ def how_often(context: Context, kind: TypeResults) -> str:
             f"On average a unit has one recorded failure every {shown.value}{bounds}. That comes "
             f"from {show.counted(counts.failures, 'failure')} in {usage}."
         )
-        if counts.failures < 2 * verdicts.ENOUGH_FAILURES:
+        if counts.failures < _FEW_FAILURES:
             said += " With so few, the figure is rough."
         elif verdicts.standing_out(kind):
             said += " Units differ, so the average does not describe each one."
     if counts.uncounted_failures:
         left_out = show.counted(counts.uncounted_failures, "failure")
         said += f" Not counted: {left_out} outside the usage observed."
+    return said
+
+
+def _by_data_sheets(context: Context, kind: TypeResults) -> str:
+    life = life_sentences.mean_life(context.show, kind.whole)
+    if not life:
+        return ""
+    source = "the data sheets" + " and the usage so far" * (kind.whole.basis == "both")
+    said = f" By {source}, expect a failure every {life} or so."
+    if "never_failed" in kind.finding_codes:
+        said += " That leaves out the subsystems with no data sheet."
     return said
 
 
@@ -83,27 +100,24 @@ def _named(kind: TypeResults) -> list[Subject]:
     return [part for part in kind.parts if part.scope == "subsystem"]
 
 
-def _fitted(kind: TypeResults) -> list[Subject]:
-    named = [part for part in verdicts.failing(kind) if part.scope == "subsystem"]
-    return named or verdicts.failing(kind) or [kind.whole]
-
-
-def _ageing(kind: TypeResults, verdict: verdicts.Ageing) -> list[Subject]:
-    return [subject for subject in _fitted(kind) if verdicts.ageing(subject) == verdict]
+def _judged(kind: TypeResults, *wear: str) -> list[Subject]:
+    """The subsystems with such a verdict, most failures first."""
+    return [p for p in verdicts.failing(kind) if p.scope == "subsystem" and p.wear in wear]
 
 
 def wear(context: Context, kind: TypeResults) -> str:
     show = context.show
-    if not kind.whole.counts.failures:
+    # With no subsystem there is only the unit's own age, and the trend speaks of that.
+    if not any(part.counts.failures for part in _named(kind)):
         return ""
-    rising, fitted = _ageing(kind, "rising"), _fitted(kind)
-    if fitted[0].scope != "subsystem" and (rising or _ageing(kind, "falling")):
-        change = "falls" if not rising else "rises slowly" if verdicts.slow(rising[0]) else "rises"
-        return f"The failure rate {change} as units age.{_ages_caveat(kind)}"
+    rising = _judged(kind, "wears_out")
     if not rising:
-        if len(_ageing(kind, "too_few")) < len(fitted):
-            return "The records show no clear rise of the failure rate with age."
-        return "There are too few failures of known age to tell whether anything wears out."
+        if not _judged(kind, "random", "early"):
+            return "There are too few failures of known age to tell whether anything wears out."
+        if unknown := [part.name for part in _judged(kind, "too_few")]:
+            names = show.listed(unknown, _NAMED)
+            return f"No wear is shown, but there are too few failures to tell in {names}."
+        return "The records show no wear in the subsystems that have failed."
     said = []
     worn = [part for part in rising if part.replaced and not verdicts.slow(part)]
     if worn:
@@ -113,7 +127,32 @@ def wear(context: Context, kind: TypeResults) -> str:
     if others := [part.name for part in rising if part not in worn]:
         also = "also " * bool(worn)
         said.append(f"Failures {also}grow more frequent with age in {show.listed(others, _NAMED)}.")
+    if rough := [part.name for part in worn if verdicts.fits_poorly(part)]:
+        said.append(f"The model fits poorly for {show.listed(rough, _NAMED)}: take it as rough.")
     return " ".join(said) + _ages_caveat(kind)
+
+
+def trend(context: Context, kind: TypeResults) -> str:
+    if not kind.whole.counts.failures:
+        return ""
+    found = verdicts.trend(kind.whole)
+    parts = [part for part in verdicts.failing(kind) if part.scope == "subsystem"]
+    said = TRENDS[found]
+    if found == "too_few":
+        return said
+    changes = [
+        f"{change} in {context.show.listed(names, _NAMED)}"
+        for verdict, change in (("worsening", "rise"), ("improving", "fall"))
+        if (names := [p.name for p in parts if verdicts.trend(p) == verdict])
+    ]
+    if changes and len(verdicts.failing(kind)) > 1:
+        said += f" Within that, failures {', and '.join(changes)}."
+    renewed = [part for part in _judged(kind, "wears_out") if part.replaced]
+    if found == "worsening" and renewed:
+        said += " Some rise is natural, as a new unit’s parts have yet to wear."
+    elif renewed and all(verdicts.trend(part) != "worsening" for part in renewed):
+        said += " Parts wear, but are replaced, so the unit need not get worse."
+    return said + _ages_caveat(kind) * (not _judged(kind, "wears_out"))
 
 
 def _life(context: Context, worn: list[Subject]) -> str:
@@ -124,10 +163,8 @@ def _life(context: Context, worn: list[Subject]) -> str:
     said = f": left to run, 1 in 10 fails by {show.listed(ages)}"
     if len(worn) > 1:
         return f"{said} respectively"
-    (part,) = worn
-    if part.mttf is not None:
-        mean = show.estimate(part.mttf, part.mttf_lower, part.mttf_upper, unit)
-        said += f", and the mean life is {mean.value}"
+    if mean := life_sentences.mean_life(show, worn[0]):
+        said += f", and the mean life is {mean}"
     return said
 
 
@@ -138,7 +175,7 @@ def _ages_caveat(kind: TypeResults) -> str:
 
 
 def early_failures(context: Context, kind: TypeResults) -> str:
-    names = [part.name for part in _ageing(kind, "falling") if part.scope == "subsystem"]
+    names = [part.name for part in _judged(kind, "early")]
     if not names:
         return ""
     return (
@@ -161,29 +198,25 @@ def cost(context: Context, kind: TypeResults) -> str:
     return said
 
 
-def fleets(context: Context, kind: TypeResults) -> str:
-    rated = sorted(
-        (
-            (fleet.counts.mtbf, fleet.name, fleet.counts)
-            for fleet in kind.fleets
-            if fleet.name
-            and fleet.counts.mtbf
-            and fleet.counts.failures >= verdicts.ENOUGH_FAILURES
-        ),
-        key=lambda entry: entry[:2],
-    )
-    if len(rated) < 2:
+def fleets_verdict(kind: TypeResults) -> str:
+    if kind.whole.fleets_p_value is None:
         return ""
-    worst, best = (
-        f"{context.show.estimate(mtbf, c.mtbf_lower, c.mtbf_upper, c.unit).value} ({name})"
-        for mtbf, name, c in (rated[0], rated[-1])
-    )
-    among = ""
-    if len(rated) < len(kind.fleets):
-        among = f" with at least {context.show.counted(verdicts.ENOUGH_FAILURES, 'failure')}"
-    overlap = (rated[0][2].mtbf_upper or math.inf) >= (rated[-1][2].mtbf_lower or 0)
-    reading = "That may be chance." if overlap else "Compare their age and duty."
-    return f"Among fleets{among}, the mean between failures runs from {worst} to {best}. {reading}"
+    if verdicts.fleets_differ(kind):
+        return "Fleets differ by more than chance, even allowing for age."
+    return "Allowing for age, the differences between fleets could be chance."
+
+
+def fleets(context: Context, kind: TypeResults) -> str:
+    said = fleets_verdict(kind)
+    rated = sorted((f.rate_ratio, f.name or "(no fleet)") for f in kind.fleets if f.rate_ratio)
+    if verdicts.fleets_differ(kind) and len(rated) > 1:
+        (low, best), (high, worst) = rated[0], rated[-1]
+        said += (
+            f" The failure rate runs from {context.show.rough(high)} times the typical one in "
+            f"{worst} to {context.show.rough(low)} times in {best}. Compare their build, duty "
+            "and upkeep."
+        )
+    return said
 
 
 def downtime(context: Context, kind: TypeResults) -> str:
@@ -202,7 +235,13 @@ def downtime(context: Context, kind: TypeResults) -> str:
         said += f"; the downtime of {show.counted(counts.unknown_downtimes, 'job')} is not known"
     said += "."
     if counts.mttr_hours is not None:
-        said += f" The repair itself takes {show.rough(counts.mttr_hours, 'h')} on average."
+        said += f" The repair itself takes {show.rough(counts.mttr_hours, 'h')} on average"
+        if (times := kind.whole.repair_times) and times.p90_hours:
+            said += (
+                f"; half are done within {show.rough(times.median_hours, 'h')}, and 9 in 10 "
+                f"within {show.rough(times.p90_hours, 'h')}"
+            )
+        said += "."
     hours = {p.name: p.counts.downtime_hours for p in _named(kind) if p.counts.downtime_hours}
     if len(hours) > 1:
         longest = max(hours, key=hours.__getitem__)
@@ -225,7 +264,7 @@ def worst_units(context: Context, kind: TypeResults) -> str:
     said += " more often than chance can explain"
     if (expected := worse[0].expected_failures) is not None:
         said += (
-            f": {worse[0].name} had {show.counted(worse[0].failures, 'failure')} where the "
-            f"average rate gives {show.total(expected)}"
+            f": {worse[0].name} had {show.counted(worse[0].failures, 'failure')} where its "
+            f"age and usage would give {show.total(expected)}"
         )
-    return f"{said}. Check age, duty and repeated repairs."
+    return f"{said}. Check duty and repeated repairs."

@@ -1,28 +1,10 @@
-"""The rules by which stored figures become words, shared so that sections cannot disagree."""
-
-from typing import Literal
+"""The stored verdicts, read in one place so that sections cannot disagree."""
 
 from relstore.store.run_results import Subject, TypeResults, Unit
 
-# With fewer, the analysis keeps a constant rate whatever the failures look like.
-ENOUGH_FAILURES = 5
-_FALSE_ALARM = 0.05
+_FLEETS_DIFFER = 0.05
+_POOR_FIT = 0.01
 _SLOW_SHAPE = 1.5
-
-Ageing = Literal["rising", "falling", "unclear", "too_few"]
-
-
-def ageing(subject: Subject) -> Ageing:
-    """How the failure rate changes with age."""
-    fit = subject.weibull
-    if fit is None or fit.failures < ENOUGH_FAILURES:
-        return "too_few"
-    if subject.model not in (None, "exponential"):
-        if fit.shape_lower is not None and fit.shape_lower > 1:
-            return "rising"
-        if fit.shape_upper is not None and fit.shape_upper < 1:
-            return "falling"
-    return "unclear"
 
 
 def slow(subject: Subject) -> bool:
@@ -31,10 +13,27 @@ def slow(subject: Subject) -> bool:
     return upper is not None and upper < _SLOW_SHAPE
 
 
+def fits_poorly(subject: Subject) -> bool:
+    return subject.fit_p_value is not None and subject.fit_p_value < _POOR_FIT
+
+
+def trend(subject: Subject) -> str:
+    return subject.trend.trend if subject.trend else "too_few"
+
+
+def fleets_differ(kind: TypeResults) -> bool:
+    return kind.whole.fleets_p_value is not None and kind.whole.fleets_p_value < _FLEETS_DIFFER
+
+
 def failing(kind: TypeResults) -> list[Subject]:
     """The parts that have failed, most failures first."""
     failed = (part for part in kind.parts if part.counts.failures)
     return sorted(failed, key=lambda part: (-part.counts.failures, part.name))
+
+
+def with_whole(kind: TypeResults, parts: list[Subject]) -> list[Subject]:
+    """The whole unit and these parts; but with one part, the whole is that part over again."""
+    return parts if len(parts) == len(kind.parts) == 1 else [kind.whole, *parts]
 
 
 def compared(kind: TypeResults) -> list[Unit]:
@@ -44,6 +43,4 @@ def compared(kind: TypeResults) -> list[Unit]:
 
 
 def standing_out(kind: TypeResults) -> list[Unit]:
-    """The units worse than chance explains, allowing for how many were compared (Bonferroni)."""
-    units = compared(kind)
-    return [u for u in units if u.chance is not None and u.chance < _FALSE_ALARM / len(units)]
+    return [unit for unit in compared(kind) if unit.stands_out]

@@ -45,6 +45,20 @@ def curve(scale, shape):
     return tuple(points)
 
 
+def plotted(scale=50_000):
+    shares = {scale * n / 5: 1 - math.exp(-n / 5) for n in range(1, 11)}
+    points = (stored.ProbabilityPoint(age, p, p, p * 0.9, p**0.8) for age, p in shares.items())
+    return {"probability_plot": tuple(points)}
+
+
+def trending(verdict, scale=50_000):
+    points = (
+        stored.CountPoint(scale * n, n, n * 0.8, n * 1.3, 20, n, n, n / 10) for n in range(11)
+    )
+    trend = stored.Trend(verdict, 1.0, "linear", scale * 10)
+    return {"trend": trend, "count_points": tuple(points), "curve": curve(scale, 1)}
+
+
 def subject(name, failures, shape=(0.8, 1.0, 1.2), **changes):
     values = {
         "name": name,
@@ -63,19 +77,29 @@ def subject(name, failures, shape=(0.8, 1.0, 1.2), **changes):
         "oldest_age": 70_000.0,
         "reason": None,
         "weibull": stored.Fit(failures, shape[1], shape[0], shape[2]),
+        "wear": "random",
+        "fit_p_value": None,
+        "sheet_mtbf": None,
+        "fleets_p_value": None,
+        "trend": None,
+        "repair_times": None,
         "curve": (),
+        "probability_plot": (),
+        "count_points": (),
     }
     return stored.Subject(**values | changes)
 
 
-def unit(name, failures=3, chance=0.5):
+def unit(name, failures=3, chance=0.5, stands_out=False):
     days = date(2024, 1, 1), date(2024, 12, 31)
-    return stored.Unit(name, None, "km", *days, 50_000.0, failures, 2.5, chance, None, None, None)
+    figures = 50_000.0, failures, 2.5, chance, stands_out
+    return stored.Unit(name, None, "km", *days, *figures, None, None, None)
 
 
 def kind(parts, units=None, name="Bus", **whole):
     failures = sum(part.counts.failures for part in parts)
-    whole = {"scope": "equipment", "subsystem_id": None, "model": "series", "weibull": None} | whole
+    unfitted = dict.fromkeys(["subsystem_id", "weibull", "wear"])
+    whole = {"scope": "equipment", "model": "series", **unfitted} | whole
     units = units or [unit("A"), unit("B")]
     return stored.TypeResults(
         name, subject(name, failures, **whole), tuple(parts), (), tuple(units), frozenset()

@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 import matplotlib
 import pytest
 
-from relstore.reporting.charts import canvas, curves, pareto
+from relstore.reporting.charts import canvas, curves, pareto, stored_plots
 from relstore.reporting.formatting import Formatter
-from tests.reporting.made_up import curve
+from tests.reporting.made_up import curve, plotted, subject, trending
 
 show = Formatter()
 NAMES = ["W" * 200, "Гальмівна система передньої осі, ліва", r"$\frac{$ --> <b>", "刹车\x01"]
@@ -54,6 +54,23 @@ def test_long_names_neither_clip_nor_overlap(drawn, width):
 def test_curves_are_legible_at_any_scale(drawn, scale):
     assert_legible(curves.reliability(curve(scale, 1.2), "km", show))
     assert_legible(curves.hazard(curve(scale, 1.2), "km", show, scale))
+
+
+@pytest.mark.parametrize("scale", [0.004, 9_000, 4e8])
+def test_stored_plots_are_legible_at_any_scale(drawn, scale):
+    part = subject("Brakes", 30, **plotted(scale), **trending("none", scale))
+    assert_legible(stored_plots.cumulative_failures(part, show))
+    assert_legible(curves.horizon_share(part.curve, part.count_points, "km", show))
+    axes = stored_plots.probability_plot(part, show)
+    first, last = axes.get_xlim()
+    assert all(first < point.age < last for point in part.probability_plot)
+    assert_legible(axes)
+
+
+def test_only_the_chance_of_no_failure_loses_its_flat_tail(drawn):
+    # exp(-x ** 6) first falls under 1% at the step x = 1.3.
+    assert curves.reliability(curve(1000, 6), "h", show).get_xlim() == (0, 1300)
+    assert curves.hazard(curve(1000, 6), "h", show, 1000).get_xlim() == (0, 2000)
 
 
 def test_the_line_is_dashed_from_the_last_age_observed(drawn):

@@ -59,8 +59,8 @@ def without_pango(monkeypatch):
 
 
 @pytest.fixture
-def read(site, monkeypatch):
-    """Writes the report, sparing the time of its PDF, and returns the page."""
+def read(site, monkeypatch, blank_charts):
+    """Writes the report, sparing the time of its images and PDF, and returns the page."""
     monkeypatch.setattr(pdf, "render", lambda html: b"")
 
     def written():
@@ -202,6 +202,17 @@ def test_units_with_no_known_usage_get_no_rate(site, read):
     page = read()
     assert "no usage is known" in page.text("summary")
     assert page.sections == ["summary", "quality"]
+
+
+def test_data_sheets_alone_give_a_table_and_curves(site, read):
+    site.load("equipment", "equipment,type,unit\nL1,Line,h\n")
+    site.load("subsystems", "type,subsystem,mtbf\nLine,Pump,4500\nLine,Hose,3000\n")
+    page = read()
+    # In series the rates add: 1 / (1/4500 + 1/3000) = 1800.
+    assert "By the data sheets, expect a failure every 1,800 h" in page.text("summary")
+    assert page.rows("ageing")["Whole unit"]["Mean life MTTF, 90% bounds"].startswith("1,800 h")
+    assert "no usage is known yet. From the data sheet (MTBF 3,000 h)." in page.text("ageing")
+    assert sum(tag == "img" for tag, _ in page.tags) == 6
 
 
 def test_no_failures_gives_a_lower_bound(site, read):

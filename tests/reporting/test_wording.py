@@ -1,50 +1,19 @@
 """The report must claim no more than the stored figures show."""
 
-from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 
-from relstore.store.run_results import Example, FindingGroup, FleetResult, Point
+from relstore.store.run_results import Example, FindingGroup, Point
 from tests.reporting.made_up import Page, counts, html, kind, subject, unit
 
-
-@pytest.mark.parametrize(
-    ("failures", "model", "shape", "verdict", "on_page_one"),
-    [
-        (30, "weibull", (1.8, 2.5, 3.1), "Rises with age", "show wear in Brakes"),
-        (30, "lognormal", (1.8, 2.5, 3.1), "Rises with age", "show wear in Brakes"),
-        (900, "weibull", (1.05, 1.1, 1.15), "Rises slowly", "more frequent with age in Brakes"),
-        (
-            30,
-            "weibull",
-            (0.4, 0.6, 0.8),
-            "Falls with age",
-            "Brakes, failures are most frequent when new",
-        ),
-        (30, "lognormal", (0.9, 1.2, 1.6), "No clear change", "no clear rise"),
-        (30, "exponential", (1.02, 1.3, 1.7), "No clear change", "no clear rise"),
-        (3, "exponential", (1.3, 3.2, 6.0), "Too few to tell", "too few failures"),
-    ],
-)
-def test_wear_needs_the_model_and_the_shape_to_agree(failures, model, shape, verdict, on_page_one):
-    page = Page(html(kind([subject("Brakes", failures, shape, model=model)])))
-    assert page.rows("ageing")["Brakes replaced on failure"]["Failure rate model used"].startswith(
-        verdict
-    )
-    assert on_page_one in page.text("summary")
-    assert ("Planned replacement" in page.text("summary")) == (verdict == "Rises with age")
-
-
-def test_replacement_is_not_advised_for_what_is_repaired():
-    engine = subject("Engine", 30, (1.8, 2.5, 3.1), model="weibull", replaced=False)
-    summary = Page(html(kind([engine]))).text("summary")
-    assert "more frequent with age in Engine" in summary
-    assert "replacement" not in summary
+pytestmark = pytest.mark.usefixtures("blank_charts")
 
 
 def test_b10_is_not_given_from_an_assumed_constant_rate():
-    rows = Page(html(kind([subject("Brakes", 30), subject("Doors", 3)]))).rows("ageing")
+    rows = Page(html(kind([subject("Brakes", 30), subject("Doors", 3, wear="too_few")]))).rows(
+        "ageing"
+    )
     assert rows["Brakes replaced on failure"]["1 in 10 fails by B10"] == "5,300 km"
     assert rows["Doors replaced on failure"]["1 in 10 fails by B10"] == "too few failures"
 
@@ -55,14 +24,6 @@ def test_a_life_beyond_the_ages_observed_is_marked():
     assert row["Mean life MTTF, 90% bounds"] == "50,000 km* 40,000 to 65,000"
     assert row["1 in 10 fails by B10"] == "5,300 km"
     assert "* Extrapolated" in page.text("ageing")
-
-
-@pytest.mark.parametrize(("peers", "verdict"), [(3, "Worse than chance"), (9, "Could be chance")])
-def test_a_units_verdict_allows_for_the_number_compared(peers, verdict):
-    units = [unit("Lemon", 9, chance=0.01), *(unit(f"U{n}") for n in range(peers))]
-    page = Page(html(kind([subject("Brakes", 30)], units)))
-    assert page.rows("units")["Lemon"]["Verdict"] == verdict
-    assert ("Unit Lemon fails more often" in page.text("summary")) == (peers == 3)
 
 
 def test_availability_with_unknown_downtimes_is_an_upper_limit():
@@ -89,14 +50,6 @@ def test_page_one_names_the_subsystems_that_cost_most_time_and_money():
     assert "Lamps (70%), Engine (20%) and Axle (10%)" in summary
     assert "most time was lost to Engine: 90 h" in summary
     assert "1,500 EUR. The costliest subsystem is Axle, at 900 EUR" in summary
-
-
-@pytest.mark.parametrize(("failures", "reading"), [(25, "may be chance"), (100, "age and duty")])
-def test_fleets_are_said_to_differ_only_if_their_bounds_part(failures, reading):
-    fleets = (FleetResult("North", counts(20)), FleetResult("South", counts(failures)))
-    summary = Page(html(replace(kind([subject("Brakes", 30)]), fleets=fleets))).text("summary")
-    assert f"from {1_000_000 // failures:,} km (South) to 50,000 km (North)" in summary
-    assert reading in summary
 
 
 def test_long_lists_are_cut_to_the_worst_and_say_so():

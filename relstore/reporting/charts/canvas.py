@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -49,6 +50,24 @@ def figure(width: float, height: float) -> Iterator[Figure]:
         # The table beside a chart gives each name in full, in any script.
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
         yield Figure(figsize=(width, height), layout="constrained")
+
+
+@contextmanager
+def half_width(height: float) -> Iterator[tuple[Figure, Axes]]:
+    """A small chart of numbers, with a grid. A report has dozens, so they are made cheaply.
+
+    Fixed margins spare a second drawing, and the grid does the work of tick marks.
+    """
+    left, right, bottom, top = 0.5, 0.2, 0.34, 0.2
+    with figure(HALF_WIDTH, height) as drawing:
+        drawing.set_layout_engine(None)
+        width = HALF_WIDTH - left - right
+        axes = drawing.add_axes(
+            (left / HALF_WIDTH, bottom / height, width / HALF_WIDTH, 1 - (bottom + top) / height)
+        )
+        axes.tick_params(which="both", left=False, bottom=False, length=0)
+        axes.xaxis.set_label_coords(0.5, -0.19 / (height - bottom - top))
+        yield drawing, axes
 
 
 def embedded(drawing: Figure) -> str:

@@ -9,19 +9,20 @@ from matplotlib.ticker import FuncFormatter
 
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
-from relstore.store.run_results import Point
+from relstore.store.run_results import CountPoint, Point
 
-_HEIGHT = 1.7
-_NEARLY_NONE = 0.005
+_HEIGHT = 1.6
+_NEARLY_NONE = 0.01
 _SCALES = ((10**6, "million "), (1000, "thousand "), (1, ""))
 
 
 def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
     # A long flat tail at zero would squeeze the part that matters.
-    spent = (i for i, p in enumerate(curve) if p.upper is not None and p.upper < _NEARLY_NONE)
+    spent = (
+        i for i, p in enumerate(curve) if p.reliability is not None and p.reliability < _NEARLY_NONE
+    )
     curve = curve[: max(next(spent, len(curve)), 1) + 1]
-    with canvas.figure(canvas.HALF_WIDTH, _HEIGHT) as figure:
-        axes = figure.subplots()
+    with canvas.half_width(_HEIGHT) as (figure, axes):
         ages = [point.age for point in curve]
         lower = _gapped([point.lower for point in curve])
         upper = [1 if point.upper is None else point.upper for point in curve]
@@ -31,9 +32,21 @@ def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
         _line(axes, curve, _gapped([p.reliability for p in curve]) if estimated else lower)
         _frame(axes, curve, unit, show)
         axes.set_title("P(t): chance of no failure yet" + ("" if estimated else ", at least"))
-        axes.set_ylim(0, 1.02)
-        axes.set_yticks([0, 0.25, 0.5, 0.75, 1])
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
+        _per_cent(axes, show)
+        return canvas.embedded(figure)
+
+
+def horizon_share(
+    curve: Sequence[Point], counts: Sequence[CountPoint], unit: str, show: Formatter
+) -> str:
+    with canvas.half_width(_HEIGHT) as (figure, axes):
+        chances = _gapped([p.reliability for p in curve])
+        axes.plot([p.age for p in curve], chances, color=canvas.ACCENT, lw=1.4, label="P(t)")
+        shares = _gapped([p.horizon_share for p in counts])
+        axes.plot([p.age for p in counts], shares, ":", color=canvas.INK, label="Horizon share")
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, borderpad=0)
+        _age_axis(axes, counts[-1].age, unit, show)
+        _per_cent(axes, show)
         return canvas.embedded(figure)
 
 
@@ -45,8 +58,7 @@ def hazard(curve: Sequence[Point], unit: str, show: Formatter, typical: float) -
     if not top:
         return None
     per = 10 ** max(0, math.ceil(math.log10(typical)))
-    with canvas.figure(canvas.HALF_WIDTH, _HEIGHT) as figure:
-        axes = figure.subplots()
+    with canvas.half_width(_HEIGHT) as (figure, axes):
         _line(axes, curve, [value * per for value in _gapped([p.hazard for p in curve])])
         _frame(axes, curve, unit, show)
         axes.set_title(f"λ(t): failures per {show.total(per, unit)}")
@@ -77,11 +89,20 @@ def _line(axes: Axes, curve: Sequence[Point], values: Sequence[float]) -> None:
 
 
 def _frame(axes: Axes, curve: Sequence[Point], unit: str, show: Formatter) -> None:
-    oldest = curve[-1].age
     for extrapolated, part in _stretches(curve):
         if extrapolated:
             start, end = curve[part][0].age, curve[part][-1].age
             axes.axvspan(start, end, color=canvas.UNOBSERVED, lw=0, zorder=0)
+    _age_axis(axes, curve[-1].age, unit, show)
+
+
+def _per_cent(axes: Axes, show: Formatter) -> None:
+    axes.set_ylim(0, 1.02)
+    axes.set_yticks([0, 0.25, 0.5, 0.75, 1])
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
+
+
+def _age_axis(axes: Axes, oldest: float, unit: str, show: Formatter) -> None:
     axes.set_xlim(0, oldest)
     per, word = next(scale for scale in _SCALES if oldest >= 20 * scale[0] or scale[0] == 1)
     axes.set_xlabel(f"Age, {word}{show.unit(unit)}")

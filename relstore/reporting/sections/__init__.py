@@ -3,7 +3,17 @@
 from typing import Protocol
 
 from relstore.reporting.context import Context
-from relstore.reporting.sections import ageing, indicators, methods, pareto, quality, summary, units
+from relstore.reporting.sections import (
+    ageing,
+    indicators,
+    methods,
+    pareto,
+    probability,
+    quality,
+    summary,
+    trend,
+    units,
+)
 
 
 class Section(Protocol):
@@ -18,6 +28,8 @@ SECTIONS: dict[str, Section] = {
     "indicators": indicators,
     "pareto": pareto,
     "ageing": ageing,
+    "probability": probability,
+    "trend": trend,
     "units": units,
     "quality": quality,
     "methods": methods,

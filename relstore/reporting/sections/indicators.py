@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from relstore.reporting import tables
+from relstore.reporting import sentences, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import Counts, Subject, TypeResults
+from relstore.store.run_results import Counts, FleetResult, Subject, TypeResults
 
 TITLE = "Indicators"
 _NO_TIMES = "Repair time and availability are left out where no time of restoration is recorded."
@@ -18,6 +18,7 @@ class Block:
     name: str
     subsystems: Table
     fleets: Table | None
+    fleets_verdict: str
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,16 @@ class Indicators:
 
 
 def build(context: Context) -> Indicators | None:
-    if not context.detailed:
+    if not context.observed:
         return None
     blocks = [
-        Block(kind.name, _subsystems(context, kind), _fleets(context, kind))
-        for kind in context.detailed
+        Block(
+            kind.name,
+            _subsystems(context, kind),
+            _fleets(context, kind),
+            sentences.fleets_verdict(kind),
+        )
+        for kind in context.observed
     ]
     # Otherwise page one has shown every type.
     more = len(context.types) > context.limits.types
@@ -79,16 +85,51 @@ def _fleets(context: Context, kind: TypeResults) -> Table | None:
     if len(kind.fleets) < 2:
         return None
     show = context.show
-    fleets = sorted(kind.fleets, key=lambda f: (f.counts.mtbf or float("inf"), f.name or ""))
+    fleets = sorted(kind.fleets, key=_worst_first)
     shown = fleets[: context.limits.fleets]
+    columns = [
+        *_group_columns(context, "Fleet"),
+        Column("Rate ratio", "at like ages", if_empty=""),
+        Column("Mean life", "to first failure", if_empty=""),
+    ]
+    rows = [_fleet_row(context, kind, fleet) for fleet in shown]
     notes = []
+    if any(fleet.rate_ratio is not None for fleet in shown):
+        notes.append(
+            "A rate ratio of 2 means twice the failures of a typical fleet with parts of the same "
+            "ages. It is drawn toward 1 as far as chance can explain the difference."
+        )
     if len(shown) < len(fleets):
         notes.append(
-            f"The {show.count(len(shown))} of {show.count(len(fleets))} fleets with the shortest "
-            "MTBF. The SQL view v_fleet_indicators has them all."
+            f"The worst {show.count(len(shown))} of {show.count(len(fleets))} fleets. "
+            "The SQL view v_fleet_indicators has them all."
         )
-    rows = [_group_row(context, fleet.name or "(no fleet)", fleet.counts) for fleet in shown]
-    return tables.table(_group_columns(context, "Fleet"), rows, notes)
+    return tables.table(columns, rows, notes)
+
+
+def _worst_first(fleet: FleetResult) -> tuple[float, float, str]:
+    return -(fleet.rate_ratio or 0), fleet.counts.mtbf or float("inf"), fleet.name or ""
+
+
+def _fleet_row(context: Context, kind: TypeResults, fleet: FleetResult) -> Row:
+    show = context.show
+    ratio = life = tables.missing("no estimate")
+    if fleet.rate_ratio is not None:
+        ratio = Cell(show.rough(fleet.rate_ratio))
+    # Fleets that do not differ share the type's mean life.
+    if fleet.mttf is not None and verdicts.fleets_differ(kind):
+        life = Cell(show.rough(fleet.mttf, fleet.counts.unit))
+    return Row([*_group_row(context, fleet.name or "(no fleet)", fleet.counts).cells, ratio, life])
+
+
+def _subject_cells(context: Context, subject: Subject, note: str | None = None) -> list[Cell]:
+    show, times = context.show, subject.repair_times
+    *counted, availability = _cells(context, subject.counts, note)
+    median = tables.missing("too few" if subject.counts.timed_repairs else counted[-1].text)
+    if times:
+        longest = times.p90_hours and f"9 in 10 within {show.rough(times.p90_hours, 'h')}"
+        median = Cell(show.rough(times.median_hours, "h"), longest or None)
+    return [*counted, median, availability]
 
 
 def _subsystems(context: Context, kind: TypeResults) -> Table:
@@ -102,12 +143,12 @@ def _subsystems(context: Context, kind: TypeResults) -> Table:
     # A parent has at least its children's failures and comes before them, so none is orphaned.
     worst = sorted(range(len(tree)), key=lambda index: -tree[index][0].branch_failures)
     shown = [tree[index] for index in sorted(worst[: context.limits.subsystems])]
-    rows = [Row([Cell("Whole unit"), *_cells(context, kind.whole.counts)], whole=True)]
+    rows = [Row([Cell("Whole unit"), *_subject_cells(context, kind.whole)], whole=True)]
     for part, depth in shown:
         branch = None
         if part.branch_failures > part.counts.failures:
             branch = f"{show.count(part.branch_failures)} with its parts"
-        rows.append(Row([Cell(part.name), *_cells(context, part.counts, branch)], depth))
+        rows.append(Row([Cell(part.name), *_subject_cells(context, part, branch)], depth))
     notes = []
     if any(depth for _, depth in shown):
         notes.append("A subsystem's figures leave out the parts indented under it.")
@@ -119,7 +160,9 @@ def _subsystems(context: Context, kind: TypeResults) -> Table:
             "failures. The SQL view v_indicators has them all."
         )
     heading = "Subsystem" if parts else "Equipment"
-    return tables.table([Column(heading, words=True), *_columns(context)], rows, notes)
+    *counted, availability = _columns(context)
+    median = Column("Median repair", "90th percentile", if_empty="")
+    return tables.table([Column(heading, words=True), *counted, median, availability], rows, notes)
 
 
 def _tree(parts: list[Subject]) -> Iterator[tuple[Subject, int]]:

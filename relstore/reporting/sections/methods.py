@@ -1,10 +1,15 @@
 """How the figures are made. The words are all in the partial."""
 
 from relstore.reporting.context import Context
-from relstore.reporting.verdicts import ENOUGH_FAILURES
 
 TITLE = "How the figures are made"
 
 
-def build(context: Context) -> dict[str, int] | None:
-    return {"enough_failures": ENOUGH_FAILURES} if context.detailed else None
+def build(context: Context) -> dict[str, bool] | None:
+    """Which of the methods that not every log calls for were used."""
+    if not context.detailed:
+        return None
+    return {
+        "data_sheets": any(part.sheet_mtbf for kind in context.detailed for part in kind.parts),
+        "fleets": any(kind.whole.fleets_p_value is not None for kind in context.detailed),
+    }

@@ -45,6 +45,7 @@ def _points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
         ("What fails", sentences.what_fails(context, kind)),
         ("Wear", sentences.wear(context, kind)),
         ("Early failures", sentences.early_failures(context, kind)),
+        ("Trend", sentences.trend(context, kind)),
         ("Downtime", sentences.downtime(context, kind)),
         ("Cost", sentences.cost(context, kind)),
         ("Fleets", sentences.fleets(context, kind)),

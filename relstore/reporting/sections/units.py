@@ -34,11 +34,11 @@ def _block(context: Context, kind: TypeResults) -> Block:
         Column("Unit", words=True),
         Column("Usage observed"),
         Column("Failures"),
-        Column("Expected", "on average"),
+        Column("Expected", "at like ages"),
         *tables.burden_columns(worst),
         Column("Verdict", words=True),
     ]
-    rows = [_row(context, kind, unit, unit in worse) for unit in worst]
+    rows = [_row(context, kind, unit) for unit in worst]
     notes = []
     if len(worst) < len(compared):
         notes.append(
@@ -48,9 +48,9 @@ def _block(context: Context, kind: TypeResults) -> Block:
     return Block(kind.name, len(compared), len(worse), tables.table(columns, rows, notes))
 
 
-def _row(context: Context, kind: TypeResults, unit: Unit, stands_out: bool) -> Row:
+def _row(context: Context, kind: TypeResults, unit: Unit) -> Row:
     show, expected = context.show, unit.expected_failures
-    if stands_out:
+    if unit.stands_out:
         verdict = Cell("Worse than chance", strong=True)
     elif expected is not None and unit.failures <= expected:
         verdict = Cell("Average or better")

@@ -1,0 +1,37 @@
+"""A subject's stored probability plot and cumulative failures, at the size of half a page."""
+
+import numpy as np
+
+from relstore.reporting.charts import canvas, cumulative, probability
+from relstore.reporting.formatting import Formatter
+from relstore.store.run_results import Subject
+
+_HEIGHT = 1.9
+
+
+def probability_plot(subject: Subject, show: Formatter) -> str:
+    ages, observed, *model = np.array(
+        [(p.age, p.observed, p.fitted, p.lower, p.upper) for p in subject.probability_plot],
+        dtype=float,
+    ).T
+    with canvas.half_width(_HEIGHT) as (figure, axes):
+        paper = probability.paper_for(subject.model or "")
+        probability.draw(axes, ages, observed, probability.Line(ages, *model), paper, show)
+        axes.minorticks_off()
+        # Room for the first and last dots, and no white rims to wash out crowded ones.
+        axes.autoscale(axis="x")
+        for line in axes.lines:
+            line.set(markeredgewidth=0, markersize=2.6)
+        axes.set_title("Share failed")
+        axes.set_xlabel(f"Age, {show.unit(subject.counts.unit)}")
+        return canvas.embedded(figure)
+
+
+def cumulative_failures(subject: Subject, show: Formatter) -> str:
+    ages, means, lower, upper = np.array(
+        [(p.age, p.mean_failures, p.lower, p.upper) for p in subject.count_points], dtype=float
+    ).T
+    with canvas.half_width(_HEIGHT) as (figure, axes):
+        cumulative.draw(axes, ages, means, lower, upper, show, unit=subject.counts.unit)
+        axes.set_xlabel(axes.get_xlabel().replace("Age", "Age of the unit", 1))
+        return canvas.embedded(figure)

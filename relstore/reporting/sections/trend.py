@@ -1,0 +1,75 @@
+"""Whether units fail more often as they get older: the cumulative failures and their trend."""
+
+from dataclasses import dataclass
+
+from relstore.reporting import life_sentences, sentences, verdicts
+from relstore.reporting.charts import curves, stored_plots
+from relstore.reporting.context import Context
+from relstore.store.run_results import Subject, TypeResults
+
+TITLE = "Failures as units get older"
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    verdict: str
+    remark: str
+    image: str
+
+
+@dataclass(frozen=True)
+class HorizonShare:
+    name: str
+    horizon: str
+    form: str
+    image: str
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    verdict: str
+    counted_from: str | None  # the youngest age observed, unless that is new
+    charts: list[Chart]
+    charts_left_out: int
+    share: HorizonShare | None
+
+
+def build(context: Context) -> list[Block]:
+    return [block for kind in context.observed if (block := _block(context, kind))]
+
+
+def _block(context: Context, kind: TypeResults) -> Block | None:
+    subjects = verdicts.with_whole(kind, verdicts.failing(kind))
+    drawable = [s for s in subjects if len(s.count_points) > 1 and s.counts.failures > 1]
+    if not drawable:
+        return None
+    charts = [
+        Chart(
+            life_sentences.name(subject),
+            life_sentences.trend(subject),
+            life_sentences.trend_beside_wear(subject),
+            stored_plots.cumulative_failures(subject, context.show),
+        )
+        for subject in drawable[: context.limits.trends]
+    ]
+    verdict = sentences.TRENDS[verdicts.trend(kind.whole)]
+    left_out = len(drawable) - len(charts)
+    youngest = drawable[0].count_points[0].age
+    start = context.show.total(youngest, kind.whole.counts.unit) if youngest else None
+    return Block(kind.name, verdict, start, charts, left_out, _share(context, subjects[0]))
+
+
+def _share(context: Context, subject: Subject) -> HorizonShare | None:
+    trend, unit = subject.trend, subject.counts.unit
+    if not (trend and trend.horizon and trend.count_form and subject.model and subject.curve):
+        return None
+    if trend.trend == "too_few" or all(p.horizon_share is None for p in subject.count_points):
+        return None
+    return HorizonShare(
+        life_sentences.name(subject),
+        context.show.total(trend.horizon, unit),
+        trend.count_form,
+        curves.horizon_share(subject.curve, subject.count_points, unit, context.show),
+    )

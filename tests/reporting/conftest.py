@@ -1,0 +1,9 @@
+import pytest
+
+from relstore.reporting.charts import canvas
+
+
+@pytest.fixture
+def blank_charts(monkeypatch):
+    """Charts are built but not turned into images, which takes most of a report's time."""
+    monkeypatch.setattr(canvas, "embedded", lambda figure: "data:,")
