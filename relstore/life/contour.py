@@ -4,21 +4,19 @@ At each tilt the region is one interval of levels. Its middle and its width are 
 tilt whether the region is convex or not, so short Chebyshev series describe them.
 """
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
 from relstore.life.arrays import Floats, Indices
+from relstore.life.edge import Outline, Quantities, edge
 from relstore.life.existence import examine
 from relstore.life.likelihood import Likelihood
-from relstore.life.profile import FLATTEST, LEVEL_LIMIT, STEEPEST, Turns, Walk, ridge, ridge_at
+from relstore.life.profile import FLATTEST, STEEPEST, Turns, Walk, ridge_at
+from relstore.life.ridge import rugged
 from relstore.life.roots import solve_falling
-
-# Takes levels and steepnesses, in one row for all or a row for each of several quantities.
-# Each quantity must rise with the level.
-Quantities = Callable[[Floats, Floats], Floats]
 
 _FIRST_NODES, _MOST_NODES = 16, 144
 _MOST_PIECES = 24
@@ -92,7 +90,7 @@ class Piece:
         return values[..., 0], values[..., 1] * self.taper(angle), np.exp(self.tilt(angle))
 
 
-def trace(likelihood: Likelihood, turns: Turns, drop: float) -> list[Piece]:
+def trace(likelihood: Likelihood, turns: Turns, drop: float) -> Sequence[Piece | Outline]:
     """The region within `drop` of the highest log-likelihood, for a batch of one sample."""
     cut = float(turns.loglik.max()) - drop
     if not likelihood.family.has_shape:
@@ -100,6 +98,13 @@ def trace(likelihood: Likelihood, turns: Turns, drop: float) -> list[Piece]:
     piece = partial(_piece, likelihood, turns, cut)
     ends = _crossings(likelihood, turns, cut).reshape(-1, 2).tolist()
     pieces = [piece(low, high, (low > FLATTEST, high < STEEPEST)) for low, high in ends]
+    if rugged(likelihood)[0]:
+        return [
+            each
+            if each.error < _TOLERANCE
+            else Outline(likelihood, turns, cut, each.low, each.high)
+            for each in pieces
+        ]
     # Short spells far apart in age give the edge a corner, which no one series can follow.
     while len(pieces) < _MOST_PIECES:
         worst = max(range(len(pieces)), key=lambda i: pieces[i].error)
@@ -166,27 +171,12 @@ def _piece(
         series = np.cos(np.outer(np.arange(nodes), angle)) @ values * (2 / nodes)
         series[0] /= 2
         piece = Piece(low, high, closed, series)
-        if piece.error < _TOLERANCE or nodes >= _MOST_NODES:
+        if piece.error < _TOLERANCE or nodes >= _MOST_NODES or not np.isfinite(piece.error):
             return piece
         nodes *= 3
 
 
 def _slices(likelihood: Likelihood, tilt: Floats, start: Floats, cut: float) -> Floats:
     """The middle and half width of the region at each tilt, in asinh(level)."""
-    section = likelihood.section(np.zeros(len(tilt), dtype=np.intp), tilt)
-    top = ridge(section, start)
-    lane, side = np.tile(np.arange(len(tilt)), 2), np.repeat([-1.0, 1.0], len(tilt))
-    centre = np.arcsinh(top.level)[lane]
-    radius = np.sqrt(2 * np.maximum(top.loglik - cut, 0.0))[lane]
-
-    def shortfall(distance: Floats, which: Indices) -> tuple[Floats, Floats]:
-        x = centre[which] + side[which] * distance
-        up, down = section.evaluate(np.sinh(x), lane[which])
-        # The root of the deviance is nearly linear in the distance.
-        root = np.sqrt(2 * np.maximum(top.loglik[lane[which]] - up.value + down.value, 0.0))
-        return radius[which] - root, side[which] * (up.level - down.level) * np.cosh(x) / root
-
-    guess = radius / (np.sqrt(top.information[lane]) * np.cosh(centre))
-    distance = solve_falling(shortfall, np.fmin(guess, 1.0), 0.0, LEVEL_LIMIT, 1e-8)
-    lower, upper = (centre + side * distance).reshape(2, -1)
+    lower, upper = edge(likelihood, tilt, start, cut, (-1, 1))
     return np.column_stack([(upper + lower) / 2, (upper - lower) / 2])

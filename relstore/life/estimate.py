@@ -8,6 +8,7 @@ from relstore.life.arrays import Floats, Indices
 from relstore.life.existence import Ends, Obstacle, examine
 from relstore.life.likelihood import Likelihood
 from relstore.life.profile import FLATTEST, STEEPEST, Turns, ridge_at, turns
+from relstore.life.ridge import worn_limit
 
 # A scale must fit a float. Its ratio to the ages has a tighter limit, so that the verdict is
 # the same in any sensible unit of time.
@@ -38,18 +39,22 @@ def estimate(likelihood: Likelihood) -> Estimates:
     tilt[samples], level[samples] = found.tilt[best], found.level[best]
     loglik[samples] = found.loglik[best]
     if likelihood.family.has_shape:
-        _reject_boundaries(likelihood, ends, loglik, obstacle)
+        _reject_boundaries(likelihood, ends, tilt, loglik, obstacle)
         # A search that ends near its own limits has found those, not a peak.
         obstacle[(obstacle == Obstacle.NONE) & (tilt > STEEPEST - 3)] = Obstacle.NO_SPREAD
         obstacle[(obstacle == Obstacle.NONE) & (tilt < FLATTEST + 3)] = Obstacle.FALLING_HAZARD
 
-    steepness = np.exp(tilt)
-    offset = -level / steepness
+    family, steepness = likelihood.family, np.exp(tilt)
+    offset = family.log_standard_scale(steepness) - level / family.stretch(steepness)
     log_reference = np.log(batch.reference)
-    if likelihood.family.power_law:
+    loglik -= likelihood.exact_count * log_reference
+    if not family.logarithmic:
+        location = batch.reference * (1 + offset)
+        return Estimates(obstacle, location, steepness / batch.reference, loglik, found)
+    if "scale" in family.parameter_names() or family.power_law:
         too_far = (np.abs(offset) > _LOG_RANGE) | (np.abs(log_reference + offset) > _LOG_FLOAT)
         obstacle[too_far & (obstacle == Obstacle.NONE)] = Obstacle.OUT_OF_RANGE
-    loglik -= likelihood.exact_position + likelihood.exact_count * log_reference
+    loglik -= likelihood.exact_position
     return Estimates(obstacle, log_reference + offset, steepness, loglik, found)
 
 
@@ -70,12 +75,16 @@ def _merge(parts: list[Turns]) -> Turns:
 
 
 def _reject_boundaries(
-    likelihood: Likelihood, ends: Ends, loglik: Floats, obstacle: Indices
+    likelihood: Likelihood, ends: Ends, peak: Floats, loglik: Floats, obstacle: Indices
 ) -> None:
     """Mark the samples whose highest peak is no higher than a limit of their profile."""
     searched = obstacle == Obstacle.NONE
     rounding = 1e-10 + 1e-11 * np.maximum(likelihood.batch.failures, np.abs(loglik))
     to_beat = loglik - rounding
+    if likelihood.family.bounded_hazard:
+        samples = np.flatnonzero(searched)
+        worn = worn_limit(likelihood, samples, peak[samples]) >= to_beat[samples]
+        obstacle[samples[worn]] = Obstacle.FALLING_HAZARD
     for finite, tilt, cause in (
         (ends.flat, FLATTEST, Obstacle.FALLING_HAZARD),
         (ends.steep, STEEPEST, Obstacle.NO_SPREAD),

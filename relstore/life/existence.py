@@ -72,7 +72,10 @@ def examine(likelihood: Likelihood) -> tuple[Indices, Ends]:
     # As it shrinks, the hazard becomes c / t, which no unit survives from new. With finite H,
     # c is 0, and only a failure counted from new stays possible.
     later_failures = exact | (batch.intervals.size > 0)
-    flat = ~later_failures | (batch.from_new.size == 0)
+    flat = ~later_failures
+    # A bounded hazard reaches c / t at a steepness of c instead, as the level grows.
+    if not likelihood.family.bounded_hazard:
+        flat |= batch.from_new.size == 0
 
     if likelihood.family.has_shape:
         obstacle[collapses & ~steep] = Obstacle.NO_SPREAD

@@ -2,11 +2,13 @@
 
 The standard variable at a position y is `z = level + exp(tilt) * y`. So `level` says how far
 life has gone at the reference age, and `tilt` is the logarithm of the steepness. Densities
-here are per unit of log age.
+here are per unit of position. For the normal, a position is `age / reference - 1`; for the gamma,
+the steepness in z gives way to its `stretch`.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -15,9 +17,12 @@ from relstore.life.arrays import Floats, Indices
 from relstore.life.batch import Batch, Rows
 from relstore.life.condense import Condensed
 from relstore.life.distributions import Family
+from relstore.life.distributions.base import StandardHazard
 
 # A span over which log h changes by less is integrated; subtracting its ends would lose digits.
 _NARROW = 2e-3
+
+Hazard = Callable[[Floats], StandardHazard]
 
 
 class Derivatives(NamedTuple):
@@ -38,12 +43,15 @@ class Section(Protocol):
         """Each lane's most likely level, where it has a closed form."""
 
     def evaluate(self, level: Floats, lanes: Indices) -> tuple[Derivatives, Derivatives]:
-        """The failures' term and the cumulative hazard survived: loglik is their difference."""
+        """The failures' term and the cumulative hazard survived: loglik is their difference.
+
+        The derivatives by tilt hold only for a family of fixed form.
+        """
 
 
 class Likelihood:
     def __init__(self, batch: Batch, family: Family) -> None:
-        self.batch = batch
+        self.batch = batch = batch if family.logarithmic else _linear(batch)
         self.family = family
         self.exact_count = batch.exact.total()
         self.exact_position = batch.exact.total(batch.exact.position)
@@ -52,12 +60,33 @@ class Likelihood:
     def condensed(self) -> Condensed:
         return Condensed(self.batch)
 
+    @cached_property
+    def extent(self) -> Floats:
+        """How far from the reference each sample's rows reach."""
+        extent: Floats = np.max([rows.extent() for rows in self.batch.terms], axis=0)
+        return extent
+
     def section(self, samples: Indices, tilt: Floats) -> Section:
         kind = _PowerLawSection if self.family.power_law else _GeneralSection
         section = kind(self, samples, tilt)
         if self.batch.has_intervals[samples].any():
             return _IntervalSection(section, self, samples, tilt)
         return section
+
+
+def _linear(batch: Batch) -> Batch:
+    def convert(rows: Rows) -> Rows:
+        width = None if rows.width is None else -np.exp(rows.position) * np.expm1(-rows.width)
+        return replace(rows, position=np.expm1(rows.position), width=width)
+
+    return replace(
+        batch,
+        exact=convert(batch.exact),
+        from_new=convert(batch.from_new),
+        from_entry=convert(batch.from_entry),
+        left_censored=convert(batch.left_censored),
+        intervals=convert(batch.intervals),
+    )
 
 
 class _PowerLawSection:
@@ -107,7 +136,8 @@ class _GeneralSection:
     def __init__(self, likelihood: Likelihood, samples: Indices, tilt: Floats) -> None:
         self._likelihood, self._tilt = likelihood, tilt
         self._count = likelihood.exact_count[samples]
-        self._samples = likelihood.condensed.choose(samples, tilt)
+        self._log_stretch = np.log(likelihood.family.stretch(np.exp(tilt)))
+        self._samples = likelihood.condensed.choose(samples, self._log_stretch)
 
     def best_level(self) -> None:
         return None
@@ -116,7 +146,7 @@ class _GeneralSection:
         rows, tilt = self._likelihood.condensed, self._tilt[lanes]
         point = self._likelihood.family, self._samples[lanes], level, tilt
         failures = _sums(_exact_failure, [rows.exact], *point)
-        failures[0] += self._count[lanes] * tilt
+        failures[0] += self._count[lanes] * self._log_stretch[lanes]
         failures[2] += self._count[lanes]
         survived = _sums(_exposure, [rows.from_new, rows.from_entry], *point)
         return Derivatives(*failures), Derivatives(*survived)
@@ -142,7 +172,7 @@ class _IntervalSection:
 
 
 def _sums(
-    term: Callable[[Family, Floats, Floats, Floats | None], Derivatives],
+    term: Callable[[Hazard, Floats, Floats, Floats | None], Derivatives],
     sources: list[Rows],
     family: Family,
     samples: Indices,
@@ -154,19 +184,23 @@ def _sums(
     for source in sources:
         for part, rows in source.chunks(samples):
             steepness = rows.spread(np.exp(tilt[part]))
-            width = None if rows.width is None else steepness * rows.width
-            values = term(family, rows.spread(level[part]), steepness * rows.position, width)
+            stretch, hazard = (
+                family.stretch(steepness),
+                partial(family.hazard_at, steepness=steepness),
+            )
+            width = None if rows.width is None else stretch * rows.width
+            values = term(hazard, rows.spread(level[part]), stretch * rows.position, width)
             sums[:, part] += rows.totals(values)
     return sums
 
 
-def _exact_failure(family: Family, level: Floats, u: Floats, width: Floats | None) -> Derivatives:
-    log, slope, bend, _ = family.standard_hazard(level + u)
+def _exact_failure(standard: Hazard, level: Floats, u: Floats, width: Floats | None) -> Derivatives:
+    log, slope, bend, _ = standard(level + u)
     return Derivatives(log, slope, u * slope, bend, u * bend, u * (slope + u * bend))
 
 
-def _exposure(family: Family, level: Floats, u: Floats, width: Floats | None) -> Derivatives:
-    log_hazard, span = _span(family, level, u, width)
+def _exposure(standard: Hazard, level: Floats, u: Floats, width: Floats | None) -> Derivatives:
+    log_hazard, span = _span(standard, level, u, width)
     hazard = _capped_exp(log_hazard)
     return Derivatives(*(hazard * part for part in span))
 
@@ -177,10 +211,10 @@ def _capped_exp(log_hazard: Floats) -> Floats:
 
 
 def _interval_failure(
-    family: Family, level: Floats, u: Floats, width: Floats | None
+    standard: Hazard, level: Floats, u: Floats, width: Floats | None
 ) -> Derivatives:
     """`log(1 - exp(-D))`, for the cumulative hazard D over the interval."""
-    log_hazard, span = _span(family, level, u, width)
+    log_hazard, span = _span(standard, level, u, width)
     log_total = log_hazard + np.log(span.value)
     total = np.exp(np.clip(log_total, -600.0, 6.5))
     chance = -np.expm1(-total)
@@ -198,18 +232,22 @@ def _interval_failure(
 
 
 def _span(
-    family: Family, level: Floats, u: Floats, width: Floats | None
+    standard: Hazard, level: Floats, u: Floats, width: Floats | None
 ) -> tuple[Floats, Derivatives]:
     """log h at a span's end, and the cumulative hazard over the span in units of that h."""
-    end = family.standard_hazard(level + u)
+    end = standard(level + u)
     if width is None:
         mixed = u * end.slope
         return end.log, Derivatives(end.reach, np.ones_like(u), u, end.slope, mixed, u + u * mixed)
-    start = family.standard_hazard(level + u - width)
-    ratio = np.exp(np.minimum(start.log - end.log, 0.0))
+    start = standard(level + u - width)
+    fall = np.minimum(start.log - end.log, 0.0)
+    ratio, gain = np.exp(fall), -np.expm1(fall)
     start_slope = ratio * start.slope
-    total, gain, slope_gain = end.reach - ratio * start.reach, 1 - ratio, end.slope - start_slope
+    total, slope_gain = end.reach - ratio * start.reach, end.slope - start_slope
     if (narrow := width * start.slope < _NARROW).any():
+        # A slope near 0 can still change fast.
+        for side in (start, end):
+            narrow &= width * np.abs(side.bend) <= _NARROW * side.slope
         # The trapezoid rule with its end correction.
         half, correction = width / 2, width * width / 12
         end_bend = end.slope**2 + end.bend

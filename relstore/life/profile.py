@@ -1,9 +1,4 @@
-"""The profile likelihood: the best level for each tilt, and where that ridge turns.
-
-At a fixed tilt the log-likelihood is concave in the level, late entry and intervals included,
-because the standard hazards are convex and log-concave. That leaves a search in one dimension.
-Levels are searched as `asinh(level)`, since a flattening lognormal takes them up to 1e12.
-"""
+"""The profile likelihood: where the ridge of the best level for each tilt turns."""
 
 import math
 from typing import NamedTuple
@@ -11,25 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from relstore.life.arrays import Flags, Floats, Indices
-from relstore.life.likelihood import Likelihood, Section
+from relstore.life.likelihood import Likelihood
+from relstore.life.ridge import Ridge, ridge
 from relstore.life.roots import solve_falling
 
 # At these tilts a likelihood that has a finite limit has reached it.
 FLATTEST = math.log(1e-12)
 STEEPEST = math.log(1e13)
-LEVEL_LIMIT = 80.0
 
 # Tilts at which to look for turns, for data that cover one unit of log age.
 _SCAN = np.arange(-4.0, 6.5, 0.5)
-
-
-class Ridge(NamedTuple):
-    level: Floats
-    loglik: Floats
-    slope: Floats  # of loglik, by tilt
-    bend: Floats
-    drift: Floats  # of the level, by tilt
-    information: Floats  # about the level, at this tilt
 
 
 class Turns(NamedTuple):
@@ -41,39 +27,8 @@ class Turns(NamedTuple):
     loglik: Floats
 
 
-def ridge(section: Section, start: Floats) -> Ridge:
-    """The highest point of each lane, searched for from the levels `start`."""
-    level, sums = np.empty(len(start)), np.empty((6, len(start)))
-
-    def balance(x: Floats, lanes: Indices) -> tuple[Floats, Floats]:
-        level[lanes] = trial = np.sinh(x)
-        up, down = section.evaluate(trial, lanes)
-        sums[:, lanes] = np.subtract(up, down)
-        # Failures pull the level up and exposure down; the log of their ratio is nearly linear.
-        slope = up.level_level / up.level - down.level_level / down.level
-        return np.log(up.level) - np.log(down.level), slope * np.cosh(x)
-
-    if (known := section.best_level()) is None:
-        solve_falling(balance, np.arcsinh(start), -LEVEL_LIMIT, LEVEL_LIMIT, 1e-8)
-    else:
-        balance(np.arcsinh(known), np.arange(len(start)))
-    value, by_level, by_tilt, level_level, level_tilt, tilt_tilt = sums
-    curved = level_level < 0
-    step = np.where(curved, -by_level / level_level, 0.0)
-    drift = np.where(curved, -level_tilt / level_level, 0.0)
-    return Ridge(
-        level + step,
-        value + by_level * step / 2,
-        by_tilt + level_tilt * step,
-        tilt_tilt + level_tilt * drift,
-        drift,
-        -level_level,
-    )
-
-
 def ridge_at(likelihood: Likelihood, samples: Indices, tilt: float) -> Ridge:
-    section = likelihood.section(samples, np.full(len(samples), tilt))
-    return ridge(section, np.zeros(len(samples)))
+    return ridge(likelihood, samples, np.full(len(samples), tilt), np.zeros(len(samples)))
 
 
 class Walk:
@@ -89,7 +44,7 @@ class Walk:
         level = self._level[lanes]
         shift = self._drift[lanes] * (tilt - self._tilt[lanes]) / np.hypot(1, level)
         start = np.sinh(np.arcsinh(level) + np.clip(shift, -2, 2))
-        found = ridge(self._likelihood.section(self._samples[lanes], tilt), start)
+        found = ridge(self._likelihood, self._samples[lanes], tilt, start)
         self._tilt[lanes], self._level[lanes], self._drift[lanes] = tilt, found.level, found.drift
         return found
 
@@ -109,7 +64,7 @@ def turns(likelihood: Likelihood, samples: Indices) -> Turns:
     """The turns of each sample's profile. One that climbs to an end turns where it levels off."""
     batch = likelihood.batch
     # These likelihoods are concave in suitable coordinates, so they have one peak at most.
-    concave = ~batch.late_entry[samples]
+    concave = ~batch.late_entry[samples] & likelihood.family.fixed_form
     if likelihood.family.power_law:
         concave |= ~batch.has_intervals[samples]
     parts = [_whole_range(likelihood, samples[concave])]
@@ -138,15 +93,16 @@ def _whole_range(likelihood: Likelihood, samples: Indices) -> _Brackets:
 
 
 def _scan(likelihood: Likelihood, samples: Indices) -> _Brackets:
-    extent = np.max([rows.extent() for rows in likelihood.batch.terms], axis=0)[samples]
-    grid = _SCAN - np.log(np.maximum(extent, 1e-9))[:, None]
-    section = likelihood.section(np.repeat(samples, len(_SCAN)), grid.ravel())
-    found = ridge(section, np.zeros(grid.size))
+    extent = likelihood.extent[samples]
+    # The gamma costs more to sum, and its profile bends more slowly.
+    scan = _SCAN if likelihood.family.fixed_form else _SCAN[:-2:3]
+    grid = scan - np.log(np.maximum(extent, 1e-9))[:, None]
+    found = ridge(likelihood, np.repeat(samples, len(scan)), grid.ravel(), np.zeros(grid.size))
     # Taking the profile to rise from one end and fall to the other brackets a peak off the grid.
     rising = _framed(found.slope.reshape(grid.shape) > 0, 1, 0)
     edges = _framed(grid, FLATTEST, STEEPEST)
     row, cell = np.nonzero(np.diff(rising))
-    nearest = np.minimum(cell, len(_SCAN) - 1)
+    nearest = np.minimum(cell, len(scan) - 1)
     return _Brackets(
         samples[row],
         edges[row, cell],

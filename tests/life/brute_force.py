@@ -1,14 +1,17 @@
 """An independent likelihood, profiled by brute force, and awkward samples to try it on.
 
-Here a life is `z = b * (log t - centre) + a`, and nothing uses a derivative.
+Here a life is `z = b * (log t - centre) + a`, and nothing uses a derivative. The normal takes
+`t / oldest - 1` for `log t - centre`. The gamma has the shape b, and `z = b * log(t / scale)`.
 """
 
 import numpy as np
 from scipy import special
 
-from relstore.life import LifeData
+from relstore.life import DISTRIBUTIONS, LifeData
 
+SHAPED = [name for name in DISTRIBUTIONS if name != "exponential"]
 GOLDEN = (5**0.5 - 1) / 2
+LAGUERRE = special.roots_laguerre(12)
 
 
 def golden_maximum(function, low, high, steps=60):
@@ -25,19 +28,75 @@ def golden_maximum(function, low, high, steps=60):
     return x, fx
 
 
+def gamma_cumulative(z, k):
+    x = np.exp(z / k)
+    k = np.broadcast_to(k, x.shape)
+    failed = np.where(z / k < -40, np.exp(z - special.gammaln(1 + k)), special.gammainc(k, x))
+    left = 1 - failed
+    late = (left < 1e-3) & (z / k >= -40)
+    left[late] = special.gammaincc(k[late], x[late])
+    total = np.where(failed < 0.5, -np.log1p(-failed), -np.log(left))
+    if (far := (left < 1e-280) & (x > k)).any():
+        # Gauss-Laguerre quadrature of the tail, in units of its own rate of decay.
+        k, x = k[far], x[far]
+        nodes, weights = LAGUERRE
+        s = nodes / (x - k + 1)[:, None]
+        tail = np.exp((k - 1)[:, None] * (np.log1p(s) - s)) @ weights / (x - k + 1)
+        total[far] = np.where(
+            x < 1e7, x - k * np.log(x) + special.gammaln(k) - np.log(tail), np.inf
+        )
+    return total
+
+
 class BruteForce:
     def __init__(self, data, distribution):
-        self.data = data
-        self.normal = distribution == "lognormal"
-        self.centre = np.log(data.time[data.time > data.entry].max())
+        self.data, self.distribution = data, distribution
+        self.normal = distribution in ("lognormal", "normal")
+        self.linear = distribution == "normal"
+        self.oldest = data.time[data.time > data.entry].max()
+        self.centre = np.log(self.oldest)
 
-    def cumulative(self, z):
+    def position(self, t):
+        return t / self.oldest - 1 if self.linear else np.log(t) - self.centre
+
+    def cumulative(self, z, b):
+        if self.distribution == "gamma":
+            return gamma_cumulative(z, b)
+        if self.distribution == "loglogistic":
+            return np.logaddexp(0, z)
         return -special.log_ndtr(-z) if self.normal else np.exp(z)
 
-    def standard_quantile(self, p):
-        return special.ndtri(p) if self.normal else np.log(-np.log(1 - p))
+    def log_hazard(self, z, b, total):
+        if self.distribution == "gamma":
+            return total + z - np.exp(z / b) - special.gammaln(1 + b)
+        if self.distribution == "loglogistic":
+            return -np.logaddexp(0, -z)
+        return total - z * z / 2 - np.log(2 * np.pi) / 2 if self.normal else z
 
+    @np.errstate(all="ignore")
+    def standard_value(self, total, b):
+        """The z at which the cumulative hazard is `total`."""
+        if self.distribution == "gamma":
+            failed = -np.expm1(-total)
+            power = np.log(failed) + special.gammaln(1 + b)
+            x = (
+                special.gammaincinv(b, failed)
+                if total < 1
+                else special.gammainccinv(b, np.exp(-total))
+            )
+            return np.where(power / b < -40, power, b * np.log(x))
+        if self.distribution == "loglogistic":
+            return total + np.log(-np.expm1(-total))
+        return -special.ndtri_exp(-total) if self.normal else np.log(total)
+
+    @np.errstate(all="ignore")
     def log_standard_mean(self, b):
+        if self.distribution == "gamma":
+            return np.log(b)
+        if self.distribution == "loglogistic":
+            return np.where(b > 1, special.gammaln(1 + 1 / b) + special.gammaln(1 - 1 / b), np.nan)
+        if self.linear:
+            return 0
         return 0.5 / b**2 if self.normal else special.gammaln(1 + 1 / b)
 
     @np.errstate(all="ignore")
@@ -45,18 +104,21 @@ class BruteForce:
         data = self.data
         a, b = np.asarray(a)[..., None], np.asarray(b)[..., None]
         ages = data.entry, data.time, data.time_upper
-        z_entry, z, z_upper = (a + b * (np.log(t) - self.centre) for t in ages)
-        total = self.cumulative(z)
-        log_hazard = total - z * z / 2 - np.log(2 * np.pi) / 2 if self.normal else z
-        exact = log_hazard + np.log(b / data.time)
-        interval = np.log(-np.expm1(total - self.cumulative(z_upper)))
+        z_entry, z, z_upper = (np.where(t == 0, -np.inf, a + b * self.position(t)) for t in ages)
+        total = self.cumulative(z, b)
+        unit = self.oldest if self.linear else data.time
+        exact = self.log_hazard(z, b, total) + np.log(b / unit)
+        interval = np.log(-np.expm1(total - self.cumulative(z_upper, b)))
         interval = np.where(np.isinf(total), 0, interval)
         failure = np.where(np.isnan(data.time_upper), exact, interval)
-        survived = np.where(data.time > data.entry, total - self.cumulative(z_entry), 0)
+        survived = np.where(data.time > data.entry, total - self.cumulative(z_entry, b), 0)
         value = (data.count * (np.where(data.failed, failure, 0) - survived)).sum(axis=-1)
-        return np.where(np.isnan(value), -np.inf, value)
+        return np.where(np.isnan(value) | (value == np.inf), -np.inf, value)
 
     def coordinates(self, parameters):
+        if self.linear:
+            mu, sigma = parameters["mu"], parameters["sigma"]
+            return (self.oldest - mu) / sigma, self.oldest / sigma
         if self.normal:
             location, b = parameters["mu"], 1 / parameters["sigma"]
         else:
@@ -64,9 +126,16 @@ class BruteForce:
         return b * (self.centre - location), b
 
     def profile(self, b):
-        grid = np.arange(-8, 13.0, 0.5)
-        start = grid[self.loglik(np.sinh(grid)[:, None], b).argmax(axis=0)]
-        return golden_maximum(lambda x: self.loglik(np.sinh(x), b), start - 0.5, start + 0.5, 42)[1]
+        def height(x):
+            a = np.sinh(x)
+            if self.distribution == "gamma":
+                a = b * (np.log1p(b) + a / np.sqrt(1 + b))
+            return self.loglik(a, b)
+
+        step = 0.1 if self.distribution == "loglogistic" else 0.5
+        grid = np.arange(-10, 13.0, step)
+        start = grid[height(grid[:, None]).argmax(axis=0)]
+        return golden_maximum(height, start - step, start + step, 42)[1]
 
     def best_along(self, a_of_b, flattest=1e-8):
         """The highest log-likelihood on the curve where a quantity keeps one value."""
@@ -74,7 +143,8 @@ class BruteForce:
         def height(log_b):
             return self.loglik(a_of_b(np.exp(log_b)), np.exp(log_b))
 
-        grid = np.linspace(np.log(flattest), np.log(1e9), 1200)
+        steepest, points = (1e6, 400) if self.distribution == "gamma" else (1e9, 1200)
+        grid = np.linspace(np.log(flattest), np.log(steepest), points)
         values = height(grid)
         # The curve can cross a bent ridge twice, and the grid may flatter the lower crossing.
         padded = np.pad(values, 1, constant_values=-np.inf)
@@ -89,15 +159,19 @@ class BruteForce:
         return values.max()
 
     def best_with_cumulative_hazard(self, age, total):
-        z = -special.ndtri_exp(-total) if self.normal else np.log(total)
-        return self.best_along(lambda b: z - b * (np.log(age) - self.centre))
+        return self.best_along(lambda b: self.standard_value(total, b) - b * self.position(age))
+
+    def best_with_scale(self, scale):
+        return self.best_along(lambda b: -b * self.position(scale))
 
     def best_with_quantile(self, p, age):
         return self.best_with_cumulative_hazard(age, -np.log(1 - p))
 
     def best_with_mttf(self, mttf):
+        flattest = {"loglogistic": 1 + 1e-12, "gamma": 1e-40}.get(self.distribution, 1e-4)
         return self.best_along(
-            lambda b: b * (self.centre - np.log(mttf) + self.log_standard_mean(b)), 1e-4
+            lambda b: b * (self.log_standard_mean(b) - self.position(mttf)),
+            flattest,
         )
 
 
@@ -134,6 +208,10 @@ def check_estimate(found):
         assert (brute.profile(np.array([b / 3, b * 3])) < found.loglik).all()
     elif found.reason_code == "out_of_range":
         assert profile.argmax() < 12
+    elif found.distribution == "loglogistic" and found.reason_code == "falling_hazard":
+        # Its limit, a hazard c / t, lies at an infinite level.
+        worn = golden_maximum(lambda x: brute.loglik(40 + 30 * np.exp(x), np.exp(x)), -20, 12)[1]
+        assert profile.max() < max(worn, profile[0]) + noise
     else:
         end = profile[0] if found.reason_code == "falling_hazard" else profile[-1]
         assert profile.max() < end + noise
@@ -145,40 +223,54 @@ def check_bounds(found, confidence=0.9):
     cut = found.loglik - special.chdtri(1, 1 - confidence) / 2
     oldest = found.data.oldest_age
 
-    def check(best_with, estimate, bounds, unit=1.0):
+    def check(best_with, estimate, bounds, unit=None):
         assert bounds[0] <= estimate <= bounds[1]
-        for bound, far in zip(bounds, (1e-30 * unit, 1e30 * unit), strict=True):
+        limits = np.array([-1e3, 1e3] if brute.linear and unit else [1e-30, 1e30]) * (unit or 1)
+        for bound, far, side in zip(bounds, limits, (-1, 1), strict=True):
             if bound == estimate:
                 continue
-            if 1e-30 * unit < bound < 1e30 * unit:
-                assert best_with(bound * (1 + 1e-6 * np.sign(bound - estimate))) < cut + 1e-5
-                assert best_with(bound * (1 - 1e-6 * np.sign(bound - estimate))) > cut - 1e-5
+            if limits[0] < bound < limits[1]:
+                assert best_with(bound + 1e-6 * side * abs(bound)) < cut + 1e-5
+                assert best_with(bound - 1e-6 * side * abs(bound)) > cut - 1e-5
             elif min(estimate, bound) < far < max(estimate, bound):
                 assert best_with(far) > cut - 1e-3
 
+    most = 12 if found.distribution == "gamma" else 1e3
     for age in oldest * np.array([0.3, 1, 1.5]):
         bounds = found.cumulative_hazard_bounds(age, confidence)
         estimate = found.model.cumulative_hazard(age)
-        if bounds[1] > 1e3:
+        if bounds[1] > most:
             # So large an H leaves the plain likelihood too few digits to test the bound itself.
-            assert estimate > 1e3 or brute.best_with_cumulative_hazard(age, 1e3) > cut - 1e-3
+            assert estimate > most or brute.best_with_cumulative_hazard(age, most) > cut - 1e-3
             bounds = (bounds[0], estimate)
-        if estimate < 1e3:
+        if estimate < most:
             check(lambda h, age=age: brute.best_with_cumulative_hazard(age, h), estimate, bounds)
-    check(brute.best_with_mttf, found.model.mean, found.mttf_bounds(confidence), oldest)
+    mttf = found.mttf_bounds(confidence)
+    if found.distribution == "loglogistic" and found.parameter_bounds(confidence)["shape"][0] < 1:
+        assert mttf[1] == np.inf
+        # Too near a shape of 1 for the grid to follow the curve of so large a mean.
+        check(
+            brute.best_with_mttf,
+            top := min(found.model.mean, max(mttf[0], 1e3 * oldest)),
+            (mttf[0], top),
+            oldest,
+        )
+    else:
+        check(brute.best_with_mttf, found.model.mean, mttf, oldest)
     b10 = found.quantile_bounds(0.1, confidence)
     check(lambda t: brute.best_with_quantile(0.1, t), found.model.quantile(0.1), b10, oldest)
 
     named = found.parameter_bounds(confidence)
     steepness = brute.coordinates(found.parameters)[1]
     with np.errstate(all="ignore"):
-        if brute.normal:
-            share, typical, steep = 0.5, np.exp(named["mu"]), np.divide(1, named["sigma"])[::-1]
+        if brute.linear:
+            typical, steep = named["mu"], np.divide(brute.oldest, named["sigma"])[::-1]
+        elif brute.normal:
+            typical, steep = np.exp(named["mu"]), np.divide(1, named["sigma"])[::-1]
         else:
-            share, typical, steep = -np.expm1(-1), named["scale"], named["shape"]
-    check(
-        lambda t: brute.best_with_quantile(share, t), found.model.quantile(share), typical, oldest
-    )
+            typical, steep = named["scale"], named["shape"]
+    scale = found.model.quantile(0.5) if brute.normal else found.parameters["scale"]
+    check(brute.best_with_scale, scale, typical, oldest)
     assert steep[0] < steepness < steep[1]
     for bound, far in zip(steep, (0.02, 1e3), strict=True):
         if 0 < bound < np.inf:

@@ -5,7 +5,7 @@ from scipy import optimize, stats
 
 from relstore.errors import RelstoreError
 from relstore.life import DISTRIBUTIONS, LifeData, fit, fit_many
-from tests.life.brute_force import BruteForce, awkward_sample, check_bounds
+from tests.life.brute_force import SHAPED, BruteForce, awkward_sample, check_bounds
 
 NAN = np.nan
 PLAIN = LifeData([13, 27, 41, 56, 72, 89, 104, 130], [1, 0, 1, 0, 1, 1, 0, 1])
@@ -59,17 +59,17 @@ def test_power_law_bounds_have_a_closed_form(n):
     assert_allclose(found.cumulative_hazard_bounds(900), n * ratios, rtol=1e-8)
 
 
-@pytest.mark.parametrize("distribution", ["weibull", "lognormal"])
+@pytest.mark.parametrize("distribution", SHAPED)
 @pytest.mark.parametrize("data", [PLAIN, ALL_LATE, LifeData([5, 8, 9], [1, 0, 0])])
 @pytest.mark.parametrize("confidence", [0.5, 0.95])
 def test_bounds_lie_on_the_cut_of_their_own_profile(data, distribution, confidence):
     check_bounds(fit(data, distribution), confidence)
 
 
-@pytest.mark.parametrize("distribution", ["weibull", "lognormal"])
+@pytest.mark.parametrize("distribution", SHAPED)
 def test_bounds_of_awkward_samples(distribution):
-    rng = np.random.default_rng(3)
-    for found in fit_many([awkward_sample(rng) for _ in range(60)], distribution):
+    rng, n = np.random.default_rng(3), 60 if distribution in ("weibull", "lognormal") else 10
+    for found in fit_many([awkward_sample(rng) for _ in range(n)], distribution):
         if found.status == "ok":
             check_bounds(found)
 
@@ -94,6 +94,21 @@ def test_bounds_of_a_region_open_at_the_steep_end(confidence):
     check_bounds(fit(data, "lognormal"), confidence)
 
 
+def test_a_loglogistic_region_can_reach_a_hazard_of_c_over_t():
+    found = fit(ALL_LATE, "loglogistic")
+    named = found.parameter_bounds()
+    assert named["scale"][0] == found.quantile_bounds(0.1)[0] == found.reliability_bounds(1)[0] == 0
+    assert 0 < named["shape"][0] < 1
+    assert found.mttf_bounds() == (0, np.inf)
+
+
+def test_a_gamma_region_open_at_shape_zero_keeps_a_least_scale():
+    found = fit(ALL_LATE, "gamma")
+    named = found.parameter_bounds()
+    assert named["shape"][0] == found.mttf_bounds()[0] == found.reliability_bounds(1)[0] == 0
+    assert named["scale"][0] > 0
+
+
 def test_bounds_span_a_region_in_two_parts():
     found = fit(TWO_ISLANDS, "weibull")
     brute, cut = BruteForce(TWO_ISLANDS, "weibull"), found.loglik - stats.chi2.ppf(0.9, 1) / 2
@@ -108,10 +123,29 @@ def test_bounds_span_a_region_in_two_parts():
 class TestEveryDistribution:
     def test_the_ends_of_life(self, distribution):
         found = fit(ALL_LATE, distribution)
-        assert_allclose(found.cumulative_hazard_bounds([0, np.inf]), [[0, np.inf]] * 2)
-        assert_allclose(found.reliability_bounds([0]), [[1], [1]])
-        assert_allclose(found.quantile_bounds([0, 1]), [[0, np.inf]] * 2)
+        if distribution == "normal":
+            assert_allclose(found.reliability_bounds(0), found.reliability_bounds(1e-9))
+        else:
+            assert_allclose(found.cumulative_hazard_bounds(0), [0, 0])
+            assert_allclose(found.reliability_bounds([0]), [[1], [1]])
+        youngest = -np.inf if distribution == "normal" else 0
+        assert_allclose(found.cumulative_hazard_bounds(np.inf), [np.inf] * 2)
+        assert_allclose(found.quantile_bounds([0, 1]), [[youngest, np.inf]] * 2)
         assert found.reliability_bounds([])[0].shape == (0,)
+
+    def test_bounds_hold_their_estimates(self, distribution):
+        rng = np.random.default_rng(7)
+        fits = fit_many([awkward_sample(rng) for _ in range(12)], distribution)
+        for found in (found for found in fits if found.model):
+            ages = found.data.oldest_age * np.array([0, 0.1, 1, 10])
+            for (lower, upper), estimate in [
+                (band := found.reliability_bounds(ages), found.model.reliability(ages)),
+                (found.quantile_bounds(0.1), found.model.quantile(0.1)),
+                (found.mttf_bounds(), found.model.mean),
+                *zip(found.parameter_bounds().values(), found.parameters.values(), strict=True),
+            ]:
+                assert np.all((lower <= estimate) & (estimate <= upper))
+            assert 0 <= np.min(band) <= np.max(band) <= 1
 
     def test_a_band_falls_and_holds_its_curve(self, distribution):
         found, ages = fit(PLAIN, distribution), np.linspace(0, 400, 700)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from relstore.life import DISTRIBUTIONS, LifeData, fit
-from tests.life.brute_force import check_estimate
+from tests.life.brute_force import SHAPED, check_estimate
 
 NAN = np.nan
 
@@ -60,7 +60,7 @@ def test_no_distribution_fits(data, code, distribution):
     assert found.reason.endswith(".")
 
 
-@pytest.mark.parametrize("distribution", ["weibull", "lognormal"])
+@pytest.mark.parametrize("distribution", SHAPED)
 @pytest.mark.parametrize("case", WITHOUT_A_SHAPE)
 def test_only_the_exponential_fits(case, distribution):
     data, code = WITHOUT_A_SHAPE[case]
@@ -68,7 +68,7 @@ def test_only_the_exponential_fits(case, distribution):
     assert fit(data, "exponential").status == "ok"
 
 
-@pytest.mark.parametrize("distribution", ["weibull", "lognormal"])
+@pytest.mark.parametrize("distribution", SHAPED)
 @pytest.mark.parametrize("case", WITH_A_SHAPE)
 def test_an_estimate_that_exists_is_found(case, distribution):
     found = fit(WITH_A_SHAPE[case], distribution)
@@ -92,6 +92,13 @@ def test_a_truncated_lognormal_needs_less_variation_than_a_power_law(variation, 
     logs = np.array([0, 0, 0, 1.0])
     logs += logs.std() / variation - logs.mean()
     assert fit(LifeData(np.exp(logs), entry=1), "lognormal").status == status
+
+
+@pytest.mark.parametrize(("variation", "status"), [(0.999, "ok"), (1.001, "not_estimable")])
+def test_a_truncated_normal_needs_less_variation_than_a_constant_rate(variation, status):
+    ages = np.array([0, 0, 0, 1.0])
+    ages += ages.std() / variation - ages.mean()
+    assert fit(LifeData(1 + ages, entry=1), "normal").status == status
 
 
 def test_a_failure_past_all_exposure_can_leave_only_the_weibull_unbounded():

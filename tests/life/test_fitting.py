@@ -1,13 +1,14 @@
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 from relstore.errors import RelstoreError
 from relstore.life import DISTRIBUTIONS, LifeData, fit, fit_many
-from tests.life.brute_force import BruteForce, awkward_sample, check_estimate
+from tests.life.brute_force import SHAPED, BruteForce, awkward_sample, check_estimate
 
 NAN = np.nan
 CENSORED = LifeData(
@@ -35,16 +36,22 @@ def repaired(shape, failures, start=0.0, end=3000.0):
     return LifeData([*ages, end], [1] * failures + [0], entry=[start, *ages])
 
 
-# From survreg in R's survival 3.5-3.
+# From R's survival 3.5-3, with NA for a lower end of 0, and "gaussian" for the normal:
+# survreg(Surv(lower, upper, type = "interval2") ~ 1, weights = count, dist = distribution,
+#         control = survreg.control(rel.tolerance = 1e-13))
 @pytest.mark.parametrize(
     ("data", "distribution", "parameters", "loglik"),
     [
         (CENSORED, "exponential", [2461.25], -70.46739703963),
         (CENSORED, "weibull", [1.339679156909, 2001.911552194], -70.06482516138),
         (CENSORED, "lognormal", [7.372322532398, 1.147136333355], -69.75156431126),
+        (CENSORED, "loglogistic", [1.552578821504, 1533.638318532], -69.8980303201),
+        (CENSORED, "normal", [1423.801258637, 786.8887132149], -71.9199724828),
         (INSPECTED, "exponential", [637.962462574], -51.22206578874),
         (INSPECTED, "weibull", [1.226919169935, 617.6933764847], -50.79579168524),
         (INSPECTED, "lognormal", [6.066919481134, 0.9929888347524], -49.89820704884),
+        (INSPECTED, "loglogistic", [1.707933670473, 424.509674832], -49.8059080167),
+        (INSPECTED, "normal", [498.2733463456, 365.288057194], -53.872202263),
     ],
 )
 def test_fits_agree_with_survreg(data, distribution, parameters, loglik):
@@ -82,6 +89,41 @@ def test_a_repaired_history_first_seen_late(distribution, shape):
     check_estimate(found)
 
 
+@pytest.mark.parametrize("shape", [0.05, 1, 40, 3e4])
+def test_a_complete_gamma_sample_solves_the_digamma_equation(shape):
+    ages = np.random.default_rng(1).gamma(shape, 7, 40)
+    gap = np.log(ages.mean()) - np.log(ages).mean()
+    k = optimize.brentq(lambda k: np.log(k) - special.digamma(k) - gap, 1e-3, 1e6)
+    expected = {"shape": k, "scale": ages.mean() / k}
+    assert fit(LifeData(ages), "gamma").parameters == pytest.approx(expected, rel=1e-8)
+
+
+def test_nearly_tied_failures_give_a_gamma_like_the_normal():
+    ages = np.random.default_rng(1).normal(1, 1e-7, 9)
+    assert fit(LifeData(ages), "gamma").parameters["shape"] == pytest.approx(1 / ages.var(), 1e-5)
+    assert fit(LifeData(ages), "normal").parameters["sigma"] == pytest.approx(ages.std(), 1e-7, 0)
+
+
+@pytest.mark.parametrize("data", [CENSORED, INSPECTED])
+def test_gamma_fits_agree_with_scipy(data):
+    rows = np.repeat(np.arange(len(data)), data.count.astype(int))
+    time, failed, upper = data.time[rows], data.failed[rows], data.time_upper[rows]
+    upper = np.where(failed, np.fmax(time, upper), np.inf)
+    censored = stats.CensoredData.interval_censored(time, upper)
+    search = partial(optimize.fmin, xtol=1e-7, ftol=1e-12)
+    shape, _, scale = stats.gamma.fit(censored, 1, floc=0, scale=900, optimizer=search)
+    expected = {"shape": shape, "scale": scale}
+    assert fit(data, "gamma").parameters == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_truncated_normal_matches_the_moments_of_its_sample():
+    ages = np.random.default_rng(2).normal(10, 4, 3000)
+    ages = ages[ages > 12]
+    mu, sigma = fit(LifeData(ages, entry=12), "normal").parameters.values()
+    moments = stats.truncnorm((12 - mu) / sigma, np.inf, mu, sigma).stats()
+    assert moments == pytest.approx((ages.mean(), ages.var()), rel=1e-10)
+
+
 def test_a_truncated_lognormal_matches_the_moments_of_its_sample():
     logs = np.random.default_rng(2).normal(0, 1, 3000)
     logs = logs[logs > 1]
@@ -90,7 +132,7 @@ def test_a_truncated_lognormal_matches_the_moments_of_its_sample():
     assert moments == pytest.approx((logs.mean(), logs.var()), rel=1e-10)
 
 
-@pytest.mark.parametrize("distribution", ["weibull", "lognormal"])
+@pytest.mark.parametrize("distribution", SHAPED)
 def test_late_entry_with_intervals_agrees_with_a_generic_optimiser(distribution):
     entry = [0, 60, 250, 100, 300, 590, 0]
     data = LifeData(
@@ -116,9 +158,10 @@ def test_a_very_narrow_interval_acts_as_an_exact_age(distribution):
     )
 
 
-@pytest.mark.parametrize("distribution", ["weibull", "lognormal"])
+@pytest.mark.parametrize("distribution", SHAPED)
 def test_awkward_samples_agree_with_brute_force(distribution):
-    for found in fit_many(awkward_samples(1, 200), distribution):
+    n = 200 if distribution in ("weibull", "lognormal") else 40
+    for found in fit_many(awkward_samples(1, n), distribution):
         check_estimate(found)
 
 
@@ -129,14 +172,23 @@ def assert_alike(originals, changed, distribution, unit=1.0):
         expected = one.parameters
         for name in expected.keys() & {"mean", "scale"}:
             expected[name] *= unit
-        if "mu" in expected:
+        slack = 0.0
+        if distribution == "lognormal" and expected:
             expected["mu"] += np.log(unit)
-        assert other.parameters == pytest.approx(expected, rel=1e-7, abs=1e-9 * ("mu" in expected))
+            slack = 1e-9
+        if distribution == "normal" and expected:
+            expected = {name: value * unit for name, value in expected.items()}
+            slack = 1e-9 * expected["sigma"]
+        # The gamma's slope by shape comes from differences, which cost a digit on flat profiles.
+        rel = 1e-6 if distribution == "gamma" else 1e-7
+        assert other.parameters == pytest.approx(expected, rel=rel, abs=slack)
 
 
 @pytest.mark.parametrize("distribution", DISTRIBUTIONS)
 class TestInvariants:
-    samples = awkward_samples(2, 300)
+    @pytest.fixture(autouse=True)
+    def draw(self, distribution):
+        self.samples = awkward_samples(2, 60 if distribution == "gamma" else 300)
 
     @pytest.mark.parametrize("unit", [1e-9, 1e12])
     def test_the_unit_of_time_does_not_matter(self, distribution, unit):

@@ -70,6 +70,9 @@ def test_the_exponential_with_failures_at_age_zero_has_a_one_line_likelihood():
         ("lognormal", 0.8, 0.5, 0.01),
         ("lognormal", 1.5, 1, 1e-9),
         ("lognormal", 25, 0, 1e-9),
+        ("loglogistic", 1.5, 0.5, 1e-9),
+        ("gamma", 0.8, 0.5, 0.01),
+        ("normal", 3, 0.5, 1e-9),
     ],
 )
 def test_thousands_of_spells(distribution, shape, late, step):
@@ -81,7 +84,8 @@ def test_thousands_of_spells(distribution, shape, late, step):
     nudges = 1e-4 * np.array([[1, -1, 0, 0], [0, 0, 1, -1]])
     assert (brute.loglik(a + nudges[0], b * (1 + nudges[1])) < found.loglik).all()
     named = found.parameter_bounds()
-    ends = np.divide(1, named["sigma"]) if brute.normal else np.array(named["shape"])
+    unit = brute.oldest if brute.linear else 1
+    ends = np.divide(unit, named["sigma"]) if brute.normal else np.array(named["shape"])
     assert_allclose(brute.profile(ends), found.loglik - DROP, rtol=0, atol=1e-6)
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import stats
+from scipy import special, stats
 
 from relstore.errors import RelstoreError
 from relstore.life import model
@@ -11,6 +11,11 @@ PAIRS = [
     (model("weibull", shape=2.5, scale=40), stats.weibull_min(2.5, scale=40)),
     (model("weibull", shape=0.4, scale=40), stats.weibull_min(0.4, scale=40)),
     (model("lognormal", mu=3, sigma=0.6), stats.lognorm(0.6, scale=np.exp(3))),
+    (model("loglogistic", shape=1.5, scale=40), stats.fisk(1.5, scale=40)),
+    (model("gamma", shape=0.02, scale=4), stats.gamma(0.02, scale=4)),
+    (model("gamma", shape=3.5, scale=4), stats.gamma(3.5, scale=4)),
+    (model("gamma", shape=30, scale=2), stats.gamma(30, scale=2)),
+    (model("normal", mu=30, sigma=20), stats.norm(30, 20)),
 ]
 
 
@@ -33,6 +38,11 @@ def test_functions_agree_with_scipy(ours, peer):
         (model("weibull", shape=2, scale=4), 0),
         (model("weibull", shape=0.5, scale=4), np.inf),
         (model("lognormal", mu=-1, sigma=2), 0),
+        (model("loglogistic", shape=1, scale=4), 0.25),
+        (model("loglogistic", shape=2, scale=4), 0),
+        (model("gamma", shape=0.5, scale=4), np.inf),
+        (model("gamma", shape=1, scale=4), 0.25),
+        (model("gamma", shape=2, scale=4), 0),
     ],
 )
 def test_the_ends_of_life(life, hazard):
@@ -50,6 +60,21 @@ def test_hazards_last_where_reliability_underflows():
     assert lognormal.hazard(np.e) == pytest.approx(z / series / (0.01 * np.e), rel=1e-11)
     expected = z**2 / 2 + np.log(z * np.sqrt(2 * np.pi) / series)
     assert lognormal.cumulative_hazard(np.e) == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("shape", [1, 7, 900, 20_000])
+def test_gamma_tails_are_poisson_sums(shape):
+    life, n = model("gamma", shape=shape, scale=1), np.arange(shape)
+    for t in shape + np.sqrt(shape) * np.array([-0.9, 0, 3, 8.2, 21, 100, 1e4]):
+        terms = n * np.log(t) - special.gammaln(n + 1)
+        total = special.logsumexp(terms)
+        assert life.cumulative_hazard(t) == pytest.approx(t - total, rel=1e-9)
+        assert life.hazard(t) == pytest.approx(np.exp(terms[-1] - total), rel=1e-9)
+
+
+@pytest.mark.parametrize("shape", [0.3, 1])
+def test_a_loglogistic_of_shape_one_or_less_has_no_mean(shape):
+    assert model("loglogistic", shape=shape, scale=4).mean == np.inf
 
 
 def test_a_mean_beyond_floats_is_infinite():

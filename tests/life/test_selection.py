@@ -5,11 +5,26 @@ import pytest
 from scipy import stats
 
 from relstore.errors import RelstoreError
-from relstore.life import DISTRIBUTIONS, LifeData, fit, select
+from relstore.life import DISTRIBUTIONS, LifeData, fit, model, select
+
+WEIBULL = model("weibull", shape=2, scale=1)
 
 
 def fits_of(data):
     return [fit(data, distribution) for distribution in DISTRIBUTIONS]
+
+
+def chosen(leads):
+    """The choice when each model's AICc leads the exponential's by so much."""
+    base, shaped = (fit(LifeData(np.arange(1, 21)), name) for name in ("exponential", "weibull"))
+    even = shaped.loglik + (shaped.aicc - base.aicc) / 2
+    rivals = [
+        dataclasses.replace(
+            shaped, distribution=life.distribution, model=life, loglik=even + lead / 2
+        )
+        for life, lead in leads.items()
+    ]
+    return select([base, *rivals]).distribution
 
 
 @pytest.mark.parametrize(
@@ -18,6 +33,9 @@ def fits_of(data):
         (stats.expon(), "exponential"),
         (stats.weibull_min(3), "weibull"),
         (stats.lognorm(0.8), "lognormal"),
+        (stats.fisk(3), "loglogistic"),
+        (stats.gamma(4), "gamma"),
+        (stats.norm(6, 1), "normal"),
     ],
 )
 def test_ample_data_select_their_own_distribution(life, expected):
@@ -41,12 +59,29 @@ def test_a_shape_needs_five_failures():
     ],
 )
 def test_margins_of_aicc(weibull, lognormal, expected):
-    base, *rivals = fits_of(LifeData(np.arange(1, 21)))
-    rivals = [
-        dataclasses.replace(rival, loglik=rival.loglik + (rival.aicc - base.aicc + lead) / 2)
-        for rival, lead in zip(rivals, (weibull, lognormal), strict=True)
-    ]
-    assert select([base, *rivals]).distribution == expected
+    assert chosen({WEIBULL: weibull, model("lognormal", mu=2, sigma=1): lognormal}) == expected
+
+
+@pytest.mark.parametrize(("mu", "expected"), [(2.32, "weibull"), (2.33, "normal")])
+def test_a_normal_may_put_one_life_in_a_hundred_below_zero(mu, expected):
+    assert chosen({WEIBULL: 3, model("normal", mu=mu, sigma=1): 30}) == expected
+
+
+@pytest.mark.parametrize(
+    ("shape", "lead", "gamma", "expected"),
+    [
+        (1.1, 6, 5, "loglogistic"),
+        (0.9, 6, 5, "gamma"),
+        (0.9, 7.1, 5, "loglogistic"),
+        (0.9, 3, 1.5, "exponential"),
+    ],
+)
+def test_an_infinite_mean_needs_a_clear_lead(shape, lead, gamma, expected):
+    rivals = {
+        model("loglogistic", shape=shape, scale=1): lead,
+        model("gamma", shape=2, scale=1): gamma,
+    }
+    assert chosen(rivals) == expected
 
 
 def test_fits_without_an_estimate_are_passed_over():

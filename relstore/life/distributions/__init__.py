@@ -1,14 +1,17 @@
 """The life distributions, by name."""
 
 from relstore.life.arrays import LifeError
-from relstore.life.distributions.base import LogLocationScale, Model
+from relstore.life.distributions.base import Model, Searchable
 from relstore.life.distributions.exponential import Exponential
+from relstore.life.distributions.gamma import Gamma
+from relstore.life.distributions.loglogistic import Loglogistic
 from relstore.life.distributions.lognormal import Lognormal
+from relstore.life.distributions.normal import Normal
 from relstore.life.distributions.weibull import Weibull
 
-Family = type[LogLocationScale]
+Family = type[Searchable]
 
-_FAMILIES: tuple[Family, ...] = (Exponential, Weibull, Lognormal)
+_FAMILIES: tuple[Family, ...] = (Exponential, Weibull, Lognormal, Loglogistic, Gamma, Normal)
 DISTRIBUTIONS = tuple(family.distribution for family in _FAMILIES)
 
 

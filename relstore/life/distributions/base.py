@@ -85,13 +85,70 @@ class StandardHazard(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LogLocationScale(Model):
-    """A life for which `z = steepness * (log t - location)` has a standard distribution."""
+class Searchable(Model):
+    """A life for which `z = stretch * (log t - location)` has a standard distribution.
+
+    The stretch depends on the steepness alone, and the standard distribution may too.
+    """
 
     # False if the steepness is fixed at 1.
     has_shape: ClassVar[bool] = True
     # True if H = exp(z), which puts the best location for each steepness in closed form.
     power_law: ClassVar[bool] = False
+    # False if z is linear in t itself.
+    logarithmic: ClassVar[bool] = True
+    # True if the standard hazard levels off, so that late entry makes the likelihood non-concave.
+    bounded_hazard: ClassVar[bool] = False
+    # False if the standard distribution changes with the steepness.
+    fixed_form: ClassVar[bool] = True
+
+    @staticmethod
+    def stretch(steepness: Floats) -> Floats:
+        return steepness
+
+    @staticmethod
+    def log_standard_scale(steepness: Floats) -> Floats:
+        """The logarithm of the scale parameter at location 0."""
+        return np.zeros_like(steepness)
+
+    @staticmethod
+    @abstractmethod
+    def log_standard_mean(steepness: Floats) -> Floats:
+        """The mean life at location 0, on the axis of the location."""
+
+    @classmethod
+    @abstractmethod
+    def hazard_at(cls, z: Floats, steepness: Floats) -> StandardHazard: ...
+
+    @classmethod
+    @abstractmethod
+    def quantile_at(cls, p: Floats, steepness: Floats) -> Floats:
+        """The z by which the share `p` has failed."""
+
+    @staticmethod
+    @abstractmethod
+    def wear(z: Floats, steepness: Floats) -> Floats:
+        """A smooth measure, from -inf to inf, that alone fixes the cumulative hazard."""
+
+    @staticmethod
+    @abstractmethod
+    def standard_cumulative_hazard(z: Floats) -> Floats:
+        """The cumulative hazard at a wear of `z`."""
+
+    @classmethod
+    @abstractmethod
+    def from_location(cls, location: float, steepness: float) -> Self:
+        """The model whose scale, or mean if it has no scale, lies at `location`."""
+
+    @staticmethod
+    @abstractmethod
+    def name_bounds(location: Bounds, steepness: Bounds) -> dict[str, Bounds]:
+        """The same bounds, on the distribution's own parameters."""
+
+
+@dataclass(frozen=True)
+class LocationScale(Searchable):
+    """A life with one standard distribution for every steepness."""
 
     @staticmethod
     @abstractmethod
@@ -99,25 +156,19 @@ class LogLocationScale(Model):
 
     @staticmethod
     @abstractmethod
-    def standard_cumulative_hazard(z: Floats) -> Floats: ...
-
-    @staticmethod
-    @abstractmethod
     def standard_quantile(p: Floats) -> Floats: ...
 
-    @staticmethod
-    @abstractmethod
-    def log_standard_mean(steepness: Floats) -> Floats:
-        """The logarithm of the mean life at location 0."""
+    @classmethod
+    def hazard_at(cls, z: Floats, steepness: Floats) -> StandardHazard:
+        return cls.standard_hazard(z)
 
     @classmethod
-    @abstractmethod
-    def from_location(cls, location: float, steepness: float) -> Self: ...
+    def quantile_at(cls, p: Floats, steepness: Floats) -> Floats:
+        return cls.standard_quantile(p)
 
     @staticmethod
-    @abstractmethod
-    def name_bounds(location: Bounds, steepness: Bounds) -> dict[str, Bounds]:
-        """The same bounds, on the distribution's own parameters."""
+    def wear(z: Floats, steepness: Floats) -> Floats:
+        return z
 
 
 @np.errstate(all="ignore")

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.special import gammaln
 
 from relstore.life.arrays import Floats
-from relstore.life.distributions.base import LogLocationScale, StandardHazard
+from relstore.life.distributions.base import LocationScale, StandardHazard
 
 
 @dataclass(frozen=True)
-class LogExtremeValue(LogLocationScale):
+class LogExtremeValue(LocationScale):
     power_law: ClassVar[bool] = True
 
     @staticmethod

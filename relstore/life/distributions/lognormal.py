@@ -2,23 +2,19 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import ClassVar
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri
+from scipy.special import ndtri
 
 from relstore.life.arrays import Floats
-from relstore.life.distributions.base import Bounds, LogLocationScale, StandardHazard, exp
-from relstore.life.distributions.standard_normal import normal_hazard
+from relstore.life.distributions.base import exp
+from relstore.life.distributions.standard_normal import Gaussian, normal_hazard
 
 
 @dataclass(frozen=True)
-class Lognormal(LogLocationScale):
+class Lognormal(Gaussian):
     distribution: ClassVar[str] = "lognormal"
-    signed_parameters: ClassVar[tuple[str, ...]] = ("mu",)
-
-    mu: float
-    sigma: float
 
     @property
     def mean(self) -> float:
@@ -36,26 +32,5 @@ class Lognormal(LogLocationScale):
         return np.exp(self.mu + self.sigma * ndtri(p))
 
     @staticmethod
-    def standard_hazard(z: Floats) -> StandardHazard:
-        return normal_hazard(z)
-
-    @staticmethod
-    def standard_cumulative_hazard(z: Floats) -> Floats:
-        return np.abs(log_ndtr(-z))
-
-    @staticmethod
-    def standard_quantile(p: Floats) -> Floats:
-        return ndtri(p)
-
-    @staticmethod
     def log_standard_mean(steepness: Floats) -> Floats:
         return 0.5 / (steepness * steepness)
-
-    @classmethod
-    def from_location(cls, location: float, steepness: float) -> Self:
-        return cls(location, 1 / steepness)
-
-    @staticmethod
-    def name_bounds(location: Bounds, steepness: Bounds) -> dict[str, Bounds]:
-        low, high = steepness
-        return {"mu": location, "sigma": (1 / high, 1 / low if low else math.inf)}

@@ -1,15 +1,46 @@
-"""The hazard of the standard normal distribution, with full precision in both tails."""
+"""The standard normal distribution, with a hazard of full precision in both tails."""
 
 import math
+from dataclasses import dataclass
+from typing import ClassVar, Self
 
 import numpy as np
-from scipy.special import erfcx
+from scipy.special import erfcx, log_ndtr, ndtri
 
 from relstore.life.arrays import Floats
-from relstore.life.distributions.base import StandardHazard
+from relstore.life.distributions.base import Bounds, LocationScale, StandardHazard
 
 _LOG_ROOT_2PI = math.log(2 * math.pi) / 2
 _FAR = 20.0
+
+
+@dataclass(frozen=True)
+class Gaussian(LocationScale):
+    signed_parameters: ClassVar[tuple[str, ...]] = ("mu",)
+
+    mu: float
+    sigma: float
+
+    @staticmethod
+    def standard_hazard(z: Floats) -> StandardHazard:
+        return normal_hazard(z)
+
+    @staticmethod
+    def standard_cumulative_hazard(z: Floats) -> Floats:
+        return np.abs(log_ndtr(-z))
+
+    @staticmethod
+    def standard_quantile(p: Floats) -> Floats:
+        return ndtri(p)
+
+    @classmethod
+    def from_location(cls, location: float, steepness: float) -> Self:
+        return cls(location, 1 / steepness)
+
+    @staticmethod
+    def name_bounds(location: Bounds, steepness: Bounds) -> dict[str, Bounds]:
+        low, high = steepness
+        return {"mu": location, "sigma": (1 / high, 1 / low if low else math.inf)}
 
 
 def normal_hazard(z: Floats) -> StandardHazard:
