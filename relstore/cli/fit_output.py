@@ -77,8 +77,7 @@ def _print_comparison(found: Figures) -> None:
             ", ".join(
                 f"{key} {_value(figures, key)}" for key in family_named(name).parameter_names()
             ),
-            _value(figures, "mttf"),
-            _value(figures, "b10"),
+            *("below 0" if figures[key] < 0 else _value(figures, key) for key in ("mttf", "b10")),
             MISSING if figures["aicc"] is None else f"{figures['aicc']:,.1f}",
             write.p_value(figures["goodness_p"]),
         )

@@ -61,7 +61,8 @@ def _edges(data: LifeData) -> Floats:
 def _hazard_in_bands(model: Model, start: Floats, end: Floats, edges: Floats) -> Floats:
     """The hazard that each spell (row) meets in each band (column)."""
     levels = np.concatenate([[0], model.cumulative_hazard(edges[1:-1]), [np.inf]])
-    low, high = (model.cumulative_hazard(ages)[:, None] for ages in (start, end))
+    # A normal's lives below age 0 belong to the first band.
+    low, high = (np.where(t > 0, model.cumulative_hazard(t), 0)[:, None] for t in (start, end))
     overlap: Floats = np.minimum(high, levels[1:]) - np.maximum(low, levels[:-1])
     return np.maximum(overlap, 0)
 
