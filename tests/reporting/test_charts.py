@@ -61,10 +61,7 @@ def test_stored_plots_are_legible_at_any_scale(drawn, scale):
     part = subject("Brakes", 30, **plotted(scale), **trending("none", scale))
     assert_legible(stored_plots.cumulative_failures(part, show))
     assert_legible(curves.horizon_share(part.curve, part.count_points, "km", show))
-    axes = stored_plots.probability_plot(part, show)
-    first, last = axes.get_xlim()
-    assert all(first < point.age < last for point in part.probability_plot)
-    assert_legible(axes)
+    assert_legible(stored_plots.probability_plot(part, show))
 
 
 def test_only_the_chance_of_no_failure_loses_its_flat_tail(drawn):

@@ -58,7 +58,7 @@ def half_width(height: float) -> Iterator[tuple[Figure, Axes]]:
 
     Fixed margins spare a second drawing, and the grid does the work of tick marks.
     """
-    left, right, bottom, top = 0.5, 0.2, 0.34, 0.2
+    left, right, bottom, top = 0.5, 0.24, 0.34, 0.2
     with figure(HALF_WIDTH, height) as drawing:
         drawing.set_layout_engine(None)
         width = HALF_WIDTH - left - right

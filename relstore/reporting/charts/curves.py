@@ -16,12 +16,16 @@ _NEARLY_NONE = 0.01
 _SCALES = ((10**6, "million "), (1000, "thousand "), (1, ""))
 
 
-def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
-    # A long flat tail at zero would squeeze the part that matters.
+def without_tail(curve: Sequence[Point]) -> Sequence[Point]:
+    """Up to the first P(t) under 1%. A long flat tail would squeeze the part that matters."""
     spent = (
         i for i, p in enumerate(curve) if p.reliability is not None and p.reliability < _NEARLY_NONE
     )
-    curve = curve[: max(next(spent, len(curve)), 1) + 1]
+    return curve[: max(next(spent, len(curve)), 1) + 1]
+
+
+def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
+    curve = without_tail(curve)
     with canvas.half_width(_HEIGHT) as (figure, axes):
         ages = [point.age for point in curve]
         lower = _gapped([point.lower for point in curve])

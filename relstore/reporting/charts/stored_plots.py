@@ -18,10 +18,10 @@ def probability_plot(subject: Subject, show: Formatter) -> str:
         paper = probability.paper_for(subject.model or "")
         probability.draw(axes, ages, observed, probability.Line(ages, *model), paper, show)
         axes.minorticks_off()
-        # Room for the first and last dots, and no white rims to wash out crowded ones.
-        axes.autoscale(axis="x")
+        # The first and last dots lie on the frame, and white rims would wash out crowded ones.
         for line in axes.lines:
-            line.set(markeredgewidth=0, markersize=2.6)
+            if line.get_marker() == "o":
+                line.set(clip_on=False, markeredgewidth=0, markersize=2.6)
         axes.set_title("Share failed")
         axes.set_xlabel(f"Age, {show.unit(subject.counts.unit)}")
         return canvas.embedded(figure)

@@ -144,7 +144,7 @@ def _caption(context: Context, subject: Subject) -> str:
         return "No estimate exists yet; the line is the lower bound."
     basis = life_sentences.basis(context.show, subject)
     if subject.model == "series":
-        return f"From new to the first failure of any subsystem. {basis}"
+        return f"Up to its first failure, with nothing replaced. {basis}"
     if _shape_assumed(subject):
         return f"A constant rate is assumed. {basis}"
     return f"{life_sentences.wear(subject)}."

@@ -8,6 +8,7 @@ from relstore.reporting.context import Context
 from relstore.store.run_results import Subject, TypeResults
 
 TITLE = "Failures as units get older"
+_VISIBLE = 0.02  # of a chart's width
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class HorizonShare:
     name: str
     horizon: str
     form: str
+    spent_by: str | None  # where P(t) falls too fast to be seen
     image: str
 
 
@@ -30,7 +32,7 @@ class HorizonShare:
 class Block:
     name: str
     verdict: str
-    counted_from: str | None  # the youngest age observed, unless that is new
+    counted_from: str | None  # the youngest age observed, unless that is nearly new
     charts: list[Chart]
     charts_left_out: int
     share: HorizonShare | None
@@ -56,8 +58,9 @@ def _block(context: Context, kind: TypeResults) -> Block | None:
     ]
     verdict = sentences.TRENDS[verdicts.trend(kind.whole)]
     left_out = len(drawable) - len(charts)
-    youngest = drawable[0].count_points[0].age
-    start = context.show.total(youngest, kind.whole.counts.unit) if youngest else None
+    youngest, *_, oldest = (point.age for point in drawable[0].count_points)
+    late = youngest > _VISIBLE * oldest
+    start = context.show.total(youngest, kind.whole.counts.unit) if late else None
     return Block(kind.name, verdict, start, charts, left_out, _share(context, subjects[0]))
 
 
@@ -67,9 +70,12 @@ def _share(context: Context, subject: Subject) -> HorizonShare | None:
         return None
     if trend.trend == "too_few" or all(p.horizon_share is None for p in subject.count_points):
         return None
+    spent = curves.without_tail(subject.curve)[-1]
+    hidden = spent is not subject.curve[-1] and spent.age < _VISIBLE * trend.horizon
     return HorizonShare(
         life_sentences.name(subject),
         context.show.total(trend.horizon, unit),
         trend.count_form,
+        context.show.total(spent.age, unit) if hidden else None,
         curves.horizon_share(subject.curve, subject.count_points, unit, context.show),
     )
