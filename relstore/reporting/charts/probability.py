@@ -59,7 +59,7 @@ def draw(
     band = heights(line.lower), heights(line.upper)
     axes.fill_between(span, *band, color=canvas.BAR, alpha=0.4, lw=0, label="Bounds")
     axes.plot(span, fitted, color=canvas.ACCENT, lw=1.4, label="Fitted")
-    axes.plot(ages, points, "o", ms=3.6, color=canvas.INK, mec="white", mew=0.3, label="Observed")
+    axes.plot(ages, points, "o", ms=3.6, color=canvas.INK, mew=0, label="Observed")
 
     # The points set the scale: a line that runs far from them must not flatten them.
     seen = points if len(points) else fitted
