@@ -21,6 +21,9 @@ Db = Annotated[
         show_default=False,
     ),
 ]
+UnusedDb = Annotated[
+    str | None, typer.Option("--db", metavar="PATH_OR_URL", help="Ignored: no store is used.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value.")]
 Confidence = Annotated[
     float, typer.Option(metavar="LEVEL", help="Level of the two-sided bounds, as 0.9 or 90.")
@@ -48,6 +51,23 @@ def as_of_day(given: str | None) -> date | None:
         return date.fromisoformat(given.strip())
     except ValueError:
         raise RelstoreError(f"--as-of {given!r} is not a date. Write it as 2025-03-31.") from None
+
+
+def ages_of(given: list[str]) -> list[float]:
+    ages = []
+    for text in (part.strip() for each in given for part in each.split(",")):
+        try:
+            age = float(text)
+        except ValueError:
+            age = math.nan
+        # "10,000" would otherwise be the ages 10 and 0.
+        if not 0 <= age < math.inf or (text[:1] == "0" and text[1:2].isdigit()):
+            raise RelstoreError(
+                f"--at: {text!r} is not an age. Give numbers of 0 or more with commas between "
+                "them and none inside, as --at 0.5,10000."
+            )
+        ages.append(age)
+    return ages
 
 
 def say(message: str) -> None:

@@ -1,13 +1,19 @@
 """`relstore fit`"""
 
-import math
 from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Confidence, confidence_level, print_json, say
+from relstore.cli.common import (
+    AsJson,
+    Confidence,
+    UnusedDb,
+    ages_of,
+    confidence_level,
+    print_json,
+    say,
+)
 from relstore.cli.file_options import DecimalMark, Encoding, Maps, Sets, Wheres, read_options
-from relstore.errors import RelstoreError
 
 
 def fit(
@@ -30,9 +36,7 @@ def fit(
     wheres: Wheres = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
-    _db: Annotated[
-        str | None, typer.Option("--db", metavar="PATH_OR_URL", help="Ignored: no store is used.")
-    ] = None,
+    _db: UnusedDb = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit life distributions to a table of ages. Needs no store.
@@ -48,7 +52,7 @@ def fit(
     from relstore.etl.life_files import read_life_file
     from relstore.life import DISTRIBUTIONS, fitting, select
 
-    ages, level = _ages(at or []), confidence_level(confidence)
+    ages, level = ages_of(at or []), confidence_level(confidence)
     if plot is not None:
         from relstore.reporting.charts.saving import picture_format
 
@@ -71,20 +75,3 @@ def fit(
         print_results(found)
     for warning in warnings:
         say(f"Warning: {warning}")
-
-
-def _ages(given: list[str]) -> list[float]:
-    ages = []
-    for text in (part.strip() for each in given for part in each.split(",")):
-        try:
-            age = float(text)
-        except ValueError:
-            age = math.nan
-        # "10,000" would otherwise be the ages 10 and 0.
-        if not 0 <= age < math.inf or (text[:1] == "0" and text[1:2].isdigit()):
-            raise RelstoreError(
-                f"--at: {text!r} is not an age. Give numbers of 0 or more with commas between "
-                "them and none inside, as --at 0.5,10000."
-            )
-        ages.append(age)
-    return ages

@@ -1,11 +1,18 @@
 """`relstore trend`"""
 
-import math
 from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Confidence, confidence_level, print_json, say
+from relstore.cli.common import (
+    AsJson,
+    Confidence,
+    UnusedDb,
+    ages_of,
+    confidence_level,
+    print_json,
+    say,
+)
 from relstore.cli.file_options import (
     Dates,
     DecimalMark,
@@ -15,7 +22,6 @@ from relstore.cli.file_options import (
     Wheres,
     read_options,
 )
-from relstore.errors import RelstoreError
 
 
 def trend(
@@ -36,9 +42,7 @@ def trend(
     dates: Dates = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
-    _db: Annotated[
-        str | None, typer.Option("--db", metavar="PATH_OR_URL", help="Ignored: needs no store.")
-    ] = None,
+    _db: UnusedDb = None,
     as_json: AsJson = False,
 ) -> None:
     """Tell whether repaired units fail more often as they age.
@@ -51,7 +55,7 @@ def trend(
     from relstore.cli import trend_results, trend_text
     from relstore.etl.trend_files import read_recurrences
 
-    level, ages = confidence_level(confidence), _ages(at) if at else None
+    level, ages = confidence_level(confidence), ages_of(at) if at else None
     options = read_options(maps, sets, wheres, dates, decimal, encoding)
     data, warnings = read_recurrences(file, options)
     results = trend_results.study(data, ages, level)
@@ -65,19 +69,3 @@ def trend(
         trend_text.print_results(results)
     for warning in warnings:
         say(f"Warning: {warning}")
-
-
-def _ages(given: list[str]) -> list[float]:
-    ages = []
-    for text in (part.strip() for each in given for part in each.split(",")):
-        try:
-            ages.append(float(text))
-        except ValueError:
-            ages.append(math.nan)
-        # "10,000" would otherwise be the ages 10 and 0.
-        if not 0 <= ages[-1] < math.inf or (text[:1] == "0" and text[1:2].isdigit()):
-            raise RelstoreError(
-                f"--at: {text!r} is not an age. Give numbers of 0 or more with commas between "
-                "them and none inside, as --at 0.5,10000."
-            )
-    return ages

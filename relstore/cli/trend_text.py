@@ -3,7 +3,7 @@
 import textwrap
 
 from relstore.cli.common import print_table
-from relstore.cli.fit_numbers import MISSING, estimate, given, p_value, rough, show
+from relstore.cli.numbers import MISSING, estimate, given, p_value, rough, show
 from relstore.cli.trend_results import Results
 from relstore.life.recurrent import CountCurve
 

@@ -1,4 +1,4 @@
-"""Numbers for `relstore fit`, which may be in any unit, and infinite or missing."""
+"""Numbers for the calculators, which may be in any unit, and infinite or missing."""
 
 import math
 
