@@ -205,6 +205,13 @@ KINDS = {
         "{failures:,}.",
         "The log takes over as it grows.",
     ),
+    "wear_hinted": _assumption(
+        "Hints of wear",
+        "A Weibull shape of {shape:.1f} fits too, by which 1 in 10 would fail by {b10:,.10g} "
+        "{unit}.",
+        "The evidence is too weak to drop the constant rate. If the wear is real, old parts fail "
+        "sooner than the figures say.",
+    ),
     "early_life_unseen": _assumption(
         "Early life not observed",
         "Nothing younger than {age:,.0f} {unit} was observed.",

@@ -12,6 +12,7 @@ from relstore.etl.analysis.history import History
 from relstore.etl.analysis.spells import Spells
 from relstore.etl.analysis.tree import Subject, subjects_of, whole_of
 from relstore.etl.findings import Findings
+from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.life.verdict import far_past
 from relstore.store.records import Floats, Node
 
@@ -71,6 +72,10 @@ def _note(history: History, subject: Subject, found: Estimate, findings: Finding
 
     if found.fit_p_value is not None and found.fit_p_value < POOR_FIT:
         note("poor_fit", model=found.model)
+    weibull = next(row for row in found.fits if row["distribution"] == "weibull")
+    enough = weibull["failures"] >= FEWEST_FAILURES_FOR_A_SHAPE
+    if found.model == "exponential" and enough and weibull.get("shape_lower", 0) > 1:
+        note("wear_hinted", shape=weibull["shape"], b10=float(f"{weibull['b10']:.2g}"))
     if found.life is None or found.basis != "log" or not found.model:
         return
     if found.early_life_unseen:
