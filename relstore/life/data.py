@@ -1,11 +1,15 @@
 """The one form of life data that every estimator takes."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relstore.life.arrays import Flags, Floats, LifeError, as_floats
+
+# Samples up to this size share their default columns, as making them slows a fit of many.
+_SHARED = 1000
 
 
 @dataclass(frozen=True, init=False, eq=False, slots=True)
@@ -35,7 +39,10 @@ class LifeData:
         ages = np.atleast_1d(as_floats(time, "time"))
         if ages.ndim != 1:
             raise LifeError(f"time has the shape {ages.shape}. Give one flat list of ages.")
-        _require(np.isfinite(ages) & (ages >= 0), "time", ages, "Give an age of 0 or more.")
+        # These find a NaN if there is one, and are far quicker than min and max on few rows.
+        ordinary = not len(ages) or (ages[ages.argmin()] > 0 and ages[ages.argmax()] < np.inf)
+        if not ordinary:
+            _require(np.isfinite(ages) & (ages >= 0), "time", ages, "Give an age of 0 or more.")
         flags = _failed(failed, ages)
         columns = {
             "time": ages,
@@ -44,7 +51,7 @@ class LifeData:
             "count": _count(count, ages),
             "time_upper": (upper := _time_upper(time_upper, ages, flags)),
         }
-        if not ages.all():
+        if not ordinary:
             _require(
                 (ages > 0) | ~flags | (upper > 0),
                 "the time of a failure",
@@ -52,7 +59,7 @@ class LifeData:
                 "Give time_upper, the age by which it had happened, such as one day or meter step.",
             )
         for name, column in columns.items():
-            column.flags.writeable = False
+            column.setflags(write=False)
             object.__setattr__(self, name, column)
 
     def __len__(self) -> int:
@@ -80,6 +87,8 @@ class LifeData:
 def _failed(values: ArrayLike | None, time: Floats) -> Flags:
     if values is None:
         return np.ones(len(time), dtype=np.bool_)
+    if type(values) is np.ndarray and values.dtype == np.bool_ and values.shape == time.shape:
+        return values.copy()
     failed = _column(values, "failed", time)
     _require(
         (failed == 0) | (failed == 1), "failed", failed, "Give 1 for a failure, 0 for a suspension."
@@ -89,7 +98,7 @@ def _failed(values: ArrayLike | None, time: Floats) -> Flags:
 
 def _entry(values: ArrayLike | None, time: Floats) -> Floats:
     if values is None:
-        return np.zeros(len(time))
+        return _default(0.0, len(time))
     entry = _column(values, "entry", time)
     _require(
         (entry >= 0) & (entry <= time),
@@ -102,7 +111,7 @@ def _entry(values: ArrayLike | None, time: Floats) -> Floats:
 
 def _count(values: ArrayLike | None, time: Floats) -> Floats:
     if values is None:
-        return np.ones(len(time))
+        return _default(1.0, len(time))
     count = _column(values, "count", time)
     whole = np.isfinite(count) & (count >= 0) & (count == np.floor(count))
     _require(whole, "count", count, "Give a whole number of units, 0 or more.")
@@ -111,7 +120,7 @@ def _count(values: ArrayLike | None, time: Floats) -> Floats:
 
 def _time_upper(values: ArrayLike | None, time: Floats, failed: Flags) -> Floats:
     if values is None:
-        return np.full(len(time), np.nan)
+        return _default(np.nan, len(time))
     upper = _column(values, "time_upper", time)
     absent = np.isnan(upper)
     _require(
@@ -129,6 +138,16 @@ def _time_upper(values: ArrayLike | None, time: Floats, failed: Flags) -> Floats
     # An interval of no length is an exact age.
     upper[upper == time] = np.nan
     return upper
+
+
+def _default(value: float, rows: int) -> Floats:
+    return _shared(rows, value) if rows <= _SHARED else np.full(rows, value)
+
+
+@lru_cache(maxsize=512)
+def _shared(rows: int, value: float) -> Floats:
+    # Held in bytes, so that nobody can make it writeable again.
+    return np.frombuffer(np.full(rows, value).tobytes())
 
 
 def _column(values: ArrayLike, name: str, time: Floats) -> Floats:
