@@ -1,0 +1,1 @@
+"""Measurements of speed and of coverage. They are not part of the installed package."""
