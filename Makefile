@@ -1,16 +1,18 @@
-# Each target sets up .venv first. To choose the interpreter: make demo PYTHON=python3.12
+# Each target sets up its environment first. To choose the interpreter: make demo PYTHON=python3.12
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
 PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11; do \
   $$name $(NEW_ENOUGH) && echo $$name && exit; done; echo python3)
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+BENCH := .venv-bench
+INSTALL = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: help demo test lint
+.PHONY: help demo test lint bench
 
 help:
 	@echo "make demo   simulate a bus fleet and write its report into demo/"
 	@echo "make test   run the tests"
 	@echo "make lint   check style, types and the direction of imports"
+	@echo "make bench  time the life fits beside other libraries"
 
 demo: .venv/.has-relstore
 	@$(BIN)/relstore demo
@@ -25,8 +27,13 @@ lint: .venv/.has-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
+# The other libraries get their own environment, so that their needs cannot change .venv.
+bench: $(BENCH)/.has-bench
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
+	  $(BENCH)/bin/python -u -m benchmarks.life $(CASES)
+
 # pip is the last thing that venv installs, so a set-up that failed half way is tried again.
-$(BIN)/pip:
+$(BIN)/pip $(BENCH)/bin/pip: %/bin/pip:
 	@$(PYTHON) $(NEW_ENOUGH) || { \
 	  echo "relstore needs Python 3.11 or later, and $(PYTHON) is older or missing."; \
 	  echo "Install a newer one, and name it: make $(MAKECMDGOALS) PYTHON=python3.12"; \
@@ -34,7 +41,7 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import ensurepip, venv' 2>/dev/null || { \
 	  echo "$(PYTHON) lacks its venv module. On Debian or Ubuntu: sudo apt install python3-venv"; \
 	  exit 1; } >&2
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $*
 
 .venv/.has-relstore: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) -e .
@@ -43,3 +50,7 @@ $(BIN)/pip:
 .venv/.has-test .venv/.has-dev: .venv/.has-%: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) -e '.[$*]'
 	@touch $@ .venv/.has-relstore
+
+$(BENCH)/.has-bench: pyproject.toml constraints.txt | $(BENCH)/bin/pip
+	$(INSTALL) -e '.[bench]'
+	@touch $@
