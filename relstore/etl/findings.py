@@ -107,7 +107,7 @@ KINDS = {
     ),
     "poor_fit": _warning(
         "Models that fit poorly",
-        "Its failures depart from the best model ({model}) by more than chance.",
+        "Its failures depart from the best of the models by more than chance.",
         "Take its P(t) and mean life as rough. Two ways of failing may be mixed: if so, log them "
         "as two subsystems.",
     ),
@@ -201,8 +201,7 @@ KINDS = {
     ),
     "data_sheet": _assumption(
         "Figures that rest on a data sheet",
-        "Its data-sheet MTBF of {mtbf:,.10g} {unit} counts as one failure beside the log's "
-        "{failures:,}.",
+        "Its data-sheet MTBF of {mtbf:,.10g} {unit} weighs as much as one failure in the log.",
         "The log takes over as it grows.",
     ),
     "wear_hinted": _assumption(

@@ -30,7 +30,9 @@ def compare(
     """For each of `studied`. `fleet` numbers the fleet of each unit."""
     found = [_one(history, each, fleet, count) for each in studied]
     parts = [part for part, each in zip(found[1:], studied[1:], strict=True) if each.estimate.model]
-    if any(part.p_value is not None and part.p_value < 1 for part in parts):
+    if len(parts) == 1:
+        found[0] = parts[0]
+    elif any(part.p_value is not None and part.p_value < 1 for part in parts):
         lives = [_in_series([part.lives[number] for part in parts]) for number in range(count)]
         found[0] = replace(found[0], lives=lives)
     return found

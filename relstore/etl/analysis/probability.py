@@ -3,7 +3,9 @@
 import numpy as np
 
 from relstore.etl.analysis.curves import rows_of
+from relstore.etl.analysis.lives import Modelled
 from relstore.etl.analysis.study import Studied
+from relstore.life import model
 from relstore.life.nonparametric import plot_positions
 from relstore.store.runs import Row
 
@@ -20,11 +22,9 @@ def probability_points(studied: Studied) -> list[Row]:
     data = studied.spells.life_data()
     if data.failures < _FEWEST_FAILURES:
         return []
-    ages, observed = plot_positions(data, most=data.failures)
-    # The log says nothing of what failed before its youngest age, so the model supplies that.
-    before = life.cumulative_hazard(np.array([estimate.youngest])) * (estimate.youngest > 0)
-    observed = 1 - (1 - observed) * np.exp(-before)
-    shown = np.flatnonzero((observed > 0) & (observed <= _LAST_SHARE) & (ages > 0))
+    known = life.model if isinstance(life, Modelled) else model("exponential", mean=life.mttf())
+    ages, observed = plot_positions(data, data.failures, known)
+    shown = np.flatnonzero((observed <= _LAST_SHARE) & (ages > 0))
     if len(shown) < _FEWEST_FAILURES:
         return []
     if len(shown) > _MOST_POINTS:

@@ -71,7 +71,7 @@ def _note(history: History, subject: Subject, found: Estimate, findings: Finding
         findings.add(code, subsystem_id=subject.subsystem_id, unit=history.unit, **details)
 
     if found.fit_p_value is not None and found.fit_p_value < POOR_FIT:
-        note("poor_fit", model=found.model)
+        note("poor_fit")
     weibull = next(row for row in found.fits if row["distribution"] == "weibull")
     enough = weibull["failures"] >= FEWEST_FAILURES_FOR_A_SHAPE
     if found.model == "exponential" and enough and weibull.get("shape_lower", 0) > 1:
