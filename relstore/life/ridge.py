@@ -71,13 +71,15 @@ def peaks(
 ) -> tuple[Indices, Ridge]:
     """Every peak along the level, and its lane, ordered by lane and then by level."""
     section = likelihood.section(samples, tilt)
-    lane, x = np.arange(len(start)), np.arcsinh(start)
+    lane: Indices = np.arange(len(start))
+    x = np.arcsinh(start)
     low, high = np.full(len(x), -LEVEL_LIMIT), np.full(len(x), LEVEL_LIMIT)
     if len(scanned := np.flatnonzero(rugged(likelihood)[samples])):
         reach = np.exp(tilt[scanned]) * likelihood.extent[samples[scanned]]
         rest = np.delete(lane, scanned)
-        parts = zip((rest, low[rest], high[rest]), _brackets(section, scanned, reach), strict=True)
-        lane, low, high = map(np.concatenate, parts)
+        more, above, below = _brackets(section, scanned, reach)
+        lane = np.append(rest, more)
+        low, high = np.append(low[rest], above), np.append(high[rest], below)
         order = np.argsort(lane, kind="stable")
         lane, low, high = lane[order], low[order], high[order]
         x = x[lane]

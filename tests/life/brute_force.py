@@ -31,8 +31,9 @@ def golden_maximum(function, low, high, steps=60):
 def gamma_cumulative(z, k):
     x = np.exp(z / k)
     k = np.broadcast_to(k, x.shape)
-    failed = np.where(z / k < -40, np.exp(z - special.gammaln(1 + k)), special.gammainc(k, x))
-    left = 1 - failed
+    power = z - np.where(k < 1e-8, -np.euler_gamma * k, special.gammaln(1 + k))
+    failed = np.where(z / k < -40, np.exp(power), special.gammainc(k, x))
+    left = np.where(z / k < -40, -np.expm1(power), 1 - failed)
     late = (left < 1e-3) & (z / k >= -40)
     left[late] = special.gammaincc(k[late], x[late])
     total = np.where(failed < 0.5, -np.log1p(-failed), -np.log(left))

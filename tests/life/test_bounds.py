@@ -109,6 +109,12 @@ def test_a_gamma_region_open_at_shape_zero_keeps_a_least_scale():
     assert named["scale"][0] > 0
 
 
+def test_a_gamma_region_open_at_the_steep_end_has_no_least_scale():
+    data = LifeData([4, 2, 3, 5], [1, 0, 1, 0], entry=[4, 1, 3, 4], time_upper=[6, NAN, 5, NAN])
+    named = fit(data, "gamma").parameter_bounds()
+    assert (named["shape"][1], named["scale"][0]) == (np.inf, 0)
+
+
 def test_bounds_span_a_region_in_two_parts():
     found = fit(TWO_ISLANDS, "weibull")
     brute, cut = BruteForce(TWO_ISLANDS, "weibull"), found.loglik - stats.chi2.ppf(0.9, 1) / 2

@@ -92,4 +92,6 @@ class Gamma(Searchable):
     def name_bounds(location: Bounds, steepness: Bounds) -> dict[str, Bounds]:
         low, high = steepness
         shape = low * (1 + low), high * (1 + high)
-        return {"shape": shape, "scale": (exp(location[0]), exp(location[1]))}
+        # As the shape grows without limit the mean stays put, so the scale vanishes.
+        least = 0.0 if math.isinf(high) else exp(location[0])
+        return {"shape": shape, "scale": (least, exp(location[1]))}
