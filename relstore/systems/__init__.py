@@ -1,0 +1,1 @@
+"""Private: system models, their readers, and their exact solution."""

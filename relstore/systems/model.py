@@ -1,0 +1,108 @@
+"""The one form of a system model, whatever file it came from.
+
+Everything is held as failure logic: a series block is an `or` gate, a parallel block an `and`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from relstore.errors import RelstoreError
+from relstore.life import Model as Distribution
+
+
+class ModelError(RelstoreError):
+    """A model that cannot be read or solved. The message names the place."""
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """A probability that does not change with time. Both sides are kept, so each has its digits."""
+
+    reliability: float
+    unreliability: float
+
+
+@dataclass(frozen=True)
+class CountCurve:
+    """Failed by the age x with q = max(0, y(x)) / y(horizon), for y = a·x + b or a·e^(b·x)."""
+
+    form: Literal["linear", "exponential"]
+    a: float
+    b: float
+    horizon: float
+
+
+@dataclass(frozen=True)
+class Stored:
+    """The store's current estimate for a subsystem, which must be put in before solving."""
+
+    subsystem: str
+
+
+Life = Distribution | Fixed | CountCurve | Stored
+
+
+@dataclass(frozen=True)
+class Component:
+    life: Life
+    repair: Distribution | Stored | None = None
+    renew_every: float | None = None
+
+
+GateKind = Literal["or", "and", "at_least", "not", "xor"]
+
+
+@dataclass(frozen=True)
+class Gate:
+    """Has failed when its inputs have: any, all, `k` or more, not the one, or an odd number."""
+
+    kind: GateKind
+    inputs: tuple[str, ...]
+    k: int = 0
+    # Written as a block, in terms of what works; drawings and explanations keep to that.
+    block: bool = False
+    # Named by the reader, for a formula nested in another.
+    anonymous: bool = False
+
+
+@dataclass(frozen=True)
+class Network:
+    """Works while its working links join `source` to `target`. Links run both ways."""
+
+    links: tuple[tuple[str, str, str], ...]  # from, to, and the name of what must work
+    source: str
+    target: str
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return tuple(name for _, _, name in self.links)
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A house event: a condition that is switched on or off."""
+
+    failed: bool
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return ()
+
+
+Node = Gate | Network | Constant
+
+
+@dataclass(frozen=True)
+class System:
+    """A name stands for one thing, a component or a node, however often it is used.
+
+    The readers see to it that every name is known, and that no node leads back to itself.
+    """
+
+    name: str
+    top: str
+    components: Mapping[str, Component]
+    nodes: Mapping[str, Node]
+    unit: str | None = None
+    parameters: Mapping[str, float] = field(default_factory=dict)  # the values in use
