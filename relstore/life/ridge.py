@@ -92,7 +92,8 @@ def peaks(
         # Failures pull the level up and exposure down; the log of their ratio is nearly linear.
         slope = up.level_level / up.level - down.level_level / down.level
         excess = np.where(up.level == down.level, 0.0, np.log(up.level) - np.log(down.level))
-        return excess, slope * np.cosh(x)
+        # A pull this weak rests on a floor against underflow, and its slope would mislead.
+        return excess, np.where(up.level > 1e-240, slope * np.cosh(x), np.nan)
 
     if (known := section.best_level()) is None:
         solve_falling(balance, x, low, high, 1e-8)

@@ -72,6 +72,12 @@ def test_gamma_tails_are_poisson_sums(shape):
         assert life.hazard(t) == pytest.approx(np.exp(terms[-1] - total), rel=1e-9)
 
 
+def test_a_gamma_hazard_settles_at_one_over_the_scale():
+    life = model("gamma", shape=3, scale=0.5)
+    assert life.hazard([1e20, 1e300, np.inf]) == pytest.approx([2, 2, 2])
+    assert life.cumulative_hazard(1e300) == pytest.approx(2e300)
+
+
 @pytest.mark.parametrize("shape", [0.3, 1])
 def test_a_loglogistic_of_shape_one_or_less_has_no_mean(shape):
     assert model("loglogistic", shape=shape, scale=4).mean == np.inf

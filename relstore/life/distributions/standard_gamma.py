@@ -22,8 +22,9 @@ _FRACTION_TERMS = 14
 def gamma_hazard(w: Floats, shape: Floats) -> StandardHazard:
     w, k = np.broadcast_arrays(w, shape)
     form, k = w.shape, k.ravel()
-    # The cap keeps x finite at a trial value that is hopeless anyway.
-    w = np.minimum(w.ravel(), 600.0 - np.log1p(k))
+    # The cap keeps x finite. Beyond it h equals x, so the rest adds to log h.
+    cap = 600.0 - np.log1p(k)
+    w, beyond = np.minimum(w.ravel(), cap), np.maximum(w.ravel() - cap, 0.0)
     excess = k * np.expm1(w)
     log_density = _log_peak(k) - k * _exp_remainder(w)
     far = excess > 8 * np.sqrt(k) + 12
@@ -44,7 +45,7 @@ def gamma_hazard(w: Floats, shape: Floats) -> StandardHazard:
         slope[far], bend[far] = 1 + first, first * (first - 1 - rest)
         log[far] = np.log(d + 1 + first)
         reach[far] = (log[far] - log_density[far]) / (d + 1 + first)
-    return StandardHazard(*(part.reshape(form) for part in (log, slope, bend, reach)))
+    return StandardHazard(*(part.reshape(form) for part in (log + beyond, slope, bend, reach)))
 
 
 def gamma_quantile(p: Floats, shape: Floats) -> Floats:
