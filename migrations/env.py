@@ -8,7 +8,7 @@ from alembic.util import CommandError
 from sqlalchemy import Connection
 
 from relstore.errors import RelstoreError
-from relstore.store import database, facts, life_results, migrate, results, views  # noqa: F401
+from relstore.store import database, facts, life_results, migrate, system_tables, views  # noqa: F401
 from relstore.store.base import Base, Instant
 
 

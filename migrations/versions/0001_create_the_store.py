@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "a74973600401"
+views_digest = "6392cc706ae5"
 
 
 def upgrade() -> None:
@@ -209,6 +209,63 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", "type_id", name=op.f("uq_subsystems_id_type_id")),
         sa.UniqueConstraint("type_id", "key", name=op.f("uq_subsystems_type_id_key")),
     )
+    op.create_table(
+        "system_models",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("file", sa.Text(), nullable=True),
+        sa.Column("text", sa.Text(), nullable=True),
+        sa.Column("settings", sa.Text(), nullable=False),
+        sa.Column("top", sa.Text(), nullable=True),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.CheckConstraint(
+            "(file IS NULL) = (text IS NULL)", name=op.f("ck_system_models_file_has_text")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_system_models_type_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["write_id"], ["writes.id"], name=op.f("fk_system_models_write_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_models")),
+        sa.UniqueConstraint("type_id", "version", name=op.f("uq_system_models_type_id_version")),
+    )
+    op.create_table(
+        "component_results",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("component", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.Column("unreliability", sa.Double(), nullable=False),
+        sa.Column("birnbaum", sa.Double(), nullable=True),
+        sa.Column("criticality", sa.Double(), nullable=True),
+        sa.Column("fussell_vesely", sa.Double(), nullable=True),
+        sa.Column("raw", sa.Double(), nullable=True),
+        sa.Column("rrw", sa.Double(), nullable=True),
+        sa.Column("single_point", sa.Boolean(), nullable=False),
+        sa.Column("limiting_rank", sa.Integer(), nullable=True),
+        sa.Column("service_before", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "basis = 'log' OR basis = 'data_sheet' OR basis = 'both' OR basis = 'model' OR basis = 'none'",
+            name=op.f("ck_component_results_basis"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_component_results_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_component_results_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_component_results_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_component_results")),
+    )
+    with op.batch_alter_table("component_results", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_component_results_run_id"), ["run_id"], unique=False)
+
     op.create_table(
         "count_points",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -673,6 +730,34 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("repair_times", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_repair_times_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "system_results",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("model_id", sa.Integer(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("availability", sa.Double(), nullable=True),
+        sa.Column("failure_frequency", sa.Double(), nullable=True),
+        sa.Column("age", sa.Double(), nullable=True),
+        sa.Column("unreliability", sa.Double(), nullable=False),
+        sa.Column("decline_from", sa.Double(), nullable=True),
+        sa.Column("decline_to", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["model_id"], ["system_models.id"], name=op.f("fk_system_results_model_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_system_results_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_system_results_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_results")),
+    )
+    with op.batch_alter_table("system_results", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_system_results_run_id"), ["run_id"], unique=False)
 
     op.create_table(
         "trends",

@@ -120,7 +120,7 @@ class Indicator(Counted, Base):
 
     # A subsystem's `failures` are those that name it; these add those of its descendants.
     branch_failures: Mapped[int]
-    # The selected distribution, or `series` for equipment of several subsystems.
+    # The selected distribution; for the whole, `series`, or `system` if a model is attached.
     model: Mapped[str | None]
     basis: Mapped[str | None]
     mttf_lower: Mapped[float | None]

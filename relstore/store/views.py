@@ -123,6 +123,27 @@ SELECT {_SUBJECT}, x.repairs, x.median_hours, x.p90_hours, x.basis, x.distributi
     x.scale, x.mu, x.sigma, r.as_of
 FROM repair_times x
 {_OF_CURRENT_RUN}""",
+        "v_models": """
+SELECT t.name AS equipment_type, m.version, m.file, m.text, m.settings, m.top,
+    m.text IS NOT NULL AND m.version = (
+        SELECT max(version) FROM system_models WHERE type_id = m.type_id) AS in_use,
+    w.made_at, w.made_by, w.reason
+FROM system_models m
+JOIN equipment_types t ON t.id = m.type_id
+JOIN writes w ON w.id = m.write_id""",
+        "v_systems": f"""
+SELECT t.name AS equipment_type, m.version, x.method, x.unit, x.availability,
+    x.failure_frequency, x.age, x.unreliability, x.decline_from, x.decline_to, r.as_of
+FROM system_results x
+JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN equipment_types t ON t.id = x.type_id
+JOIN system_models m ON m.id = x.model_id""",
+        "v_components": f"""
+SELECT t.name AS equipment_type, x.component, s.name AS subsystem, x.basis, x.unreliability,
+    x.birnbaum, x.criticality, x.fussell_vesely, x.raw, x.rrw, x.single_point, x.limiting_rank,
+    x.service_before, r.as_of
+FROM component_results x
+{_OF_CURRENT_RUN}""",
         "v_findings": f"""
 SELECT x.level, x.code, t.name AS equipment_type, e.name AS equipment, s.name AS subsystem,
     x.record, x.message, r.as_of
