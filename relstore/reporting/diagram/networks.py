@@ -1,0 +1,151 @@
+"""The layout of networks: as a graph where that can be read, else as a list of links."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+import numpy as np
+
+from relstore.reporting.diagram import blocks, lettering
+from relstore.reporting.diagram.geometry import (
+    PAGE_HEIGHT,
+    Piece,
+    Point,
+    TooLargeError,
+    beside,
+    rows,
+    stack,
+)
+from relstore.reporting.diagram.junctions import Array, positions
+from relstore.reporting.diagram.symbols import dot
+
+Link = tuple[str, str, Piece]
+_CLEAR = 2.0
+_STEPS = (24.0, 34.0, 50.0, 70.0, 100.0, 140.0, 190.0)
+
+
+@dataclass
+class _Placed:
+    ends: tuple[int, int]
+    piece: Piece
+    corner: Point
+    wires: list[list[Point]]
+
+
+def graph(links: Sequence[Link], source: str, target: str, room: float) -> Piece:
+    number = {source: 0, target: 1}
+    between: dict[tuple[int, int], list[Piece]] = {}
+    for start, end, piece in links:
+        a, b = (number.setdefault(name, len(number)) for name in (start, end))
+        if a == b or piece.entry != piece.exit:
+            raise TooLargeError
+        between.setdefault((min(a, b), max(a, b)), []).append(piece)
+    pieces = {
+        pair: each[0] if len(each) == 1 else blocks.parallel(each) for pair, each in between.items()
+    }
+    narrowest = min(piece.width for piece in pieces.values())
+    for rails, ranks in product((True, False), positions(tuple(pieces), len(number))):
+        columns, lines = np.maximum(ranks.max(0), 1)
+        if rails and not ((ranks[2:, 0] > ranks[0, 0]) & (ranks[2:, 0] < ranks[1, 0])).all():
+            continue
+        widest, tallest = (room - 2 * blocks.LEAD - narrowest) / columns, PAGE_HEIGHT / lines
+        across = [step for step in _STEPS if narrowest + 20 < step < widest] + [widest]
+        down = [step for step in _STEPS if step < tallest]
+        for step in sorted(product(across, down), key=lambda step: step[0] + 2 * step[1]):
+            places = ranks * step
+            placed = [_place(pair, piece, places, rails) for pair, piece in pieces.items()]
+            if (whole := _assembled(placed, places)) and whole.width <= room:
+                return whole
+    raise TooLargeError
+
+
+def _place(ends: tuple[int, int], piece: Piece, places: Array, rails: bool) -> _Placed:
+    """Put the piece half way along its link. With `rails`, links leave the two ends level."""
+    first, second = sorted(ends, key=lambda end: tuple(places[end]))
+    start: list[Point] = [(places[first, 0], places[first, 1])]
+    end: list[Point] = [(places[second, 0], places[second, 1])]
+    if rails and first == 0:
+        start.append((start[0][0], end[0][1]))
+    elif rails and second == 1:
+        end.append((end[0][0], start[0][1]))
+    (x0, y0), (x1, y1) = start[-1], end[-1]
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    left, right = x - piece.width / 2, x + piece.width / 2
+    if piece.bare:
+        top = y - piece.entry
+        start.append(_edge(x, y, piece, start[-1]))
+        end.append(_edge(x, y, piece, end[-1]))
+    elif x1 - x0 > piece.width:
+        top = y - piece.entry
+        start.append((left, y))
+        end.append((right, y))
+    else:
+        # A group across a steep link is entered from above on its left, and left downwards.
+        top = y - piece.height / 2
+        over, under, level = top - 5, top + piece.height + 5, top + piece.entry
+        upper, lower = (start, end) if y0 < y1 else (end, start)
+        upper += [(x, over), (left, over), (left, level)]
+        lower += [(x, under), (right, under), (right, level)]
+    return _Placed(ends, piece, (left, top), [start, end])
+
+
+def _edge(x: float, y: float, piece: Piece, towards: Point) -> Point:
+    """Where the line from the middle of a box to a point leaves the box."""
+    dx, dy = towards[0] - x, towards[1] - y
+    reach = max(2 * abs(dx) / piece.width, 2 * abs(dy) / piece.height, 1)
+    return x + dx / reach, y + dy / reach
+
+
+def _assembled(placed: list[_Placed], places: Array) -> Piece | None:
+    """The drawing, unless something in it touches what it should not."""
+    corners = np.array([each.corner for each in placed])
+    sizes = np.array([(each.piece.width, each.piece.height) for each in placed])
+    # A junction is a small box that only its own wires may reach.
+    low = np.vstack([corners - _CLEAR, places - 2 * _CLEAR])
+    high = np.vstack([corners + sizes + _CLEAR, places + 2 * _CLEAR])
+    if ((low[:, None] < high) & (high[:, None] > low)).all(2).sum() > len(low):
+        return None
+    (left, top), (right, bottom) = low.min(0) - _CLEAR * 2, high.max(0) + _CLEAR * 2
+    source, target = tuple(places[0]), tuple(places[1])
+    count = len(placed)
+    wires = [([(left, source[1]), source], [count]), ([target, (right, target[1])], [count + 1])]
+    for index, each in enumerate(placed):
+        wires += [(wire, [index, *(count + end for end in each.ends)]) for wire in each.wires]
+    for wire, own in wires:
+        for start, end in pairwise(wire):
+            met = _crossed(start, end, low, high)
+            met[own] = False
+            if met.any():
+                return None
+    whole = Piece(right - left, bottom - top, source[1] - top, target[1] - top)
+    for each in placed:
+        whole.put(each.piece, each.corner[0] - left, each.corner[1] - top)
+    for wire, _ in wires:
+        whole.wire(*((x - left, y - top) for x, y in wire))
+    whole.own += [dot(x - left, y - top) for x, y in places]
+    return whole
+
+
+def _crossed(start: Point, end: Point, low: Array, high: Array) -> Array:
+    """Which of the rectangles the line passes through."""
+    run = np.subtract(end, start) + 1e-9
+    near, far = (low - start) / run, (high - start) / run
+    enters, leaves = np.minimum(near, far).max(1), np.maximum(near, far).min(1)
+    crossed: Array = np.maximum(enters, 0) < np.minimum(leaves, 1)
+    return crossed
+
+
+def listed(links: Sequence[Link], source: str, target: str, room: float) -> Piece:
+    """Each link by itself, between the names of its junctions."""
+    entries = []
+    for start, end, piece in links:
+        parts = [lettering.name(start), blocks.with_terminals(piece), lettering.name(end)]
+        entries.append(beside(parts, 2))
+    column = max(entry.width for entry in entries)
+    for entry in entries:
+        entry.width = column
+    ends = f"“{lettering.tidy(source)}” to “{lettering.tidy(target)}”"
+    heading = f"The links of a network from {ends}. Ends with the same name are joined."
+    lines = [lettering.paragraph(heading, lettering.NAME, room, muted=True)]
+    lines += [beside(row, 14) for row in rows(entries, room, 14)]
+    return stack(lines, 5, room)

@@ -1,0 +1,135 @@
+"""A model shared out over figures, each of which fits a page."""
+
+from collections import Counter, deque
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal
+
+from relstore.reporting.diagram import lettering, symbols
+from relstore.reporting.diagram.composing import MOST_BOXES, Composition, Subject, is_block
+from relstore.reporting.diagram.geometry import PAGE_WIDTH, Piece, TooLargeError, beside, stack
+from relstore.reporting.diagram.symbols import Look
+from relstore.systems.model import System
+
+_MOST_TRIES, _MOST_NAMED = 60, 5
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str  # not part of the drawing: it is for a caption
+    kind: Literal["block diagram", "fault tree"]
+    drawing: Piece
+
+
+@dataclass(frozen=True)
+class Diagram:
+    sheets: tuple[Sheet, ...]
+    note: str | None  # what was left out, as a sentence
+
+
+def draw(
+    system: System,
+    *,
+    highlight: Collection[str] = (),
+    notes: Mapping[str, str] | None = None,
+    most: int = 6,
+) -> Diagram:
+    """Lay the model out on at most `most` figures.
+
+    `highlight` names the single points of failure, and `notes` go under components' names.
+    """
+    subject = Subject(system, _repeated(system), frozenset(highlight), notes or {})
+    sheets: list[Sheet] = []
+    waiting = deque([(system.top, 0)])
+    drawn: set[str] = set()
+    while waiting and len(sheets) < most:
+        root, start = waiting.popleft()
+        count = len(system.nodes[root].inputs) if root in system.nodes else 0
+        figure, shown = _fullest(subject, root, range(start, count), drawn)
+        title = lettering.tidy(root if sheets else system.name or root)
+        if len(shown) < count:
+            title += f" ({shown.start + 1:,} to {shown.stop:,} of {count:,})"
+        kind: Literal["block diagram", "fault tree"]
+        kind = "fault tree" if figure.is_tree else "block diagram"
+        sheets.append(Sheet(title, kind, stack([figure.piece, *_key(figure)], 10, PAGE_WIDTH)))
+        drawn |= figure.drawn
+        later = dict.fromkeys([*waiting, *((name, 0) for name in figure.folded)])
+        waiting = deque(each for each in later if each[0] not in drawn)
+        if shown.stop < count:
+            waiting.appendleft((root, shown.stop))
+    return Diagram(tuple(sheets), _left_out(list(waiting), len(sheets)))
+
+
+def _repeated(system: System) -> set[str]:
+    """The names that can be reached from the top in more than one way."""
+    uses: Counter[str] = Counter()
+    waiting = [system.top]
+    while waiting:
+        name = waiting.pop()
+        uses[name] += 1
+        if uses[name] <= 2 and name in system.nodes:
+            waiting += system.nodes[name].inputs
+    return {name for name, count in uses.items() if count > 1}
+
+
+def _fullest(
+    subject: Subject, root: str, rest: range, drawn: set[str]
+) -> tuple[Composition, range]:
+    """As many of the root's inputs as fit, then as many of the nodes under them, level by level."""
+    shown = rest[:MOST_BOXES]
+    while True:
+        try:
+            best = Composition(subject, root, shown, {root})
+            break
+        except TooLargeError:
+            if len(shown) <= 1:
+                raise
+            shown = shown[: len(shown) * 7 // 8]
+    nodes, opened, tried = subject.system.nodes, {root}, {root}
+
+    def openable() -> list[str]:
+        return [
+            name
+            for name in dict.fromkeys(best.folded)
+            if name not in tried and name not in drawn and is_block(nodes[name]) != best.is_tree
+        ]
+
+    tries = 0
+    while (level := openable()) and tries < _MOST_TRIES:
+        tried.update(level)
+        for names in [level, *([name] for name in level[: _MOST_TRIES - tries] if level[1:])]:
+            tries += 1
+            with suppress(TooLargeError):
+                best = Composition(subject, root, shown, opened.union(names))
+                opened.update(names)
+                if names is level:
+                    break
+    return best, shown
+
+
+def _key(figure: Composition) -> list[Piece]:
+    meanings = {
+        "strong": "single point of failure",
+        "repeated": "one thing, used in several places",
+        "folded": "stands for a group",
+    }
+    entries = []
+    for mark, meaning in meanings.items():
+        if any(getattr(look, mark) for look in figure.looks):
+            words = lettering.paragraph(meaning, lettering.SMALL, PAGE_WIDTH, muted=True)
+            entries.append(beside([symbols.frame(15, 9, Look(**{mark: True})), words], 4))
+    return [beside(entries, 16)] if entries else []
+
+
+def _left_out(waiting: list[tuple[str, int]], figures: int) -> str | None:
+    if not waiting:
+        return None
+    names = [
+        f"{'the rest of ' if start else ''}“{lettering.tidy(name)}”"
+        for name, start in waiting[:_MOST_NAMED]
+    ]
+    if more := len(waiting) - len(names):
+        names.append(f"{more:,} more {'group' if more == 1 else 'groups'}")
+    listed = f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
+    return f"The drawing stops at {figures} {'figure' if figures == 1 else 'figures'}. Not drawn: {listed}."
