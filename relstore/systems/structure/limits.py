@@ -1,0 +1,13 @@
+"""The sizes past which a question is refused, so that it stays inside 2 GB."""
+
+NODES = 12_000_000  # at once while a diagram is built, and in all finished diagrams
+VARIABLES = 10_000  # in one module that oxidd builds: it recurses once for each
+FRONTIER = 60  # points of a network that the sweep holds at once
+LEVEL_STATES = 1_000_000  # ways in which those points can be joined
+SET_NODES = 4_000_000  # of the diagram from which minimal sets are derived
+FUSSELL_VESELY_STEPS = 4_000_000
+VALUES = 16_000_000  # numbers in one working array; the time grid is cut to fit
+
+
+class TooLargeError(Exception):
+    """Carries the limit that was passed, in words."""
