@@ -35,6 +35,11 @@ def cautions(found: Figures, data: LifeData) -> Iterator[str]:
                 f"shape hints at {'wear' if lower > 1 else 'early failure'}. Its B10 is "
                 f"{rough(weibull['b10'])}, against {rough(found['fits'][name]['b10'])}."
             )
+    if name == "exponential" and weibull["status"] != "ok" and data.failures > 2:
+        yield (
+            "The exponential is selected only because no shape can be fitted. A constant rate may "
+            "not suit these failures at all: rely on the observed P(t)."
+        )
     yield from _extrapolations(found)
     yield from _late_entry(found, data)
 

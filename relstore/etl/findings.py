@@ -95,7 +95,7 @@ KINDS = {
     ),
     "data_sheet_dropped": _warning(
         "Data sheets that the log contradicts",
-        "{failures:,} failures in {exposure:,.0f} {unit} are far too many for an MTBF of "
+        "Failures in {exposure:,.0f} {unit}: {failures:,}, which is far too many for an MTBF of "
         "{mtbf:,.10g} {unit}.",
         "The figures rest on the log alone. Check the sheet's unit, and how the part is used.",
     ),
@@ -104,6 +104,11 @@ KINDS = {
         "Failures in {exposure:,.0f} {unit}: {failures:,}, which is unlikely at an MTBF of "
         "{mtbf:,.10g} {unit}.",
         "The sheet still counts, so the mean life may be too hopeful. Watch the part.",
+    ),
+    "data_sheet_exceeded": _warning(
+        "Data sheets that their own parts contradict",
+        "The subsystems inside it fail more often than its data sheet allows.",
+        "The parent's sheet is not used. Check it against those of its parts.",
     ),
     "poor_fit": _warning(
         "Models that fit poorly",

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -52,6 +52,15 @@ def read_life_file(path: str, options: ReadOptions) -> LifeFile:
         fault
         for fault in _faults(table)
         if (fault.index, fault.field) not in unread and (fault.index, "") not in unread
+    ]
+    mend = "write 0 for a unit that had failed by its first inspection"
+    faults = [
+        replace(fault, mend=mend)
+        if fault.field == "time"
+        and _cells(table, "time_upper")[fault.index]
+        and not table.text("time", fault.index).strip()
+        else fault
+        for fault in faults
     ]
     if faults:
         rows = counted(len({fault.index for fault in faults}), "bad row")
@@ -110,7 +119,15 @@ def _faults(table: Table) -> Iterator[Fault]:
 
 def _assumptions(table: Table) -> Iterator[str]:
     heading = table.heading("status")
-    if "status" not in table.columns:
+    if "status" not in table.columns and 0 < _cells(table, "time_upper").count(None) < len(
+        table.rows
+    ):
+        yield (
+            f"{table.source} has no status column, so a row with a blank time_upper is a failure "
+            "at exactly its time. If such units are still running, every figure is wrong: add a "
+            "status column, and write suspended for them."
+        )
+    elif "status" not in table.columns:
         yield (
             f"{table.source} has no status column, so every row counts as a failure. "
             "If a column says which units failed, add --map status=HEADING."

@@ -59,3 +59,19 @@ def test_a_bad_option_is_refused(shell, option):
     outcome = shell.run(f"fit a.csv {option}", status=2)
     assert outcome.err.startswith("Error: ")
     assert not outcome.out
+
+
+@pytest.mark.parametrize(
+    ("table", "says"),
+    [
+        ("time,time_upper,count\n0,10,2\n10,20,3\n20,,93\n", "still running"),
+        ("time,count\n100,30\n", "only because no shape"),
+    ],
+)
+def test_a_likely_misreading_is_warned_of(shell, table, says):
+    assert says in shell.run("fit", shell.write("a.csv", table)).err
+
+
+def test_a_blank_time_before_an_inspection_is_told_to_be_zero(shell):
+    file = shell.write("a.csv", "time,time_upper\n,10\n10,20\n")
+    assert "write 0" in shell.run("fit", file, status=2).err.lower()

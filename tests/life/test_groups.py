@@ -9,12 +9,14 @@ from relstore.life.groups import steady_groups, weibull_groups
 def test_steady_groups_agree_with_a_negative_binomial_fit():
     failures, exposure = np.array([3.0, 25, 0, 40, 9]), np.array([10.0, 20, 4, 90, 8])
 
-    def loss(x):
-        k, mean = np.exp(x[0]), np.exp(x[1]) * exposure
-        return -stats.nbinom.logpmf(failures, k, k / (k + mean)).sum()
+    rate = failures.sum() / exposure.sum()
 
-    best = optimize.minimize(loss, [0, 0], method="Nelder-Mead", tol=1e-10)
-    k, rate = np.exp(best.x)
+    def loss(x):
+        k = np.exp(x[0])
+        return -stats.nbinom.logpmf(failures, k, k / (k + rate * exposure)).sum()
+
+    best = optimize.minimize(loss, [0], method="Nelder-Mead", tol=1e-10)
+    k = np.exp(best.x[0])
     groups = steady_groups(failures, exposure)
     assert (groups.variance, groups.scale) == pytest.approx((1 / k, 1 / rate), rel=1e-4)
     assert groups.ratio == pytest.approx((k + failures) / (k + rate * exposure), rel=1e-4)
@@ -26,6 +28,11 @@ def test_groups_that_differ_by_chance_are_pooled():
     groups = steady_groups(np.array([9.0, 11, 10]), np.array([100.0, 100, 100]))
     assert (groups.variance, groups.p_value, groups.scale) == (0, 1, pytest.approx(10))
     assert groups.ratio.tolist() == [1, 1, 1]
+
+
+def test_one_failure_in_a_tiny_group_moves_no_other():
+    groups = steady_groups(np.array([1.0, 0, 1, 0, 1]), np.array([1501.0, 1501, 1, 1, 0]))
+    assert groups.ratio == pytest.approx(np.ones(5), abs=0.2)
 
 
 def test_one_shape_is_recovered_where_pooling_flattens_it():

@@ -15,7 +15,9 @@ from relstore.life.prior import GammaRate
 DOUBTED, DROPPED = 0.05, 0.01
 
 
-def sheet_mtbfs(history: History, parts: Sequence[Subject]) -> list[float | None]:
+def sheet_mtbfs(
+    history: History, parts: Sequence[Subject], findings: Findings
+) -> list[float | None]:
     """A parent's sheet covers its children, so its own rate is what they leave of it."""
     exposure, counted = float(history.exposure.sum()), history.counted
     # The first unit's, since the commonest unit can change after the sheets are entered.
@@ -32,6 +34,8 @@ def sheet_mtbfs(history: History, parts: Sequence[Subject]) -> list[float | None
             if stated > children * (1 + 1e-9):
                 own = stated - children
                 mtbfs[part.node.id] = 1 / own if children else part.node.mtbf * factor
+            elif stated < children * (1 - 1e-9):
+                findings.add("data_sheet_exceeded", subsystem_id=part.node.id)
         below[part.node.parent_id] = below.get(part.node.parent_id, 0.0) + own + children
     return [mtbfs.get(part.subsystem_id) for part in parts]
 
@@ -60,7 +64,7 @@ def weigh(
 
     chance = prior.chance_of(logged.failures, exposure)
     # A hopeful sheet brings so much exposure that it would outweigh a bad log for years.
-    if chance < DROPPED and logged.failures > 1 and exposure:
+    if chance < DROPPED and exposure:
         note("data_sheet_dropped")
         return logged
     note("data_sheet_doubted" if chance < DOUBTED else "data_sheet")

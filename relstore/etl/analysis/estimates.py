@@ -12,8 +12,11 @@ from relstore.etl.analysis.series import Series
 from relstore.etl.analysis.spells import Spells
 from relstore.life import DISTRIBUTIONS, Fit, fit, mtbf_bounds, select
 from relstore.life.goodness import check
+from relstore.life.groups import Groups, weibull_groups
 from relstore.life.prior import GammaRate
+from relstore.life.selection import CLEAR_MARGIN, FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.life.verdict import wear
+from relstore.store.records import Indices
 from relstore.store.runs import Row
 
 NO_EXPOSURE = "No usage has been observed."
@@ -21,6 +24,8 @@ NO_FAILURES = "No failure has been observed, so there is only a lower bound."
 NO_KNOWN_AGES = "No part of known age has failed."
 # With more hazard than this before the youngest age seen, all of P(t) rests on the model.
 _UNSEEN_HAZARD = 0.1
+FLEETS_DIFFER = 0.05
+_FAILURES_TO_RULE_OUT_WEAR = 20
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class Estimate:
     oldest: float = np.nan
     fits: list[Row] = field(default_factory=list)
     weibull_shape: float | None = None
+    groups: Groups | None = None  # where its fleets share a shape
     wear: str | None = None
     fit_p_value: float | None = None
     sheet_mtbf: float | None = None
@@ -55,19 +61,30 @@ def steady(exposure: float, failures: int, confidence: float) -> Steady:
     return Steady(exposure / failures if failures else np.nan, float(lower), float(upper))
 
 
-def estimate(spells: Spells, exposure: float, confidence: float) -> Estimate:
+def estimate(spells: Spells, exposure: float, fleet: Indices, confidence: float) -> Estimate:
+    """`fleet` numbers the fleet of each unit."""
     data = spells.life_data()
     fits = [fit(data, name) for name in DISTRIBUTIONS]
     failures = int(spells.failed.sum())
     life: Life | None = steady(exposure, failures, confidence) if exposure else None
     reason = NO_EXPOSURE if life is None else None if failures else NO_FAILURES
     model = None if reason else "exponential"
+    by_name = {each.distribution: each for each in fits}
     best = select(fits)
     verdict = wear(fits, best, confidence)
+    groups = _within_fleets(by_name["weibull"], fleet[spells.owner[spells.age_known]], fleet)
+    # Pooled, unlike fleets pass for early failures, or for wear if the worse one is the older.
+    differ = groups is not None and groups.p_value < FLEETS_DIFFER
+    if groups and differ and groups.shape_gain > CLEAR_MARGIN:
+        verdict = "wears_out" if groups.shape > 1 else "early"
+    elif differ:
+        best, groups = None, None
+        verdict = "random" if data.failures >= _FAILURES_TO_RULE_OUT_WEAR else "too_few"
     # A falling rate that is seen only late in life leaves the life from new undetermined.
     if best and best.model and best.distribution != "exponential" and best.mttf_bounds()[0] > 0:
         life, model = Shaped(best.model, best, confidence), best.distribution
-    by_name = {each.distribution: each for each in fits}
+    elif not differ:
+        groups = None
     no_shape = reason or (None if data.failures else NO_KNOWN_AGES)
     rows = [
         _exponential_row(each, spells, exposure, reason)
@@ -85,9 +102,18 @@ def estimate(spells: Spells, exposure: float, confidence: float) -> Estimate:
         oldest=float(spells.exit.max()) if len(spells.exit) else np.nan,
         fits=[{**row, "selected": row["distribution"] == model} for row in rows],
         weibull_shape=by_name["weibull"].parameters.get("shape"),
+        groups=groups,
         wear=verdict,
-        fit_p_value=check(by_name[model]) if model and by_name[model].model else None,
+        fit_p_value=check(by_name[model])
+        if model and by_name[model].model and not differ
+        else None,
     )
+
+
+def _within_fleets(weibull: Fit, group: Indices, fleet: Indices) -> Groups | None:
+    if not weibull.model or weibull.failures < FEWEST_FAILURES_FOR_A_SHAPE or not np.ptp(group):
+        return None
+    return weibull_groups(weibull.data, group, int(fleet.max()) + 1, weibull.parameters["shape"])
 
 
 def in_series(parts: Sequence[Estimate], exposure: float, confidence: float) -> Estimate:
@@ -130,6 +156,8 @@ def _row(fitted: Fit, confidence: float, reason: str | None, *, bounded: bool) -
     if "shape" in fitted.parameters and (bounded or fitted.distribution == "weibull"):
         row["shape_lower"], row["shape_upper"] = fitted.parameter_bounds(confidence)["shape"]
     lives = {"mttf": fitted.model.mean, "b10": float(fitted.model.quantile(0.1))}
+    # A normal can put them below age 0.
+    lives = {name: age for name, age in lives.items() if age > 0}
     return {**row, **fitted.parameters, **lives, "loglik": fitted.loglik, "aicc": fitted.aicc}
 
 

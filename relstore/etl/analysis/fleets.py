@@ -10,7 +10,7 @@ from relstore.etl.analysis.lives import Life, Modelled, Steady
 from relstore.etl.analysis.series import Series
 from relstore.etl.analysis.study import Studied
 from relstore.life import model
-from relstore.life.groups import Groups, steady_groups, weibull_groups
+from relstore.life.groups import Groups, steady_groups
 from relstore.store.records import Floats, Indices
 
 
@@ -24,11 +24,10 @@ class ByFleet:
     p_value: float | None
 
 
-def compare(
-    history: History, studied: Sequence[Studied], fleet: Indices, count: int
-) -> list[ByFleet]:
-    """For each of `studied`. `fleet` numbers the fleet of each unit."""
-    found = [_one(history, each, fleet, count) for each in studied]
+def compare(history: History, studied: Sequence[Studied]) -> list[ByFleet]:
+    """For each of `studied`."""
+    count = len(history.fleet_ids)
+    found = [_one(history, each, history.fleet, count) for each in studied]
     parts = [part for part, each in zip(found[1:], studied[1:], strict=True) if each.estimate.model]
     if len(parts) == 1:
         found[0] = parts[0]
@@ -39,15 +38,14 @@ def compare(
 
 
 def _one(history: History, studied: Studied, fleet: Indices, count: int) -> ByFleet:
-    estimate, cut, rows = studied.estimate, studied.spells, studied.subject.rows
+    estimate, rows = studied.estimate, studied.subject.rows
     expected = np.bincount(fleet, studied.expected, count).astype(np.float64)
     failures = np.bincount(fleet[history.owner[rows]], history.counted[rows], count).astype(float)
     common = [estimate.life if estimate.model else None] * count
     if np.count_nonzero(expected) < 2:
         return ByFleet(expected, np.full(count, np.nan), common, None)
-    if cut and estimate.model != "exponential" and estimate.weibull_shape:
-        group = fleet[cut.owner[cut.age_known]]
-        groups = weibull_groups(cut.life_data(), group, count, estimate.weibull_shape)
+    if estimate.groups:
+        groups = estimate.groups
         lives = _weibulls(groups)
     else:
         groups = steady_groups(failures, expected)

@@ -46,6 +46,16 @@ class History:
         return np.nan_to_num(self.last_usage - self.first_usage)
 
     @cached_property
+    def fleet_ids(self) -> list[int | None]:
+        return list(dict.fromkeys(unit.fleet_id for unit in self.units))
+
+    @cached_property
+    def fleet(self) -> Indices:
+        """Each unit's place in `fleet_ids`."""
+        places = {fleet_id: place for place, fleet_id in enumerate(self.fleet_ids)}
+        return np.array([places[unit.fleet_id] for unit in self.units])
+
+    @cached_property
     def counted(self) -> Flags:
         """The failures that enter rates and fits."""
         return self.observed & self.events.failure

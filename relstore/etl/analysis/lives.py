@@ -73,7 +73,8 @@ class Modelled(Life):
     model: Model
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
-        return self.model.cumulative_hazard(ages)
+        # A normal has some lives below age 0; they fail at once.
+        return np.where(ages > 0, self.model.cumulative_hazard(ages), 0.0)
 
     def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
         return ages * np.nan, ages * np.nan
@@ -99,7 +100,8 @@ class Shaped(Modelled):
     confidence: float
 
     def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
-        return self.fit.cumulative_hazard_bounds(ages, self.confidence)
+        least, most = self.fit.cumulative_hazard_bounds(ages, self.confidence)
+        return np.where(ages > 0, least, 0.0), np.where(ages > 0, most, 0.0)
 
     def mttf_bounds(self) -> Bounds:
         return self.fit.mttf_bounds(self.confidence)

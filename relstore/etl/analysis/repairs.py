@@ -12,6 +12,7 @@ from relstore.store.runs import Row
 
 _DISTRIBUTIONS = ("exponential", "weibull", "lognormal")
 _MISFIT = 0.05
+_MOST_ZEROS = 0.1
 
 
 def repair_times(history: History, rows: Indices) -> list[Row]:
@@ -23,8 +24,9 @@ def repair_times(history: History, rows: Indices) -> list[Row]:
     if len(hours) < FEWEST_FAILURES_FOR_A_SHAPE:
         return [row]
     row["p90_hours"] = np.quantile(hours, 0.9)
-    # Times that are all alike have no shape, and are no exponential either.
-    if np.ptp(hours) == 0:
+    # Times that are all alike have no shape, and are no exponential either. Many zeros are
+    # dates without a time, which say too little for a model.
+    if np.ptp(hours) == 0 or np.mean(hours == 0) > _MOST_ZEROS:
         return [row]
     best = select([fit(_as_lives(hours), name) for name in _DISTRIBUTIONS])
     if best is None or best.model is None:

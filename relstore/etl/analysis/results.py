@@ -28,10 +28,8 @@ def add_type(
     results: Results, history: History, nodes: Sequence[Node], confidence: float, findings: Findings
 ) -> None:
     studied = study(history, nodes, confidence, findings)
-    numbers: dict[int | None, int] = {}
-    fleet = np.array([numbers.setdefault(unit.fleet_id, len(numbers)) for unit in history.units])
-    members = {fleet_id: np.flatnonzero(fleet == number) for fleet_id, number in numbers.items()}
-    compared = fleets.compare(history, studied, fleet, len(numbers))
+    members = {key: np.flatnonzero(history.fleet == i) for i, key in enumerate(history.fleet_ids)}
+    compared = fleets.compare(history, studied)
     for each, by_fleet in zip(studied, compared, strict=True):
         subject = each.subject
         branch = [subject, *filter(subject.contains, (other.subject for other in studied))]

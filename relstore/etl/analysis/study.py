@@ -34,10 +34,10 @@ def study(
     exposure = float(history.exposure.sum())
     whole, parts = whole_of(history), subjects_of(history, nodes)
     studied, in_series = [], []
-    sheets = data_sheets.sheet_mtbfs(history, parts) or [None]
+    sheets = data_sheets.sheet_mtbfs(history, parts, findings) or [None]
     for subject, mtbf in zip(parts or [whole], sheets, strict=True):
         cut = spells.cut(history, subject, findings)
-        found = estimates.estimate(cut, exposure, confidence)
+        found = estimates.estimate(cut, exposure, history.fleet, confidence)
         if mtbf:
             found = data_sheets.weigh(found, mtbf, history, subject, confidence, findings)
         _note(history, subject, found, findings)
@@ -74,7 +74,12 @@ def _note(history: History, subject: Subject, found: Estimate, findings: Finding
         note("poor_fit")
     weibull = next(row for row in found.fits if row["distribution"] == "weibull")
     enough = weibull["failures"] >= FEWEST_FAILURES_FOR_A_SHAPE
-    if found.model == "exponential" and enough and weibull.get("shape_lower", 0) > 1:
+    if (
+        found.model == "exponential"
+        and enough
+        and found.wear != "random"
+        and weibull.get("shape_lower", 0) > 1
+    ):
         note("wear_hinted", shape=weibull["shape"], b10=float(f"{weibull['b10']:.2g}"))
     if found.life is None or found.basis != "log" or not found.model:
         return

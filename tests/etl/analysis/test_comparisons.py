@@ -91,3 +91,10 @@ def test_a_bad_unit_watched_for_longest_is_not_wear(depot):
     simulate(depot, [("A", 3000, 2)] + [("A", 800, 1)] * 5, 1, 10, seed=3)
     assert depot.fit(None)["shape_lower"] > 1
     assert depot.indicator()["wear"] == "random"
+
+
+def test_a_worse_fleet_that_is_older_is_not_wear(depot):
+    simulate(depot, [("A", 1500, 1)] * 20 + [("B", 600, 0.2)] * 60, 1, 300, seed=4)
+    assert depot.fit(None)["aicc"] < depot.fit(None, "exponential")["aicc"] - 2
+    whole = depot.indicator()
+    assert (whole["model"], whole["wear"]) == ("exponential", "random")

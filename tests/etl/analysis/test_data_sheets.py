@@ -35,7 +35,7 @@ def test_the_sheet_weighs_as_one_failure(depot, failures):
 
 
 def test_one_early_failure_only_casts_doubt(depot):
-    assert hose(depot, 100_000, 1)["mttf"] == pytest.approx(100_366 / 2)
+    assert hose(depot, 20_000, 1)["mttf"] == pytest.approx(20_366 / 2)
     assert len(depot.found("data_sheet_doubted")) == 1
 
 
