@@ -5,10 +5,13 @@ Everything is held as failure logic: a series block is an `or` gate, a parallel 
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from relstore.errors import RelstoreError
-from relstore.life import Model as Distribution
+
+# A tree of fixed probabilities should not wait for SciPy to load.
+if TYPE_CHECKING:
+    from relstore.life import Model as Distribution
 
 
 class ModelError(RelstoreError):
@@ -40,13 +43,13 @@ class Stored:
     subsystem: str
 
 
-Life = Distribution | Fixed | CountCurve | Stored
+Life: TypeAlias = "Distribution | Fixed | CountCurve | Stored"
 
 
 @dataclass(frozen=True)
 class Component:
     life: Life
-    repair: Distribution | Stored | None = None
+    repair: "Distribution | Stored | None" = None
     renew_every: float | None = None
 
 
