@@ -30,9 +30,28 @@ def positions(pairs: tuple[tuple[int, int], ...], count: int) -> tuple[Array, ..
     shape = vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
     spread = np.column_stack([along, np.sin(2.4 * np.arange(count))])
     level = [_relaxed(spread, pulled), _relaxed(shape + spread / 100, steps)]
-    # A mesh with its ends at opposite corners fills the page best when it stands square.
-    square = level[1] @ np.array([[1, 1], [-1, 1]]) / np.sqrt(2)
-    return tuple(_aligned(each) for each in (level[0], square, level[1]))
+    square = _squared(level[1], pairs)
+    # A ladder or a mesh reads best with its links level and upright; a bridge has no such turn.
+    ranked = [_aligned(each) for each in (level[0], square, level[1])]
+    return tuple(sorted(ranked, key=lambda ranks: not _all_straight(ranks, pairs)))
+
+
+def _squared(places: Array, pairs: tuple[tuple[int, int], ...]) -> Array:
+    """Turned so that the links run as nearly as they can along the page's edges."""
+    points = places @ [1, 1j]
+    angle = np.angle(sum((points[a] - points[b]) ** 4 for a, b in pairs)) / 4
+    turned = points * np.exp(-1j * angle)
+    return _first_on_top(np.column_stack([turned.real, turned.imag]))
+
+
+def _all_straight(ranks: Array, pairs: tuple[tuple[int, int], ...]) -> bool:
+    return all((ranks[a] == ranks[b]).any() for a, b in pairs if a > 1)
+
+
+def _first_on_top(places: Array) -> Array:
+    """The source goes above the target; if they are level, what the model lists first is on top."""
+    first = next((y for y in places[1:, 1] * [-1, *[1] * (len(places) - 2)] if abs(y) > 0.1), 0)
+    return places * [1, -1] if first > 0 else places
 
 
 def _relaxed(start: Array, steps: Array) -> Array:
@@ -45,10 +64,7 @@ def _relaxed(start: Array, steps: Array) -> Array:
         pull = weights * steps / np.maximum(apart, 1e-9)
         places = inverse @ (np.diag(pull.sum(1)) - pull) @ places
     x, y = (places[1] - places[0]) / max(float(np.linalg.norm(places[1] - places[0])), 1e-9)
-    turned: Array = (places - places[0]) @ np.array([[x, -y], [y, x]])
-    # What the model lists first goes on top.
-    first = next((height for height in turned[:, 1] if abs(height) > 0.1), 0)
-    return turned * [1, -1] if first > 0 else turned
+    return _first_on_top((places - places[0]) @ np.array([[x, -y], [y, x]]))
 
 
 def _aligned(places: Array) -> Array:

@@ -11,12 +11,13 @@ from relstore.reporting.diagram.geometry import Piece, Words
 NAME, SMALL, TITLE = 7.0, 6.5, 9.0
 LEADING = 1.25
 _LONGEST = 240
+_WORD = re.compile(r"[^ _-]+[ _-]*|[ _-]+")
 _MISSING_GLYPH = 1.2
 
 
 @cache
 def _advance(character: str) -> float:
-    font = get_font(findfont(FontProperties("DejaVu Sans", "normal", weight="normal")))
+    font = get_font(findfont(FontProperties(family="DejaVu Sans", style="normal", weight="normal")))
     if not font.get_char_index(ord(character)):
         return _MISSING_GLYPH
     return font.load_char(ord(character), LoadFlags.NO_SCALE).horiAdvance / font.units_per_EM
@@ -35,7 +36,7 @@ def tidy(name: str) -> str:
 
 def _lines(text: str, size: float, room: float) -> list[str]:
     lines = [""]
-    for word in re.findall(r"[^ _/-]+[ _/-]*|[ _/-]+", text):
+    for word in _WORD.findall(text):
         for part in [word] if width(word.rstrip(), size) <= room else word:
             if lines[-1] and width((lines[-1] + part).rstrip(), size) > room:
                 lines.append("")
@@ -56,5 +57,5 @@ def paragraph(text: str, size: float, room: float, *, muted: bool = False) -> Pi
 def name(text: str) -> Piece:
     """A name in a narrow column, which widens for a long name or a long word."""
     text = tidy(text)
-    word = max(width(word, NAME) for word in re.split(r"(?<=[ _/-])", text))
+    word = max((width(word, NAME) for word in _WORD.findall(text)), default=0)
     return paragraph(text, NAME, min(max(66, word, width(text, NAME) / 3.5), 130))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relstore.reporting.diagram import blocks, lettering
 from relstore.reporting.diagram.geometry import (
@@ -43,12 +44,22 @@ def graph(links: Sequence[Link], source: str, target: str, room: float) -> Piece
     pieces = {
         pair: each[0] if len(each) == 1 else blocks.parallel(each) for pair, each in between.items()
     }
+    if (direct := pieces.pop((0, 1), None)) is None:
+        return _mesh(pieces, len(number), room)
+    # A link from end to end is a bypass round all the rest.
+    rest = [_mesh(pieces, len(number), room - 3 * blocks.LEAD)] if pieces else []
+    return blocks.parallel([*rest, direct])
+
+
+def _mesh(pieces: dict[tuple[int, int], Piece], junctions: int, room: float) -> Piece:
     narrowest = min(piece.width for piece in pieces.values())
-    for rails, ranks in product((True, False), positions(tuple(pieces), len(number))):
+    for ranks, rails in product(positions(tuple(pieces), junctions), (True, False)):
         columns, lines = np.maximum(ranks.max(0), 1)
         if rails and not ((ranks[2:, 0] > ranks[0, 0]) & (ranks[2:, 0] < ranks[1, 0])).all():
             continue
         widest, tallest = (room - 2 * blocks.LEAD - narrowest) / columns, PAGE_HEIGHT / lines
+        if widest < _STEPS[0]:
+            continue
         across = [step for step in _STEPS if narrowest + 20 < step < widest] + [widest]
         down = [step for step in _STEPS if step < tallest]
         for step in sorted(product(across, down), key=lambda step: step[0] + 2 * step[1]):
@@ -126,12 +137,12 @@ def _assembled(placed: list[_Placed], places: Array) -> Piece | None:
     return whole
 
 
-def _crossed(start: Point, end: Point, low: Array, high: Array) -> Array:
+def _crossed(start: Point, end: Point, low: Array, high: Array) -> NDArray[np.bool_]:
     """Which of the rectangles the line passes through."""
     run = np.subtract(end, start) + 1e-9
     near, far = (low - start) / run, (high - start) / run
     enters, leaves = np.minimum(near, far).max(1), np.maximum(near, far).min(1)
-    crossed: Array = np.maximum(enters, 0) < np.minimum(leaves, 1)
+    crossed: NDArray[np.bool_] = np.maximum(enters, 0) < np.minimum(leaves, 1)
     return crossed
 
 

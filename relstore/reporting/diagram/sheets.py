@@ -8,11 +8,18 @@ from typing import Literal
 
 from relstore.reporting.diagram import lettering, symbols
 from relstore.reporting.diagram.composing import MOST_BOXES, Composition, Subject, is_block
-from relstore.reporting.diagram.geometry import PAGE_WIDTH, Piece, TooLargeError, beside, stack
+from relstore.reporting.diagram.geometry import (
+    PAGE_HEIGHT,
+    PAGE_WIDTH,
+    Piece,
+    TooLargeError,
+    beside,
+    stack,
+)
 from relstore.reporting.diagram.symbols import Look
-from relstore.systems.model import System
+from relstore.systems.model import Network, System
 
-_MOST_TRIES, _MOST_NAMED = 60, 5
+_MOST_PAGES, _MOST_TRIES, _MOST_NAMED = 3, 60, 5
 
 
 @dataclass(frozen=True)
@@ -33,9 +40,9 @@ def draw(
     *,
     highlight: Collection[str] = (),
     notes: Mapping[str, str] | None = None,
-    most: int = 6,
+    most: int = 12,
 ) -> Diagram:
-    """Lay the model out on at most `most` figures.
+    """Lay the model out on at most `most` figures, and stop once they fill three pages.
 
     `highlight` names the single points of failure, and `notes` go under components' names.
     """
@@ -44,6 +51,8 @@ def draw(
     waiting = deque([(system.top, 0)])
     drawn: set[str] = set()
     while waiting and len(sheets) < most:
+        if sum(sheet.drawing.height for sheet in sheets) > _MOST_PAGES * PAGE_HEIGHT:
+            break
         root, start = waiting.popleft()
         count = len(system.nodes[root].inputs) if root in system.nodes else 0
         figure, shown = _fullest(subject, root, range(start, count), drawn)
@@ -98,8 +107,14 @@ def _fullest(
     tries = 0
     while (level := openable()) and tries < _MOST_TRIES:
         tried.update(level)
-        for names in [level, *([name] for name in level[: _MOST_TRIES - tries] if level[1:])]:
-            tries += 1
+        for names in [level, *([name] for name in level if level[1:])]:
+            if tries >= _MOST_TRIES:
+                break
+            # A network is placed by trial, so a large one counts as many tries.
+            meshes = (
+                node for name in opened.union(names) if isinstance(node := nodes[name], Network)
+            )
+            tries += 1 + sum(len(mesh.links) for mesh in meshes) // 6
             with suppress(TooLargeError):
                 best = Composition(subject, root, shown, opened.union(names))
                 opened.update(names)
@@ -132,4 +147,5 @@ def _left_out(waiting: list[tuple[str, int]], figures: int) -> str | None:
     if more := len(waiting) - len(names):
         names.append(f"{more:,} more {'group' if more == 1 else 'groups'}")
     listed = f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
-    return f"The drawing stops at {figures} {'figure' if figures == 1 else 'figures'}. Not drawn: {listed}."
+    count = f"{figures} {'figure' if figures == 1 else 'figures'}"
+    return f"The drawing stops at {count}. Not drawn: {listed}."

@@ -35,6 +35,7 @@ def worked(nodes, p, q=None):
     system = System("test", next(iter(nodes), "a"), dict.fromkeys(p, Component(Fixed(1, 0))), nodes)
     structure = Structure(system)
     working = np.array([np.atleast_1d(p[name]) for name in structure.components], float)
+    working = working if structure.components else np.empty((0, 1))
     failed = 1 - working if q is None else np.array([[q[name]] for name in structure.components])
     return explain(system, structure, failed, working)
 
