@@ -1,0 +1,78 @@
+"""A system's whole life at a glance: where P(t) moves, its mean, and a grid to show it on."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from relstore.systems.laws import Law, Renewed, Steady, unrenewed
+from relstore.systems.parts import SMALLEST, Part
+from relstore.systems.quadrature import LADDER, Curve, Floats, area, sample
+
+_OUTLINE_STEPS = 32
+_GRID_STEPS = 20
+_SHOWN = 0.95
+
+
+def ladder(laws: Sequence[Law]) -> Floats:
+    """0, then ages 4 times apart, from before the first life stirs until the last is spent."""
+    first, last = len(LADDER) - 2, 0
+    for each in {each for each in laws if not isinstance(each, Steady)}:
+        q, p = unrenewed(each).chances(LADDER)
+        first = min(first, int(np.count_nonzero(q - q[0] < 1e-9)) - 1)
+        last = max(last, int(np.count_nonzero(p)))
+        if isinstance(each, Renewed):
+            first, last = min(first, int(np.searchsorted(LADDER, each.period)) - 1), len(LADDER)
+    return np.append(0.0, LADDER[max(first, 0) : max(last, first) + 2])
+
+
+def mean_life(part: Part, ages: Floats) -> float:
+    """The area under P(t): inf if it has no end, NaN if a float cannot reach that end."""
+    p = sample(part.averaged, ages)
+    alive = int(np.count_nonzero(p > SMALLEST))
+    if alive == 0:
+        return 0.0 if p[0] == 0 else math.nan
+    end, tail = min(alive, len(ages) - 1), 0.0
+    if alive >= 4:
+        # t·P(t) is the area in a step of log t. A power law scales it alike at every step.
+        steps = (ages * p)[alive - 3 : alive]
+        before, power = np.log(steps[:-1] / steps[1:]) / math.log(4)
+        steady = abs(power - before) < 1e-9 and (alive == len(ages) or p[alive] > 0)
+        if steady and power < 1e-9:
+            return math.inf
+        if steady:
+            end, tail = alive - 1, float(steps[-1] / power)
+        elif ages[end] * p[end] > 1e-10 * (ages * p).max():
+            return math.inf if p[-1] == p[-2] > 0 else math.nan
+    edges = np.union1d(ages[: end + 1], part.kinks[part.kinks < ages[end]])
+    return area(part.averaged, edges) + tail
+
+
+def outline(curve: Curve, ages: Floats) -> tuple[Floats, Floats]:
+    """Ages close enough to follow the curve, and the share of its whole movement made by each."""
+    heights = sample(curve, ages)
+    for _ in range(30):
+        moves = np.abs(np.diff(heights))
+        coarse = (moves > moves.sum() / _OUTLINE_STEPS) & (np.diff(ages) > 1e-9 * ages[1:])
+        if not coarse.any():
+            break
+        added = np.linspace(ages[:-1][coarse], ages[1:][coarse], 5)[1:-1].ravel()
+        ages, order = np.unique(np.append(ages, added), return_index=True)
+        heights = np.append(heights, sample(curve, added))[order]
+    moved = np.append(0.0, np.cumsum(np.abs(np.diff(heights))))
+    return ages, moved / moved[-1] if moved[-1] > 0 else moved
+
+
+def age_of_most(ages: Floats, moved: Floats) -> float:
+    """The age by which the curve has made most of its movement; 0 if it makes none."""
+    return float(ages[np.argmax(moved >= _SHOWN)])
+
+
+def round_grid(end: float) -> Floats:
+    """From 0 to `end` or just past it, in round steps."""
+    if end == 0:
+        return np.zeros(1)
+    power = math.floor(math.log10(end / _GRID_STEPS))
+    digit = next(d for d in (1, 2, 5, 10) if end / 10.0**power <= d * _GRID_STEPS * (1 + 1e-9))
+    count = math.ceil(end / 10.0**power / digit - 1e-9)
+    return np.array([float(f"{digit * step}e{power}") for step in range(count + 1)])

@@ -1,0 +1,182 @@
+"""Everything that follows from a system's structure and the lives of its components."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relstore.systems import decline, division, importance, lifetime, steady
+from relstore.systems.laws import (
+    Counted,
+    Renewed,
+    Steady,
+    as_times,
+    chances_since_renewal,
+    cycles,
+    law,
+    unrenewed,
+)
+from relstore.systems.model import ModelError, System
+from relstore.systems.parts import Part, Static
+from relstore.systems.quadrature import Floats
+from relstore.systems.structure import Structure
+
+
+@dataclass(frozen=True)
+class Curves:
+    """What is not defined, or not known, is NaN."""
+
+    times: Floats
+    reliability: Floats
+    unreliability: Floats
+    density: Floats
+    hazard: Floats
+
+
+class Solution:
+    """Nothing is worked out before it is asked for. Pass a `structure` to reuse it."""
+
+    def __init__(self, system: System, structure: Structure | None = None) -> None:
+        self.system = system
+        self.structure = structure or Structure(system)
+        self._components = [system.components[name] for name in self.structure.components]
+        self._laws = [law(each) for each in self._components]
+        self.laws = dict(zip(self.structure.components, self._laws, strict=True))
+        self._timed = [name for name, each in self.laws.items() if not isinstance(each, Steady)]
+        self.changes_with_time = bool(self._timed)
+        self.has_renewals = any(isinstance(each, Renewed) for each in self._laws)
+
+    @cached_property
+    def never_recovers(self) -> bool:
+        """False if a failure can bring the system up. P(t) is then the chance of being up at t."""
+        if self.structure.coherent or not self._timed:
+            return True
+        return division.negated(self.system).isdisjoint(self._timed)
+
+    @cached_property
+    def single_points(self) -> tuple[str, ...]:
+        return division.single_points(self.structure)
+
+    @cached_property
+    def horizon(self) -> float | None:
+        """The longest horizon of the count curves, if there are any."""
+        lives = map(unrenewed, self._laws)
+        return max((each.life.horizon for each in lives if isinstance(each, Counted)), default=None)
+
+    def repairs_left_out(self) -> tuple[str, ...]:
+        """The components whose repair would put off the first failure; P(t) and MTTF ignore it."""
+        repaired = [name for name in self._timed if self.system.components[name].repair is not None]
+        return tuple(name for name in repaired if name not in self.single_points)
+
+    @cached_property
+    def _whole(self) -> Part:
+        if not (self._timed and self.never_recovers):
+            return Static(self.structure, self._laws)
+        return division.divide(self.system, self.structure, self.laws, self.single_points)
+
+    def curves(self, times: ArrayLike) -> Curves:
+        at = _checked(times)
+        if not self.never_recovers:
+            q, p = self.structure.probability(*self.chances(at))
+            return Curves(at, p, q, np.full_like(at, np.nan), np.full_like(at, np.nan))
+        q, p, density, shares = self._whole.rates(at)
+        # A system that is down from the start has no hazard.
+        hazard = shares.sum(axis=0)
+        if not p.all() and self._whole.chances(np.zeros(1))[1][0] == 0:
+            hazard[:] = np.nan
+        return Curves(at, p, q, density, hazard)
+
+    def chances(self, times: ArrayLike) -> tuple[Floats, Floats]:
+        """Each component's chance of being down, and up, at its age since its last renewal."""
+        return chances_since_renewal(self._laws, _checked(times))
+
+    def since_renewal(self, times: ArrayLike) -> Floats:
+        """The chance that the system is up at each time, whatever happened before a renewal."""
+        return self.structure.probability(*self.chances(times))[1]
+
+    def failed_count(self, times: ArrayLike) -> Floats:
+        return importance.failed_count(*self.chances(times))
+
+    def importance(self, times: ArrayLike) -> dict[str, importance.Importance]:
+        return importance.importance(self.structure, *self.chances(times))
+
+    def between(self, start: float, end: float) -> tuple[float, float]:
+        """The chance of a first failure in this span: from new, and given none before it."""
+        if not self.never_recovers:
+            return math.nan, math.nan
+        q, p = self._whole.chances(_checked([start, end]))
+        chance = max(0.0, float(q[1] - q[0] if q[1] < p[0] else p[0] - p[1]))
+        return chance, chance / float(p[0]) if p[0] > 1e-300 else math.nan
+
+    def lower_bound_from(self, latest: float) -> float | None:
+        """The time from which P(t) is only a lower bound, if that shows by `latest` or in MTTF."""
+        if not (self.has_renewals and self.never_recovers):
+            return None
+        start = self._whole.exact_until
+        if start == math.inf:
+            return None
+        return start if start <= latest or self._upper_bound(start) > 1e-9 else None
+
+    def error(self, times: ArrayLike) -> float:
+        """The most by which P(t) can be too low at these times: 0 where it is exact."""
+        at = _checked(times)
+        start = self.lower_bound_from(at.max(initial=0))
+        if start is None or not len(late := at[cycles(at, start)[0] > 0]):
+            return 0.0
+        highest = np.minimum(self.since_renewal(late), self._upper_bound(start))
+        return max(0.0, float((highest - self._whole.chances(late)[1]).max()))
+
+    def _upper_bound(self, start: float) -> float:
+        return float(self._whole.chances(np.array([start * (1 - 1e-12)]))[1][0])
+
+    @cached_property
+    def _ladder(self) -> Floats:
+        return lifetime.ladder(self._laws)
+
+    def mttf(self) -> float:
+        """Infinite if the system may never fail; NaN if it has no time to failure."""
+        if not (self._timed and self.never_recovers):
+            return math.nan
+        return lifetime.mean_life(self._whole, self._ladder)
+
+    @cached_property
+    def long_run(self) -> steady.LongRun | None:
+        return steady.long_run(self.structure, self._components, self._laws)
+
+    def availability(self) -> float | None:
+        return self.long_run.availability if self.long_run else None
+
+    def failure_frequency(self) -> float | None:
+        return self.long_run.failure_frequency if self.long_run else None
+
+    @cached_property
+    def _outline(self) -> tuple[Floats, Floats]:
+        # Near 1, P(t) has no digits left to show a change.
+        q, p = self._whole.chances(self._ladder[[0, -1]])
+        side = int(p.max() < q.max())
+        return lifetime.outline(lambda times: self._whole.chances(times)[side], self._ladder)
+
+    def grid(self) -> Floats:
+        """Round times from 0 that cover most of the fall of P(t); one if there is none."""
+        if not self._timed:
+            return np.zeros(1)
+        if self.horizon and not self.has_renewals:
+            return lifetime.round_grid(self.horizon)
+        return lifetime.round_grid(lifetime.age_of_most(*self._outline))
+
+    def steepest_decline(self) -> decline.Decline | None:
+        """None if P(t) falls fastest at age 0."""
+        if not (self._timed and self.never_recovers):
+            return None
+        ages, moved = self._outline
+        last = int(np.argmax(moved > 1 - 1e-9))
+        return decline.steepest_decline(self._whole, ages[: last + 2]) if last else None
+
+
+def _checked(times: ArrayLike) -> Floats:
+    at = np.atleast_1d(as_times(times))
+    if not (valid := (at >= 0) & np.isfinite(at)).all():
+        raise ModelError(f"A time of {at[~valid][0]:g} makes no sense. Give times of 0 or more.")
+    return at
