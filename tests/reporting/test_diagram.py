@@ -232,3 +232,10 @@ def test_names_never_become_markup_and_the_file_is_a_page_wide(tmp_path):
     assert not [each for each in svg.iter() if each.tag.endswith("}b")]
     diagram.save(drawn, str(tmp_path / "system.pdf"))
     assert float(PdfReader(tmp_path / "system.pdf").pages[0].mediabox.width) == pytest.approx(496.8)
+
+
+def test_an_arm_of_several_links_stays_level_and_in_order():
+    links = (("u", "m", "a2"), ("s", "m", "a1"), *bridge(*"abcde").links[1:])
+    at = {each.text: each for each in words(diagram.draw(model(s=Network(links, *"st"))).sheets[0])}
+    assert at["a1"].x < at["a2"].x < at["e"].x < at["b"].x
+    assert at["a1"].y == at["a2"].y == at["b"].y

@@ -1,6 +1,8 @@
 """The layout of networks: as a graph where that can be read, else as a list of links."""
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise, product
 
@@ -22,6 +24,7 @@ from relstore.reporting.diagram.symbols import dot
 
 Link = tuple[str, str, Piece]
 _CLEAR = 2.0
+_BRIDGE = 4  # junctions
 _STEPS = (24.0, 34.0, 50.0, 70.0, 100.0, 140.0, 190.0)
 
 
@@ -34,21 +37,64 @@ class _Placed:
 
 
 def graph(links: Sequence[Link], source: str, target: str, room: float) -> Piece:
+    if any(start == end or piece.entry != piece.exit for start, end, piece in links):
+        raise TooLargeError
+    # A bridge should look like one even if its arms are several links. A mesh keeps its junctions.
+    arms = _arms(links, source, target)
+    if len(arms) < len(links) and len({end for arm in arms for end in arm[:2]}) <= _BRIDGE:
+        with suppress(TooLargeError):
+            return _graph(arms, source, target, room)
+    return _graph(links, source, target, room)
+
+
+def _arms(links: Sequence[Link], source: str, target: str) -> list[Link]:
+    """The links, with those in series and in parallel made into single pieces."""
+    arms = [(start, end, [piece]) for start, end, piece in links]
+
+    def leaving(at: str, index: int) -> tuple[str, list[Piece]]:
+        start, end, pieces = arms[index]
+        return (end, pieces) if start == at else (start, pieces[::-1])
+
+    def whole(index: int) -> Piece:
+        start, end, pieces = arms[index]
+        pieces = pieces[::-1] if end == source or start == target else pieces
+        return blocks.series(pieces, math.inf) if pieces[1:] else pieces[0]
+
+    while True:
+        meeting: dict[str, list[int]] = {}
+        between: dict[frozenset[str], list[int]] = {}
+        for index, (start, end, _) in enumerate(arms):
+            between.setdefault(frozenset((start, end)), []).append(index)
+            for at in {start, end} - {source, target}:
+                meeting.setdefault(at, []).append(index)
+        if merged := next((each for each in between.values() if each[1:]), None):
+            arm = (*arms[merged[0]][:2], [blocks.parallel([whole(index) for index in merged])])
+        elif passing := [at for at, met in meeting.items() if len(met) == 2]:
+            merged = meeting[passing[0]]
+            (start, before), (end, after) = (leaving(passing[0], index) for index in merged)
+            arm = (start, end, before[::-1] + after)
+        else:
+            return [(start, end, whole(index)) for index, (start, end, _) in enumerate(arms)]
+        arms[merged[0]] = arm
+        arms[:] = [each for index, each in enumerate(arms) if index not in merged[1:]]
+
+
+def _graph(links: Sequence[Link], source: str, target: str, room: float) -> Piece:
     number = {source: 0, target: 1}
     between: dict[tuple[int, int], list[Piece]] = {}
     for start, end, piece in links:
-        a, b = (number.setdefault(name, len(number)) for name in (start, end))
-        if a == b or piece.entry != piece.exit:
-            raise TooLargeError
-        between.setdefault((min(a, b), max(a, b)), []).append(piece)
+        a, b = sorted(number.setdefault(name, len(number)) for name in (start, end))
+        between.setdefault((a, b), []).append(piece)
     pieces = {
         pair: each[0] if len(each) == 1 else blocks.parallel(each) for pair, each in between.items()
     }
-    if (direct := pieces.pop((0, 1), None)) is None:
+    if (whole := pieces.pop((0, 1), None)) is None:
         return _mesh(pieces, len(number), room)
-    # A link from end to end is a bypass round all the rest.
-    rest = [_mesh(pieces, len(number), room - 3 * blocks.LEAD)] if pieces else []
-    return blocks.parallel([*rest, direct])
+    if pieces:  # the link from end to end is a bypass round all the rest
+        whole = blocks.parallel([_mesh(pieces, len(number), room - 3 * blocks.LEAD), whole])
+    if whole.width > room:
+        raise TooLargeError
+    return whole
 
 
 def _mesh(pieces: dict[tuple[int, int], Piece], junctions: int, room: float) -> Piece:
@@ -95,8 +141,8 @@ def _place(ends: tuple[int, int], piece: Piece, places: Array, rails: bool) -> _
         top = y - piece.height / 2
         over, under, level = top - 5, top + piece.height + 5, top + piece.entry
         upper, lower = (start, end) if y0 < y1 else (end, start)
-        upper += [(x, over), (left, over), (left, level)]
-        lower += [(x, under), (right, under), (right, level)]
+        upper += [(x, over), (left - 4, over), (left - 4, level), (left, level)]
+        lower += [(x, under), (right + 4, under), (right + 4, level), (right, level)]
     return _Placed(ends, piece, (left, top), [start, end])
 
 
