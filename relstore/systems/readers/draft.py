@@ -7,6 +7,7 @@ from relstore.systems.model import Component, Gate, GateKind, Network, Node, Sys
 from relstore.systems.readers import limits
 from relstore.systems.readers.graph import bottom_up, check_network
 from relstore.systems.readers.messages import Place, listed, nearest, shown
+from relstore.systems.readers.values import check_count
 
 
 def gate(kind: GateKind, inputs: Sequence[str], place: Place, k: float = 0) -> Gate:
@@ -42,11 +43,7 @@ class Draft:
                 f"{shown(name)} is defined twice: here and at {self.places[name].within}. "
                 "Rename or remove one."
             )
-        if len(self.places) >= limits.NODES:
-            raise place.error(
-                f"The model is over the limit of {limits.NODES:,} components, blocks and gates. "
-                "Split it into parts."
-            )
+        check_count(len(self.places) + 1, place)
         self.places[name] = place
 
     def finish(

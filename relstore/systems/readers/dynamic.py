@@ -1,7 +1,7 @@
 """Refusals of what depends on the order of failures, which a static model cannot express."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from relstore.systems.readers.messages import Place
 
@@ -9,9 +9,9 @@ _KEYS = ("standby", "pand", "por", "seq", "fdep", "pdep", "dormancy", "loads", "
 _GALILEO = re.compile(r"^toplevel[ \t]+[^\s=;][^\n=;]*;", re.MULTILINE)
 
 
-def refuse_dynamic_keys(keys: Iterable[str], place: Place) -> None:
-    for key in keys:
-        if key in _KEYS:
+def refuse_dynamic_keys(keys: Collection[str], place: Place) -> None:
+    for key in _KEYS:
+        if key in keys:
             raise place.error(
                 f"{key!r} belongs to dynamic models, which are not supported. "
                 "Describe the system with static blocks and gates only."

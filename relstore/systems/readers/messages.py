@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 from relstore.systems.model import ModelError
+from relstore.systems.readers import limits
 
 _MOST_LISTED = 12
 _LONGEST_SHOWN = 80
@@ -29,12 +31,20 @@ def listed(names: Sequence[str], between: str = ", ") -> str:
     return f"{text} and {more:,} more" if more > 0 else text
 
 
-def nearest(name: str, known: Collection[str], otherwise: str = "") -> str:
-    """A sentence that suggests the nearest known name; else `otherwise`, or the choices."""
+def _folded(name: str) -> str:
+    return normalize("NFKC", name).casefold()
+
+
+def closest(name: str, known: Collection[str], likeness: float = 0.6) -> str | None:
     from difflib import get_close_matches
 
-    by_case = {each.casefold(): each for each in known}
-    close = get_close_matches(name.casefold(), by_case, n=1)
-    if close:
-        return f"Did you mean {shown(by_case[close[0]])}?"
+    by_case = {_folded(each): each for each in known}
+    close = get_close_matches(_folded(name[: limits.NAME_LENGTH]), by_case, n=1, cutoff=likeness)
+    return by_case[close[0]] if close else None
+
+
+def nearest(name: str, known: Collection[str], otherwise: str = "") -> str:
+    """A sentence that suggests the nearest known name; else `otherwise`, or the choices."""
+    if close := closest(name, known):
+        return f"Did you mean {shown(close)}?"
     return otherwise or f"Choose from {listed(list(known))}."

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from relstore.systems.model import ModelError
-from relstore.systems.readers.messages import nearest, shown
+from relstore.systems.readers.messages import closest, nearest, shown
 from relstore.systems.readers.values import checked_name
 from relstore.systems.readers.xml_tree import Element
 
@@ -31,7 +31,9 @@ def unsupported(element: Element, known: Collection[str], role: str) -> ModelErr
         mend = "Give a point value, such as its mean, in a <float>."
     elif "event-tree" in tag or "initiating" in tag:
         mend = "Keep only the fault trees in the file."
-    mend = mend or nearest(tag, known, f"Use only {', '.join(known)}.")
+    elif close := closest(tag, known, likeness=0.8):
+        mend = f"Did you mean <{close}>?"
+    mend = mend or f"Use only {', '.join(known)}."
     return element.place.error(f"<{tag}> is not supported {role}. {mend}")
 
 
@@ -83,7 +85,8 @@ class Names:
             if private
             else nearest(name, self.by_name, "Define it in this file, or correct the name.")
         )
-        raise reference.place.error(f"The {kind or 'event'} {shown(name)} is not defined. {mend}")
+        what = (kind or "event").replace("-", " ")
+        raise reference.place.error(f"The {what} {shown(name)} is not defined. {mend}")
 
 
 def definitions(root: Element) -> tuple[Names, Names]:

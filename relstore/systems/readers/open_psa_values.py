@@ -51,7 +51,8 @@ def number(element: Element, key: str) -> float:
     text = element.get(key)
     if not _NUMBER.fullmatch(text):
         raise element.place.error(
-            f"The {key} {shown(text)} of <{element.tag}> is not a number. Write it like 2 or 1.5e-4."
+            f"The {key} {shown(text)} of <{element.tag}> is not a number. "
+            "Write it like 2, 0.5 or 1.5e-4."
         )
     return finite(float(text), element.place)
 
@@ -200,11 +201,9 @@ def _weibull(scale: float, shape: float, shift: float, time: float | None, place
             return _after_hazard(math.pow(max(0, time - shift) / scale, shape))
         except OverflowError:
             return _after_hazard(math.inf)
-    if shift:
-        raise place.error(
-            f"A <Weibull> of the mission time with a time shift ({shift:g}) is not supported. "
-            "Make its third argument 0, or its fourth a constant time."
-        )
     from relstore.life import model
+    from relstore.systems.readers.shifted_weibull import ShiftedWeibull
 
+    if shift:
+        return ShiftedWeibull(shape, scale, shift)
     return model("weibull", shape=shape, scale=scale)

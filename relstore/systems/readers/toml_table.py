@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from relstore.systems.readers import limits
 from relstore.systems.readers.dynamic import refuse_dynamic_keys
-from relstore.systems.readers.messages import Place, listed, nearest, shown
-from relstore.systems.readers.values import checked_name, finite
+from relstore.systems.readers.messages import Place, closest, listed, nearest, shown
+from relstore.systems.readers.values import check_count, checked_name, finite
 
 _BARE_KEY = re.compile(r"[\w-]{1,80}")
 _POSITION = re.compile(r"(.*) \(at (line (\d+), column \d+|end of document)\)", re.DOTALL)
@@ -19,6 +19,8 @@ _STRING_OR_COMMENT = re.compile(
     r"""|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#[^\n]*""",
     re.DOTALL,
 )
+_INVISIBLE = re.compile(r"[^\S \t]|[\u200b-\u200f\u2060\ufeff]")
+_DEFINITION = re.compile(r"^\[(?:components|blocks|gates)\.[\w-]*+\]", re.MULTILINE)
 _LONG_KEY = re.compile(rf"(?:\.[\w \t-]*+){{{limits.NESTING}}}")
 
 
@@ -47,6 +49,8 @@ class Table:
 
     def one_of(self, keys: Sequence[str]) -> str:
         given = [key for key in keys if key in self]
+        if not given:
+            self.allow([*keys, *(key for key in self.entries if not closest(key, keys))])
         if len(given) != 1:
             found = f"This has {listed(given, ' and ')}" if given else "A key is missing"
             raise self.place.error(f"{found}. Give exactly one of {listed(keys)}.")
@@ -123,15 +127,23 @@ def as_number(value: object, place: Place) -> float:
 
 
 def load(text: str, source: str) -> Table:
-    _check_nesting(text, source)
+    bare = _STRING_OR_COMMENT.sub("", text)
+    # Counted before parsing as well, which takes seconds for a file so large.
+    check_count(len(_DEFINITION.findall(bare)), Place(source))
+    _check_nesting(bare, source)
     try:
         return Table(tomllib.loads(text), Place(source), {})
     except ValueError as error:
         found = _POSITION.fullmatch(str(error))
         cause, where, line = found.groups() if found else (str(error), "", None)
-        written = text.split("\n")[int(line) - 1].strip() if line else ""
+        written = text.split("\n")[int(line) - 1].strip(" \t") if line else ""
         if "twice" in cause or "overwrite" in cause or "Duplicate" in cause:
             problem, mend = "A name or key is defined twice", "Rename or remove one."
+        elif written.startswith("```"):
+            problem, mend = "A Markdown fence is not TOML", "Remove the lines that begin with ```."
+        elif hidden := _INVISIBLE.search(_STRING_OR_COMMENT.sub("", written)):
+            problem = f"There is an invisible character, U+{ord(hidden[0]):04X}"
+            mend = "Type the line again with ordinary spaces."
         else:
             problem = f"This is not valid TOML ({cause[:100]})"
             mend = (
@@ -142,9 +154,8 @@ def load(text: str, source: str) -> Table:
         raise Place(source, where).error(f"{problem}{quoted}. {mend}") from error
 
 
-def _check_nesting(text: str, source: str) -> None:
+def _check_nesting(bare: str, source: str) -> None:
     """tomllib recurses into brackets, and takes quadratic time over the parts of a key."""
-    bare = _STRING_OR_COMMENT.sub("", text)
     depth = 0
     for bracket in re.finditer(r"[][{}]", bare):
         depth += 1 if bracket[0] in "[{" else -1

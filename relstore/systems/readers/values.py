@@ -12,6 +12,14 @@ from relstore.systems.readers.messages import Place, nearest, shown
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
+def check_count(nodes: int, place: Place) -> None:
+    if nodes > limits.NODES:
+        raise place.error(
+            f"The model is over the limit of {limits.NODES:,} components, blocks and gates. "
+            "Split it into parts."
+        )
+
+
 def checked_name(name: str, place: Place) -> str:
     if not name.strip() or len(name) > limits.NAME_LENGTH or _CONTROL.search(name):
         raise place.error(

@@ -44,7 +44,6 @@ class _Builder:
         self.source = source
         self.lines_before = lines_before
         self.open = [Element("", {}, [], Place(source))]
-        self.count = 0
         self.remarks = 0
         self.parser = expat.ParserCreate()
         self.parser.StartElementHandler = self.start
@@ -57,18 +56,12 @@ class _Builder:
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         element = Element(tag[: limits.NAME_LENGTH], attributes, [], self.place())
-        self.count += 1
-        if self.count > limits.ELEMENTS:
-            raise element.place.error(
-                f"The file is over the limit of {limits.ELEMENTS:,} elements. "
-                "Split the model into parts."
-            )
         if len(self.open) > limits.NESTING:
             raise element.place.error(
                 f"Elements are nested over the limit of {limits.NESTING} levels. "
                 "Define the inner parts as gates or parameters of their own."
             )
-        if tag in _REMARKS and self.count > 1:
+        if tag in _REMARKS and len(self.open) > 1:
             self.remarks += 1
         elif not self.remarks:
             self.open[-1].children.append(element)
@@ -110,6 +103,11 @@ class _Builder:
 
 def load(text: str, source: str) -> Element:
     """The root element, without labels and attribute lists, which do not bear on the result."""
+    if text.count("<") - text.count("</") > limits.ELEMENTS:
+        raise Place(source).error(
+            f"The file is over the limit of {limits.ELEMENTS:,} elements and comments. "
+            "Split the model into parts."
+        )
     # Expat refuses blank lines before the declaration.
     body = text.lstrip()
     builder = _Builder(source, text.count("\n", 0, len(text) - len(body)))
