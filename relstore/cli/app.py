@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from relstore import __version__
-from relstore.cli import analyze, demo, fit, importing, init, log, report, sql, trend
+from relstore.cli import analyze, demo, fit, importing, init, log, model, report, sql, trend
 from relstore.cli.common import say
 from relstore.errors import RelstoreError
 
@@ -21,6 +21,7 @@ app.command("demo")(demo.demo)
 app.command("init")(init.init)
 app.command("import")(importing.import_file)
 app.add_typer(log.app, name="log")
+app.add_typer(model.app, name="model")
 app.command("analyze")(analyze.analyze)
 app.command("report")(report.report)
 app.command("sql")(sql.sql)

@@ -70,6 +70,21 @@ def ages_of(given: list[str]) -> list[float]:
     return ages
 
 
+def settings_of(given: list[str]) -> dict[str, float]:
+    """The values that --set gives to a model's parameters."""
+    settings = {}
+    for text in given:
+        name, _, value = text.rpartition("=")
+        try:
+            number = float(value)
+        except ValueError:
+            number = math.nan
+        if not name.strip() or not math.isfinite(number):
+            raise RelstoreError(f"--set {text!r} gives no name and number. Write it as k=0.4.")
+        settings[name.strip()] = number
+    return settings
+
+
 def say(message: str) -> None:
     """Tell the user something, on standard error."""
     for line in message.split("\n"):

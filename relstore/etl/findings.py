@@ -30,6 +30,11 @@ KINDS = {
         "Too few meter values to tell how far it ran, so it is in no rate or fit.",
         "These units and their failures are left out of the rates. Enter their meter readings.",
     ),
+    "model_unusable": _warning(
+        "System models that cannot be solved",
+        "{cause}",
+        "The whole equipment has no P(t) or mean life. Attach a mended model, or detach it.",
+    ),
     "silent": _warning(
         "Units gone silent",
         "Nothing recorded since {last}, for {days:,.0f} days; it used to have a record every "
@@ -225,6 +230,17 @@ KINDS = {
         "Mean lives far past any age observed",
         "Its mean life is over twice the oldest age observed, {age:,.0f} {unit}.",
         "Wear that sets in later would shorten it. Rely on P(t) within the ages observed.",
+    ),
+    "not_in_model": _assumption(
+        "Failures that the system model leaves out",
+        "Failures that are of no component of the model: {count:,}.",
+        "They count in the MTBF, but not in the whole equipment's P(t) or mean life. Add a "
+        "component for them if they stop the equipment.",
+    ),
+    "model_caution": _assumption(
+        "Limits of the system model's solution",
+        "{cause}",
+        "This concerns the whole equipment's P(t) and mean life.",
     ),
     "units_converted": _assumption(
         "Kilometres and miles mixed",

@@ -47,7 +47,7 @@ def known_types(store: Store) -> list[KnownType]:
     with store.reading() as connection:
         types = connection.execute(select(EquipmentType.id, EquipmentType.name)).all()
         units = select(Equipment.type_id, Equipment.unit).where(Equipment.id.in_(first))
-        unit_of = dict(connection.execute(units).tuples().all())
+        unit_of = dict(connection.execute(units).all())
         nodes = connection.execute(select(Subsystem.type_id, Subsystem.name, Subsystem.id)).all()
     return [
         KnownType(key, name, unit_of.get(key), {x.name: x.id for x in nodes if x.type_id == key})

@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from sqlalchemy import Connection, Double, Select, case, cast, extract, func, select
 
+from relstore.store import attached
 from relstore.store.audit import Write
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
@@ -61,9 +62,11 @@ class Node:
 
     id: int
     type_id: int
+    name: str
     parent_id: int | None
     usual_action: str
     mtbf: float | None
+    mttr: float | None
 
 
 @dataclass(frozen=True)
@@ -112,20 +115,26 @@ class Records:
     last_write_id: int
     units: list[Unit]
     subsystems: list[Node]
+    models: dict[int, attached.Version]  # by type
     readings: Readings
     events: Events
 
 
 def read_records(store: Store) -> Records:
-    nodes = select(*(getattr(Subsystem, field.name) for field in fields(Node)))
     with store.reading() as connection:
         return Records(
             last_write_id=connection.scalar(select(func.max(Write.id))) or 0,
             units=_units(connection, store.timezone),
-            subsystems=[Node(*row) for row in connection.execute(nodes.order_by(Subsystem.id))],
+            subsystems=read_nodes(connection),
+            models=attached.in_use(connection),
             readings=Readings(**_columns(connection, _readings())),
             events=Events(**_columns(connection, _events())),
         )
+
+
+def read_nodes(connection: Connection) -> list[Node]:
+    nodes = select(*(getattr(Subsystem, field.name) for field in fields(Node)))
+    return [Node(*row) for row in connection.execute(nodes.order_by(Subsystem.id))]
 
 
 def _units(connection: Connection, store_zone: str) -> list[Unit]:

@@ -9,6 +9,7 @@ from relstore.etl.analysis.history import History
 from relstore.etl.analysis.lives import Life, Modelled, Steady
 from relstore.etl.analysis.series import Series
 from relstore.etl.analysis.study import Studied
+from relstore.etl.analysis.systems import Solved
 from relstore.life import model
 from relstore.life.groups import Groups, steady_groups
 from relstore.store.records import Floats, Indices
@@ -35,6 +36,27 @@ def compare(history: History, studied: Sequence[Studied]) -> list[ByFleet]:
         lives = [_in_series([part.lives[number] for part in parts]) for number in range(count)]
         found[0] = replace(found[0], lives=lives)
     return found
+
+
+def by_model(solved: Solved, studied: Sequence[Studied], found: Sequence[ByFleet]) -> ByFleet:
+    """The whole, with each fleet's own lives put into the system model."""
+    count = len(found[0].lives)
+    if solved.life is None or solved.whole.life is None:
+        return replace(found[0], lives=[None] * count)
+    used = {source.node.id for source in solved.life.sources if source.life}
+    parts = {
+        each.subject.node.id: part
+        for each, part in zip(studied, found, strict=True)
+        if each.subject.node and each.subject.node.id in used and part.p_value not in (None, 1)
+    }
+    lives: list[Life | None] = []
+    for number in range(count):
+        own = {key: part.lives[number] for key, part in parts.items()}
+        if not all(own.values()):
+            lives.append(None)
+        else:
+            lives.append(solved.life.with_lives(own) if own else solved.life)
+    return replace(found[0], lives=lives)
 
 
 def _one(history: History, studied: Studied, fleet: Indices, count: int) -> ByFleet:

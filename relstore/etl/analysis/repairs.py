@@ -4,7 +4,7 @@ import numpy as np
 
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.tally import repair_hours
-from relstore.life import LifeData, fit, select
+from relstore.life import LifeData, Model, fit, model, select
 from relstore.life.goodness import check
 from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.store.records import Floats, Indices
@@ -38,6 +38,15 @@ def repair_times(history: History, rows: Indices) -> list[Row]:
         row["median_hours"], row["p90_hours"] = best.model.quantile([0.5, 0.9]).tolist()
         row["basis"] = "model"
     return [row]
+
+
+def repair_model(row: Row, mean: float | None) -> Model | None:
+    """From a row of repair times if its model passed the check; else an exponential."""
+    name = row.get("distribution")
+    if row.get("basis") == "model" and name != "exponential":
+        keys = ("shape", "scale") if name == "weibull" else ("mu", "sigma")
+        return model(str(name), **{key: row[key] for key in keys})
+    return model("exponential", mean=mean) if mean else None
 
 
 def _as_lives(hours: Floats) -> LifeData:

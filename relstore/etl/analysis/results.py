@@ -3,11 +3,12 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 
-from relstore.etl.analysis import curves, fleets, tally, trends
+from relstore.etl.analysis import curves, fleets, systems, tally, trends
 from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.probability import probability_points
@@ -15,26 +16,45 @@ from relstore.etl.analysis.repairs import repair_times
 from relstore.etl.analysis.study import Studied, study
 from relstore.etl.analysis.unit_results import unit_results
 from relstore.etl.findings import Findings
+from relstore.store.attached import Version
 from relstore.store.base import Base
 from relstore.store.life_results import CountPoint, ProbabilityPoint, RepairTime, Trend
 from relstore.store.records import Indices, Node
 from relstore.store.results import CurvePoint, FleetIndicator, Indicator, LifeFit, UnitResult
 from relstore.store.runs import Row
+from relstore.store.system_tables import ComponentResult, SystemResult
 
 Results = defaultdict[type[Base], list[Row]]
 
 
 def add_type(
-    results: Results, history: History, nodes: Sequence[Node], confidence: float, findings: Findings
+    results: Results,
+    history: History,
+    nodes: Sequence[Node],
+    version: Version | None,
+    confidence: float,
+    findings: Findings,
 ) -> None:
     studied = study(history, nodes, confidence, findings)
     members = {key: np.flatnonzero(history.fleet == i) for i, key in enumerate(history.fleet_ids)}
+    repairs = [repair_times(history, each.subject.rows) for each in studied]
     compared = fleets.compare(history, studied)
-    for each, by_fleet in zip(studied, compared, strict=True):
+    if version and version.file:
+        solved = systems.solve(history, studied, repairs, version.file, confidence, findings)
+        studied[0] = replace(studied[0], estimate=solved.whole, spells=None)
+        compared[0] = fleets.by_model(solved, studied, compared)
+        of_type = {"type_id": history.type_id}
+        if solved.result:
+            results[SystemResult].append(
+                _storable(solved.result | of_type | {"model_id": version.id})
+            )
+        results[ComponentResult] += (_storable(row | of_type) for row in solved.components)
+    for each, by_fleet, times in zip(studied, compared, repairs, strict=True):
         subject = each.subject
         branch = [subject, *filter(subject.contains, (other.subject for other in studied))]
         in_branch = sum(int(history.counted[node.rows].sum()) for node in branch)
         tables = _subject_rows(history, each, in_branch, members, by_fleet, confidence)
+        tables[RepairTime] = times
         about = {"type_id": history.type_id, "scope": subject.scope, "unit": history.unit}
         about["subsystem_id"] = subject.subsystem_id
         for table, rows in tables.items():
@@ -83,7 +103,6 @@ def _subject_rows(
         ProbabilityPoint: probability_points(studied),
         Trend: [trend],
         CountPoint: counts,
-        RepairTime: repair_times(history, rows),
     }
 
 
@@ -101,7 +120,7 @@ def _life_figures(estimate: Estimate) -> Row:
         row["mttf_lower"], row["mttf_upper"] = life.mttf_bounds()
         row["mttf"], row["b10"] = life.mttf(), life.quantile(0.1)
         if estimate.model and not math.isfinite(row["mttf"]):
-            row["reason"] = "The model's longest lives are so long that it has no mean."
+            row["reason"] = "The model has no mean life: some lives never end, or are too long."
     return row
 
 

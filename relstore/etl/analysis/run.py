@@ -91,6 +91,6 @@ def _compute(records: Records, as_of: date, confidence: float) -> Results:
         built = history.build(records, units, logs, as_of, findings)
         check_events(built, findings)
         nodes = [node for node in records.subsystems if node.type_id == type_id]
-        add_type(results, built, nodes, confidence, findings)
+        add_type(results, built, nodes, records.models.get(type_id), confidence, findings)
         results[Finding] += findings.worst_first()
     return results

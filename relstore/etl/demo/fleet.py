@@ -91,3 +91,22 @@ BUSES = tuple(
     )
     for number, delivered in enumerate(_DELIVERIES, start=101)
 )
+
+MODEL = """\
+# SIMULATED: a made-up model of what takes the demo's bus off the road.
+name = "Simulated bus"
+unit = "km"
+top = "Bus"
+
+[blocks.Bus]
+series = ["Engine", "Transmission", "Suspension", "Steering", "Brakes", "Power"]
+
+[blocks.Power]
+parallel = ["Electrics", "Reserve circuit"]
+
+# It is in no log, so its life is written here.
+[components."Reserve circuit"]
+life = { distribution = "exponential", mean = 400000 }
+""" + "".join(
+    f'\n[components.{part.name}]\nlife = {{ subsystem = "{part.name}" }}\n' for part in SUBSYSTEMS
+)

@@ -18,7 +18,8 @@ class Folder:
         self.path = path
         tables = simulation.tables()
         self.records = {kind: path / f"simulated-{kind}.csv" for kind in tables}
-        self._contents = {path / _NOTE: _note().encode()} | {
+        self.model = path / "simulated-model.toml"
+        self._contents = {path / _NOTE: _note().encode(), self.model: fleet.MODEL.encode()} | {
             self.records[kind]: _csv(rows) for kind, rows in tables.items()
         }
         try:
@@ -88,5 +89,6 @@ lives:
 {" and ".join(fleet.BAD_BUSES)} have {fleet.HAZARD_OF_BAD_BUS} times the hazard of the others.
 One reading has a digit too many, and one failure is entered twice, for the report to find.
 
-Each simulated-KIND.csv shows the format that `relstore import FILE --kind KIND` reads.
+Each simulated-KIND.csv shows the format that `relstore import FILE --kind KIND` reads, and
+simulated-model.toml that of `relstore model attach`.
 """

@@ -6,6 +6,7 @@ from relstore.etl.analysis.run import analyze
 from relstore.etl.demo import fleet
 from relstore.etl.demo.folder import Folder
 from relstore.etl.imports import import_file
+from relstore.etl.models import attach
 from relstore.store import migrate
 from relstore.store.database import Store
 
@@ -19,5 +20,6 @@ def load(folder: Folder, location: str, tell: Callable[[str], None]) -> None:
             tell(f"Importing {file}")
             for warning in import_file(store, file, kind, by="demo").warnings:
                 tell(warning)
+        attach(store, str(folder.model), fleet.TYPE, {}, by="demo")
         tell("Analysing")
         analyze(store, fleet.LAST_DAY, tell=tell)

@@ -1,0 +1,67 @@
+"""A life that is known by its cumulative hazard alone: the rest is found numerically."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.integrate import simpson
+from scipy.optimize import brentq
+
+from relstore.etl.analysis.lives import Bounds, Life
+from relstore.store.records import Floats
+
+# Past this cumulative hazard, what is left of P(t) adds nothing to the MTTF.
+_GONE = 30.0
+_NEGLIGIBLE = 1e-9
+_AGES_FOR_BOUNDS = 160
+_AGES_FOR_AREA = 8001
+
+
+class Numerical(Life):
+    def quantile(self, p: float) -> float:
+        return self._age_at(float(-np.log1p(-p)))
+
+    def mttf(self) -> float:
+        if np.isinf(self._span[1]):
+            return np.inf
+        ages = np.geomspace(*self._span, _AGES_FOR_AREA)
+        return _area(ages, self.cumulative_hazard(ages))
+
+    def mttf_bounds(self) -> Bounds:
+        """The areas under the two edges of the band."""
+        first, last = self._span
+        if np.isinf(last):
+            return np.nan, np.inf
+        ages = np.geomspace(first, last, _AGES_FOR_BOUNDS)
+        ages = np.concatenate([ages, last * np.geomspace(1.2, 1e4, _AGES_FOR_BOUNDS // 4)])
+        fine = np.geomspace(first, ages[-1], _AGES_FOR_AREA)
+        least, most = (
+            np.exp(np.interp(np.log(fine), np.log(ages), np.log(np.clip(edge, 1e-300, 1e3))))
+            for edge in self.cumulative_hazard_bounds(ages)
+        )
+        mttf = self.mttf()
+        upper = max(_area(fine, least), mttf) if least[-1] > _GONE else np.inf
+        return min(_area(fine, most), mttf), upper
+
+    @cached_property
+    def _span(self) -> Bounds:
+        return max(self._age_at(_NEGLIGIBLE), self._age_at(1) * _NEGLIGIBLE), self._age_at(_GONE)
+
+    def _log_ages(self) -> Bounds:
+        """Where to search."""
+        return -600.0, 600.0
+
+    def _age_at(self, total: float) -> float:
+        def excess(log_age: float) -> float:
+            return min(float(self.cumulative_hazard(np.exp([log_age]))[0]), 2 * total) - total
+
+        low, high = self._log_ages()
+        if excess(low) >= 0 or excess(high) <= 0:
+            return float(np.exp(low)) if excess(low) >= 0 else np.inf
+        with np.errstate(over="ignore"):
+            return float(np.exp(brentq(excess, low, high, maxiter=500)))
+
+
+def _area(ages: Floats, cumulative_hazard: Floats) -> float:
+    """The area under P(t), taken over log age so that every scale has its share of points."""
+    reliability = np.exp(-cumulative_hazard)
+    return float(ages[0] * reliability[0] + simpson(ages * reliability, x=np.log(ages)))

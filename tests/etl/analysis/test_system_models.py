@@ -1,0 +1,167 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from relstore.etl.analysis.binding import Source
+from relstore.etl.analysis.estimates import steady
+from relstore.etl.analysis.lives import Shaped
+from relstore.etl.analysis.system_life import SystemLife
+from relstore.life import LifeData, fit
+from relstore.store.records import Node
+from relstore.systems.readers import parse_model
+from relstore.systems.structure import Structure
+
+PAIR = """
+top = "line"
+[components]
+a = { life = { subsystem = "Pump" } }
+b = { life = { subsystem = "pump" } }
+hose = { life = { subsystem = "Hose" } }
+[blocks]
+line = { series = ["pumps", "hose"] }
+pumps = { parallel = ["a", "b"] }
+"""
+
+
+def attach(depot, tmp_path, text, options="", status=0):
+    (tmp_path / "line.toml").write_text(text)
+    return depot.run(f"model attach line.toml --type bus --json {options}", status=status)
+
+
+@pytest.fixture
+def line(depot):
+    """Data sheets alone."""
+    depot.buses("A", unit="h")
+    depot.load("subsystems", "type,subsystem,mtbf,mttr\nBus,Pump,1000,5\nBus,Hose,4000,6")
+    return depot
+
+
+def test_the_whole_follows_the_model(line, tmp_path):
+    attach(line, tmp_path, PAIR)
+    line.analyze()
+    whole = line.indicator()
+    assert (whole["model"], whole["basis"]) == ("system", "data_sheet")
+    assert whole["mttf"] == pytest.approx(2 / (1e-3 + 2.5e-4) - 1 / (2e-3 + 2.5e-4))
+    assert whole["mttf_lower"] < whole["mttf"] < whole["mttf_upper"]
+    curve = line.rows("select * from v_curves where subsystem is null")
+    assert len(curve) > 20
+    for point in curve:
+        age = point["age"]
+        truth = (1 - math.expm1(-age / 1000) ** 2) * math.exp(-age / 4000)
+        assert point["lower"] <= point["reliability"] == pytest.approx(truth)
+    age = line.row("select age from v_systems")["age"]
+    hose = line.row("select * from v_components where single_point")
+    assert hose["component"] == "hose"
+    assert hose["birnbaum"] == pytest.approx(1 - math.expm1(-age / 1000) ** 2)
+    assert not line.rows("select * from v_components where service_before is not null")
+
+
+def test_stored_repair_times_give_the_availability(line, tmp_path):
+    text = """
+    top = "line"
+    [components]
+    pump = { life = { subsystem = "Pump" }, repair = { subsystem = "Pump" } }
+    hose = { life = { subsystem = "Hose" }, repair = { subsystem = "Hose" } }
+    [blocks]
+    line = { series = ["pump", "hose"] }
+    """
+    attach(line, tmp_path, text)
+    line.analyze()
+    expected = 1000 / 1005 * 4000 / 4006
+    assert line.row("select availability from v_systems")["availability"] == pytest.approx(expected)
+    assert line.indicator()["availability"] is None
+    assert line.run("evaluate line.toml --json").json["availability"] == pytest.approx(expected)
+
+
+def test_versions_are_kept_and_the_last_is_used(line, tmp_path):
+    assert attach(line, tmp_path, PAIR).json["version"] == 1
+    assert attach(line, tmp_path, PAIR).json["changed"] is False
+    line.analyze()
+    attach(line, tmp_path, PAIR.replace("parallel", "series"), "--reason 'Both are needed'")
+    assert line.row("select records_changed from v_runs")["records_changed"]
+    line.analyze()
+    assert line.indicator()["mttf"] == pytest.approx(1 / (2e-3 + 2.5e-4))
+    assert line.run("model show --type Bus --version 1").out == PAIR
+    assert [each["in_use"] for each in line.run("model list --json").json] == [False, True]
+    line.run("model detach --type Bus")
+    line.analyze()
+    assert (line.indicator()["model"], line.indicator()["mttf"]) == ("series", pytest.approx(800))
+    assert [row["in_use"] for row in line.rows("select in_use from v_models")] == [0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        (PAIR.replace('"Hose"', '"Hoze"'), 'mean "Hose"'),
+        (
+            'unit = "km"'
+            + PAIR.replace('subsystem = "Hose"', 'distribution = "exponential", mean = 9'),
+            "counted in h",
+        ),
+    ],
+)
+def test_a_model_that_does_not_suit_the_type_is_refused(line, tmp_path, text, says):
+    assert says in attach(line, tmp_path, text, status=2).err
+    assert line.rows("select * from v_models") == []
+
+
+def test_children_count_in_their_parent_and_other_failures_are_named(depot, tmp_path):
+    depot.buses("A", unit="d")
+    depot.load(
+        "subsystems", "type,subsystem,parent\nBus,Pump,\nBus,Seal,Pump\nBus,Hose,\nBus,Lamp,"
+    )
+    lines = ["A,Pump,2024-03-01", "A,Seal,2024-06-01", "A,Lamp,2024-09-01"]
+    depot.load("events", "\n".join(["equipment,subsystem,occurred_at", *lines]))
+    attach(depot, tmp_path, PAIR)
+    depot.analyze()
+    whole = depot.indicator()
+    assert (whole["mttf"], whole["mtbf"]) == pytest.approx((1.5 * 183, 122))
+    assert [finding["subsystem"] for finding in depot.found("not_in_model")] == ["Lamp"]
+    # The hose has never failed, yet it could: at worst three times in the exposure.
+    for point in depot.rows("select * from v_curves where subsystem is null and age > 0"):
+        assert point["lower"] < 0.05 ** (point["age"] / 366)
+    assert "no estimate" in depot.run("evaluate line.toml", status=2).err
+
+
+def test_only_what_wears_gets_advice(depot, tmp_path):
+    rng = np.random.default_rng(1)
+    depot.buses(*map(str, range(40)), unit="d")
+    depot.load(
+        "subsystems", "type,subsystem,usual_action,mtbf\nBus,Pump,replace,\nBus,Hose,repair,900"
+    )
+    days = np.datetime64("2024-01-01") + np.cumsum(100 * rng.weibull(4, (40, 6)), axis=1).astype(
+        int
+    )
+    lines = [f"{unit},Pump,{day}" for unit, row in enumerate(days) for day in row]
+    depot.load("events", "\n".join(["equipment,subsystem,occurred_at", *lines]))
+    attach(depot, tmp_path, PAIR)
+    depot.analyze()
+    system = depot.row("select * from v_systems")
+    ages = np.arange(1, 200)
+    density = np.gradient(np.expm1(-((ages / 100) ** 4)) ** 2)
+    steep = ages[density >= density.max() / 2]
+    assert (system["decline_from"], system["decline_to"]) == pytest.approx(steep[[0, -1]], rel=0.08)
+    advised = depot.rows("select component from v_components where service_before > 0 order by 1")
+    assert advised == [{"component": "a"}, {"component": "b"}]
+
+
+def test_the_bounds_of_a_redundant_system_cover_the_truth():
+    rng = np.random.default_rng(2)
+    system = parse_model(PAIR, "pair.toml")
+    nodes = [
+        Node(key, 1, name, None, "repair", None, None) for key, name in enumerate(["Pump", "Hose"])
+    ]
+    template = SystemLife(system, Structure(system), [], None)
+    age = np.array([500.0])
+    truth = -np.log1p(-(np.expm1(-((age / 900) ** 2)) ** 2)) + age / 10_000
+    covered = 0
+    for _ in range(150):
+        lives = 900 * rng.weibull(2, 30)
+        pump = fit(LifeData(np.minimum(lives, 800), lives < 800), "weibull")
+        found = [Shaped(pump.model, pump, 0.9), steady(100_000, int(rng.poisson(10)) or 1, 0.9)]
+        sources = [Source(node, life, None) for node, life in zip(nodes, found, strict=True)]
+        lower, upper = replace(template, sources=sources).cumulative_hazard_bounds(age)
+        covered += bool(lower <= truth <= upper)
+    assert 0.84 <= covered / 150 <= 0.97
