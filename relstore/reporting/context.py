@@ -18,6 +18,8 @@ class Limits(BaseModel):
     fleets: PositiveInt
     bars: PositiveInt
     curves: PositiveInt
+    components: PositiveInt
+    diagrams: PositiveInt
     plots: PositiveInt
     trends: PositiveInt
     units: PositiveInt

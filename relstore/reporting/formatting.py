@@ -14,6 +14,7 @@ _NO_BREAK = "\u00a0"
 _UNIT_NAMES = {"d": ("day", "days"), "cycles": ("cycle", "cycles")}
 # A figure beyond this is a failed extrapolation, and all its zeros would not fit a column.
 _LARGEST_IN_FULL = 10**13
+_SMALLEST_IN_PER_CENT = 0.001
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,13 @@ class Formatter:
     def __init__(self, locale: str = "en_GB") -> None:
         self.locale = Locale.parse(locale)
 
+    def _scientific(self, value: Decimal) -> str:
+        return format_decimal(value, "0.0E0", locale=self.locale)
+
     def _rounded(self, value: float | Decimal, place: int, rounding: str = ROUND_HALF_UP) -> str:
         exact = _exact(value)
         if abs(exact) >= _LARGEST_IN_FULL:
-            return format_decimal(exact, "0.0E0", locale=self.locale)
+            return self._scientific(exact)
         # Adding zero turns a negative zero into a plain one.
         rounded = exact.scaleb(-place).to_integral_value(rounding).scaleb(place) + 0
         return format_decimal(rounded, _pattern(-place), locale=self.locale)
@@ -103,6 +107,16 @@ class Formatter:
         if 0.995 <= fraction < 1:
             return f">{self._percent(0.99, 0)}"
         return self._percent(fraction, 0)
+
+    def chance(self, fraction: float) -> str:
+        """A probability, with two digits of whichever is less: it, or its opposite."""
+        if fraction > 0.5:
+            return self.availability(fraction)
+        if 0 < fraction < _SMALLEST_IN_PER_CENT:
+            if fraction * _LARGEST_IN_FULL <= 1:
+                return self._scientific(_exact(fraction))
+            return f"1 in {self.rough(1 / fraction)}".replace(" ", _NO_BREAK)
+        return self._percent(fraction, max(0, -_place(fraction, 2) - 2))
 
     def level(self, confidence: float) -> str:
         return format_percent(_exact(confidence), "0.###%", locale=self.locale)

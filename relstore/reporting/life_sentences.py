@@ -9,6 +9,7 @@ _MODELS = {
     "weibull": "Weibull",
     "loglogistic": "log-logistic",
     "series": "its subsystems together",
+    "system": "the system model",
 }
 _WEAR = {
     "wears_out": "Wears out",

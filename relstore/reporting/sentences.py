@@ -1,6 +1,6 @@
 """One equipment type's results in plain words. An empty string means there is nothing to say."""
 
-from relstore.reporting import life_sentences, verdicts
+from relstore.reporting import life_sentences, system_sentences, verdicts
 from relstore.reporting.context import Context
 from relstore.store.run_results import Subject, TypeResults
 
@@ -16,9 +16,14 @@ TRENDS = {
 
 def brief(context: Context, kind: TypeResults) -> str:
     """The few things to know of a type that shares page one with others."""
-    show, counts = context.show, kind.whole.counts
-    if not counts.failures:
-        return how_often(context, kind)
+    said = _brief_log(context, kind) if kind.whole.counts.failures else how_often(context, kind)
+    if kind.system:
+        said += f" {system_sentences.brief(context.show, kind.system)}"
+    return said
+
+
+def _brief_log(context: Context, kind: TypeResults) -> str:
+    show = context.show
     said = [what_fails(context, kind)]
     if wearing := [part.name for part in _judged(kind, "wears_out")]:
         said.append(f"The records show wear in {show.listed(wearing, _NAMED)}.")
@@ -65,6 +70,9 @@ def how_often(context: Context, kind: TypeResults) -> str:
 
 
 def _by_data_sheets(context: Context, kind: TypeResults) -> str:
+    if kind.system:
+        outlook = system_sentences.outlook(context.show, kind, kind.system)
+        return f" {outlook} {system_sentences.left_out(context.show, kind.system)}".rstrip()
     life = life_sentences.mean_life(context.show, kind.whole)
     if not life:
         return ""

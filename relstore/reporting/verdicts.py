@@ -1,6 +1,7 @@
 """The stored verdicts, read in one place so that sections cannot disagree."""
 
 from relstore.store.run_results import Subject, TypeResults, Unit
+from relstore.store.run_systems import Component, Solved
 
 _FLEETS_DIFFER = 0.05
 _POOR_FIT = 0.01
@@ -44,3 +45,19 @@ def compared(kind: TypeResults) -> list[Unit]:
 
 def standing_out(kind: TypeResults) -> list[Unit]:
     return [unit for unit in compared(kind) if unit.stands_out]
+
+
+def by_importance(system: Solved) -> list[Component]:
+    return sorted(
+        system.components, key=lambda c: (c.basis == "none", -abs(c.criticality or 0), c.component)
+    )
+
+
+def single_points(system: Solved) -> list[Component]:
+    return [each for each in by_importance(system) if each.single_point]
+
+
+def to_service(system: Solved) -> list[Component]:
+    """The components with a service age, those that drive the decline most first."""
+    due = (each for each in system.components if each.service_before is not None)
+    return sorted(due, key=lambda each: each.limiting_rank or 0)

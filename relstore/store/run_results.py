@@ -12,6 +12,7 @@ from sqlalchemy import Connection, Select, func, select
 from relstore.store import facts, life_results, results
 from relstore.store.base import MONEY_SCALE
 from relstore.store.database import Store
+from relstore.store.run_systems import Solved, read_systems
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 _T = TypeVar("_T")
@@ -155,6 +156,7 @@ class TypeResults:
     fleets: tuple[FleetResult, ...]
     units: tuple[Unit, ...]
     finding_codes: frozenset[str]
+    system: Solved | None
 
 
 @dataclass(frozen=True)
@@ -232,6 +234,7 @@ def _types(connection: Connection, run_id: int) -> Iterator[TypeResults]:
         .outerjoin(facts.Fleet, facts.Fleet.id == facts.Equipment.fleet_id),
     )
     codes = by_type(finding, select(finding.type_id, finding.code).distinct())
+    systems = read_systems(connection, run_id)
     for key, subjects in _subjects(connection, run_id).items():
         (whole,) = (subject for subject in subjects if subject.scope == "equipment")
         yield TypeResults(
@@ -241,6 +244,7 @@ def _types(connection: Connection, run_id: int) -> Iterator[TypeResults]:
             fleets=tuple(_make(FleetResult, f, counts=_make(Counts, f)) for f in fleets[key,]),
             units=tuple(_make(Unit, row) for row in units[key,]),
             finding_codes=frozenset(row["code"] for row in codes[key,]),
+            system=systems.get(key),
         )
 
 

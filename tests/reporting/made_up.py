@@ -96,14 +96,13 @@ def unit(name, failures=3, chance=0.5, stands_out=False):
     return stored.Unit(name, None, "km", *days, *figures, None, None, None)
 
 
-def kind(parts, units=None, name="Bus", **whole):
+def kind(parts, units=None, name="Bus", system=None, **whole):
     failures = sum(part.counts.failures for part in parts)
     unfitted = dict.fromkeys(["subsystem_id", "weibull", "wear"])
     whole = {"scope": "equipment", "model": "series", **unfitted} | whole
     units = units or [unit("A"), unit("B")]
-    return stored.TypeResults(
-        name, subject(name, failures, **whole), tuple(parts), (), tuple(units), frozenset()
-    )
+    whole = subject(name, failures, **whole)
+    return stored.TypeResults(name, whole, tuple(parts), (), tuple(units), frozenset(), system)
 
 
 def html(*kinds, findings=(), simulated=False):
@@ -157,7 +156,7 @@ class Page(HTMLParser):
         rows = [[" ".join(cell.split()) for cell in row] for row in self._rows[section]]
         found = {}
         for row in rows:
-            if row[0] in ("Type", "Equipment", "Subsystem", "Fleet", "Unit"):
+            if row[0] in ("Type", "Equipment", "Subsystem", "Fleet", "Unit", "Component"):
                 headings = row
             else:
                 found[row[0]] = dict(zip(headings, row, strict=True))

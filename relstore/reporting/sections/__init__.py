@@ -11,6 +11,7 @@ from relstore.reporting.sections import (
     probability,
     quality,
     summary,
+    system,
     trend,
     units,
 )
@@ -27,6 +28,7 @@ SECTIONS: dict[str, Section] = {
     "summary": summary,
     "indicators": indicators,
     "pareto": pareto,
+    "system": system,
     "ageing": ageing,
     "probability": probability,
     "trend": trend,

@@ -52,18 +52,23 @@ def _block(context: Context, kind: TypeResults) -> Block:
         # A parent that only groups its children has no life of its own.
         if part.model or part.subsystem_id not in parents
     ]
-    subjects = verdicts.with_whole(kind, verdicts.failing(kind) + unfailed)
+    subjects = verdicts.failing(kind) + unfailed
+    if not kind.system:
+        subjects = verdicts.with_whole(kind, subjects)
+    elif kind.system.age is not None:
+        subjects = [kind.whole, *subjects]
     drawable = [s for s in subjects if len(s.curve) > 1 and (s.model or s is subjects[0])]
     # What page one names as wearing out must not be cut.
     drawable.sort(key=lambda s: (s.scope != "equipment", s.wear != "wears_out"))
     drawn = drawable[: context.limits.curves]
     shown = subjects[: context.limits.subsystems + 1]
-    judged = [s for s in shown if s.scope != "equipment" or not kind.parts]
+    judged = [s for s in shown if s.scope != "equipment" or not (kind.parts or kind.system)]
+    modelled = any(subject.model for subject in shown)
     return Block(
         kind.name,
         "age_from_first_record" in kind.finding_codes,
         [_sentence(context, subject) for subject in judged],
-        _table(context, kind, shown, cut=len(shown) < len(subjects)) if kind.whole.model else None,
+        _table(context, kind, shown, cut=len(shown) < len(subjects)) if modelled else None,
         [_charts(context, kind, subject) for subject in subjects if subject in drawn],
         len(drawable) - len(drawn),
     )
@@ -105,19 +110,30 @@ def _shape_assumed(subject: Subject) -> bool:
     return subject.wear == "too_few" and subject.model == "exponential"
 
 
+def _behind(kind: TypeResults, subject: Subject) -> list[Subject]:
+    """The estimates that the subject's life is made of; none if a model file states a life."""
+    parts = [part for part in kind.parts if part.model]
+    if subject.model == "system" and kind.system:
+        if any(each.basis == "model" for each in kind.system.components):
+            return []
+        used = {each.subsystem_id for each in kind.system.components}
+        return [part for part in parts if part.scope == "subsystem" and part.subsystem_id in used]
+    return parts if subject.model == "series" else [subject]
+
+
 def _row(context: Context, kind: TypeResults, subject: Subject) -> Row:
     show, unit, fit = context.show, subject.counts.unit, subject.weibull
     model = Cell(life_sentences.model(subject), "assumed" if _shape_assumed(subject) else None)
     shape = tables.missing("too few failures" if _shape_assumed(subject) else "no estimate")
-    if subject.model == "series":
+    if subject.model in ("series", "system"):
         shape = tables.missing("not fitted")
     elif fit and fit.shape is not None and not _shape_assumed(subject):
         shown = show.estimate(fit.shape, fit.shape_lower, fit.shape_upper)
         shape = Cell(shown.value, shown.bounds)
     b10 = mttf = tables.missing("no estimate")
     # B10 turns on the shape of the life; an assumed constant rate can put it far too early.
-    behind = [part for part in kind.parts if part.model] if subject.model == "series" else [subject]
-    if all(map(_shape_assumed, behind)):
+    behind = _behind(kind, subject)
+    if behind and all(map(_shape_assumed, behind)):
         b10 = tables.missing("too few failures")
     elif subject.b10 is not None:
         b10 = Cell(show.rough(subject.b10, unit) + life_sentences.mark(subject, subject.b10))
@@ -143,6 +159,8 @@ def _caption(context: Context, subject: Subject) -> str:
     if all(point.reliability is None for point in subject.curve):
         return "No estimate exists yet; the line is the lower bound."
     basis = life_sentences.basis(context.show, subject)
+    if subject.model == "system":
+        return "By the system model: only a failure that stops the unit counts."
     if subject.model == "series":
         return f"Up to its first failure, with nothing replaced. {basis}"
     if _shape_assumed(subject):

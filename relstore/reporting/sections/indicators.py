@@ -150,6 +150,8 @@ def _subsystems(context: Context, kind: TypeResults) -> Table:
             branch = f"{show.count(part.branch_failures)} with its parts"
         rows.append(Row([Cell(part.name), *_subject_cells(context, part, branch)], depth))
     notes = []
+    if kind.system:
+        notes.append("“Whole unit” counts every failure, even one that did not stop the unit.")
     if any(depth for _, depth in shown):
         notes.append("A subsystem's figures leave out the parts indented under it.")
     if kind.whole.counts.uncounted_failures:

@@ -11,5 +11,6 @@ def build(context: Context) -> dict[str, bool] | None:
         return None
     return {
         "data_sheets": any(part.sheet_mtbf for kind in context.detailed for part in kind.parts),
+        "systems": any(kind.system for kind in context.detailed),
         "fleets": any(kind.whole.fleets_p_value is not None for kind in context.detailed),
     }

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from relstore.reporting import sentences, tables
+from relstore.reporting import sentences, system_sentences, tables
 from relstore.reporting.context import Context
 from relstore.reporting.sections import indicators, quality
 from relstore.reporting.tables import Cell, Table
@@ -44,6 +44,7 @@ def _points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
         ("How often", sentences.how_often(context, kind)),
         ("What fails", sentences.what_fails(context, kind)),
         ("Wear", sentences.wear(context, kind)),
+        *_system_points(context, kind),
         ("Early failures", sentences.early_failures(context, kind)),
         ("Trend", sentences.trend(context, kind)),
         ("Downtime", sentences.downtime(context, kind)),
@@ -52,6 +53,15 @@ def _points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
         ("Worst units", sentences.worst_units(context, kind)),
     ]
     return [(heading, text) for heading, text in points if text]
+
+
+def _system_points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
+    if not kind.system:
+        return []
+    return [
+        ("Service", system_sentences.advice(context.show, kind, kind.system)),
+        ("Single points", system_sentences.single_points(context.show, kind.system)),
+    ]
 
 
 def _tiles(context: Context, kind: TypeResults) -> list[tuple[str, Cell]]:

@@ -24,6 +24,7 @@ class HorizonShare:
     name: str
     horizon: str
     form: str
+    by_system_model: bool
     spent_by: str | None  # where P(t) falls too fast to be seen
     image: str
 
@@ -76,6 +77,7 @@ def _share(context: Context, subject: Subject) -> HorizonShare | None:
         life_sentences.name(subject),
         context.show.total(trend.horizon, unit),
         trend.count_form,
+        subject.model == "system",
         context.show.total(spent.age, unit) if hidden else None,
         curves.horizon_share(subject.curve, subject.count_points, unit, context.show),
     )

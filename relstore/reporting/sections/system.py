@@ -1,0 +1,147 @@
+"""Each type that has a system model: its diagram, what matters most in it, and the advice."""
+
+from dataclasses import dataclass
+
+from relstore.errors import RelstoreError
+from relstore.etl.models import parsed
+from relstore.reporting import diagram, system_sentences, tables, verdicts
+from relstore.reporting.context import Context
+from relstore.reporting.sections import quality
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_results import Subject, TypeResults
+from relstore.store.run_systems import Component, Solved
+
+TITLE = "The unit as a system"
+_HOW_TO_READ = {
+    "block diagram": "It works while working components join one end to the other.",
+    "fault tree": "Components’ failures combine, through the gates, into the unit’s.",
+}
+_SOURCES = {
+    "log": "the log",
+    "data_sheet": "data sheet",
+    "both": "log and data sheet",
+    "model": "the model file",
+}
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    caption: str
+    image: str
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    figures: list[Figure]
+    not_drawn: str | None
+    caution: str
+    points: list[tuple[str, str]]
+    age: str
+    table: Table
+
+
+def build(context: Context) -> list[Block]:
+    return [_block(context, kind, kind.system) for kind in context.detailed if kind.system]
+
+
+def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
+    show, most = context.show, context.limits.components
+    outlook = [
+        system_sentences.outlook(show, kind, system),
+        system_sentences.beside_mtbf(show, kind),
+    ]
+    points = [
+        ("Reliability", " ".join(filter(None, outlook))),
+        ("Service", system_sentences.advice(show, kind, system, most)),
+        ("Single points of failure", system_sentences.single_points(show, system, most)),
+        ("Availability", system_sentences.availability(show, kind, system)),
+    ]
+    return Block(
+        kind.name,
+        *_figures(context, system),
+        _caution(context, kind, system),
+        [(heading, text) for heading, text in points if text],
+        system_sentences.age(show, system),
+        _table(context, kind, system),
+    )
+
+
+def _caution(context: Context, kind: TypeResults, system: Solved) -> str:
+    said = [system_sentences.left_out(context.show, system)]
+    if "not_in_model" in kind.finding_codes:
+        said.append("Some logged failures are of nothing that the model takes from the log.")
+    if kind.finding_codes & {"not_in_model", "model_caution"}:
+        said.append(f"See the cautions about this model in “{quality.TITLE}”.")
+    return " ".join(filter(None, said))
+
+
+def _figures(context: Context, system: Solved) -> tuple[list[Figure], str | None]:
+    """The figures, and what they leave out."""
+    single = [each.component for each in verdicts.single_points(system)]
+    try:
+        model = parsed(system.file)
+    except RelstoreError as error:
+        # The run may be another version's. Its stored figures still stand.
+        return [], f"The model cannot be drawn. {error}"
+    drawn = diagram.draw(model, highlight=single, most=context.limits.diagrams)
+    figures, explained = [], set()
+    for sheet in drawn.sheets:
+        caption = sheet.kind.capitalize()
+        caption += "." if figures else f" of {system.file.name}, version {system.version}."
+        if sheet.kind not in explained:
+            caption += f" {_HOW_TO_READ[sheet.kind]}"
+            explained.add(sheet.kind)
+        figures.append(Figure(sheet.title, caption, diagram.image(sheet)))
+    return figures, drawn.note
+
+
+def _table(context: Context, kind: TypeResults, system: Solved) -> Table:
+    show, ranked = context.show, verdicts.by_importance(system)
+    shown = ranked[: context.limits.components]
+    age = system_sentences.age(show, system)
+    columns = [
+        Column("Component", words=True),
+        Column("Importance", "criticality", if_empty="No component can be ranked."),
+        Column("Chance of failure", f"by {age}" if age else None),
+        Column("Rests on", words=True),
+        Column("Service before", if_empty=""),
+    ]
+    parts = {part.subsystem_id: part for part in kind.parts if part.scope == "subsystem"}
+    rows = [_row(context, system, each, parts.get(each.subsystem_id)) for each in shown]
+    notes = []
+    if any((each.criticality or 0) < 0 for each in shown):
+        notes.append("Below zero, the component’s failure makes the unit’s less likely.")
+    if len(shown) < len(ranked):
+        notes.append(
+            f"The {show.count(len(shown))} most important of {show.count(len(ranked))} components. "
+            "The SQL view v_components has them all."
+        )
+    return tables.table(columns, rows, notes)
+
+
+def _row(context: Context, system: Solved, each: Component, part: Subject | None) -> Row:
+    show = context.show
+    name = Cell(each.component, "single point of failure" if each.single_point else None)
+    importance = chance = tables.missing("not known")
+    source = tables.missing("no estimate")
+    if each.basis != "none":
+        chance = Cell(show.chance(each.unreliability))
+        source = Cell(_SOURCES[each.basis], _evidence(context, each, part))
+        if each.criticality is not None:
+            sign = "−" * (each.criticality < 0)
+            importance = Cell(sign + show.share(abs(each.criticality)))
+    service = tables.missing("not advised")
+    if each.service_before is not None:
+        service = Cell(show.at_least(each.service_before, system.unit), strong=True)
+    return Row([name, importance, chance, source, service])
+
+
+def _evidence(context: Context, each: Component, part: Subject | None) -> str | None:
+    if part is None or each.basis == "model":
+        return None
+    said = [part.name] * (part.name.casefold() != each.component.casefold())
+    if each.basis != "data_sheet":
+        said.append(context.show.counted(part.counts.failures, "failure"))
+    return ", ".join(said) or None

@@ -1,0 +1,128 @@
+"""A type's system model in plain words. An empty string means there is nothing to say."""
+
+from relstore.reporting import life_sentences, verdicts
+from relstore.reporting.formatting import Formatter
+from relstore.store.run_results import TypeResults
+from relstore.store.run_systems import Component, Solved
+
+_NAMED = 3
+
+
+def _names(show: Formatter, components: list[Component], most: int = _NAMED) -> str:
+    return show.listed([each.component for each in components], most)
+
+
+def brief(show: Formatter, system: Solved) -> str:
+    """For a type that shares page one with others."""
+    said = [_service(show, system, _NAMED)]
+    if single := verdicts.single_points(system):
+        said.append(f"Single points of failure: {_names(show, single)}.")
+    return " ".join(filter(None, said))
+
+
+def outlook(show: Formatter, kind: TypeResults, system: Solved) -> str:
+    if all(each.basis == "none" for each in system.components):
+        return "The system model gives no figures until its components have estimates."
+    chance = show.chance(system.unreliability)
+    if system.age is None:
+        return f"By the system model, the chance that a unit has failed is {chance}."
+    said = (
+        f"By the system model, the chance that a new unit fails by {age(show, system)} is {chance}."
+    )
+    whole = kind.whole
+    if whole.mttf is not None:
+        life = show.estimate(whole.mttf, whole.mttf_lower, whole.mttf_upper, system.unit)
+        said += f" Its mean life is {life.value}{f' ({life.bounds})' if life.bounds else ''}."
+    return said
+
+
+def age(show: Formatter, system: Solved) -> str:
+    return "" if system.age is None else show.total(system.age, system.unit)
+
+
+def left_out(show: Formatter, system: Solved) -> str:
+    unknown = [each for each in system.components if each.basis == "none"]
+    if len(unknown) in (0, len(system.components)):
+        return ""
+    return (
+        f"With no estimate for {_names(show, unknown)}, the model takes "
+        f"{'it' if len(unknown) == 1 else 'them'} as never failing, so its figures are incomplete."
+    )
+
+
+def single_points(show: Formatter, system: Solved, most: int = _NAMED) -> str:
+    single = verdicts.single_points(system)
+    if not single:
+        return "None: in the system model, no component stops the unit by failing alone."
+    names = _names(show, single, most)
+    if len(single) == 1:
+        return f"A failure of {names} alone stops the unit."
+    if len(single) == len(system.components):
+        return f"The model has no redundancy. Any one of {names} stops the unit by failing."
+    return f"Any one of {names} stops the unit by failing."
+
+
+def _service(show: Formatter, system: Solved, most: int) -> str:
+    due = verdicts.to_service(system)
+    if not due:
+        return ""
+    before = min(each.service_before for each in due if each.service_before is not None)
+    return f"Service {_names(show, due, most)} before {show.at_least(before, system.unit)}."
+
+
+def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAMED) -> str:
+    if all(each.basis == "none" for each in system.components):
+        return "No service age is advised: no component has an estimate yet."
+    if system.age is None:
+        return "No service age is advised: the model’s probabilities do not change with age."
+    if system.decline_from is None or system.decline_to is None:
+        return (
+            "No service age is advised: the whole unit’s reliability has no range of ages where "
+            "it falls faster than when new."
+        )
+    end = show.rough(system.decline_to, system.unit)
+    if not system.decline_from:
+        return f"No service age is advised: reliability falls steeply from new, up to {end}."
+    span = f"from {show.at_least(system.decline_from, system.unit)} to {end}"
+    if not (service := _service(show, system, most)):
+        return (
+            f"No service age is advised. Reliability falls fastest {span}, but the log shows no "
+            "real wear-out in the components behind that fall."
+        )
+    due = verdicts.to_service(system)
+    said = f"{service} Inspect more often {span}, where wear makes reliability fall fastest."
+    behind = [p for p in kind.parts if p.subsystem_id in {c.subsystem_id for c in due} - {None}]
+    if any(map(verdicts.fits_poorly, behind)):
+        said += " The ages are rough, as a life behind them fits the log poorly."
+    elif any(life_sentences.mark(part, system.decline_to) for part in behind):
+        said += " That range reaches past the ages observed."
+    return said
+
+
+def availability(show: Formatter, kind: TypeResults, system: Solved) -> str:
+    if system.availability is None:
+        return ""
+    said = (
+        f"By the model, a unit works {show.availability(system.availability)} of the time in the "
+        "long run, if it runs without pause and each failed component is repaired at once."
+    )
+    counts = kind.whole.counts
+    if counts.availability is not None:
+        limit = counts.unknown_downtimes > 0
+        said += (
+            f" The observed {'upper limit of ' * limit}"
+            f"{show.availability(counts.availability, upper_limit=limit)} is another measure: "
+            "it takes every logged job, planned ones too, out of calendar time."
+        )
+    return said
+
+
+def beside_mtbf(show: Formatter, kind: TypeResults) -> str:
+    counts = kind.whole.counts
+    if counts.mtbf is None or kind.whole.mttf is None:
+        return ""
+    mtbf = show.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit).value
+    return (
+        f"The MTBF of {mtbf} counts every logged failure, at all ages, whether or not it stopped "
+        "the unit. The mean life runs from new until the unit as a whole first fails."
+    )

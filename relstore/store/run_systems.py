@@ -1,0 +1,61 @@
+"""Reads what one run derived from system models. Fields are named as the tables' columns."""
+
+from collections import defaultdict
+from dataclasses import dataclass, fields
+
+from sqlalchemy import Connection, select
+
+from relstore.store import attached, system_tables
+
+
+@dataclass(frozen=True)
+class Component:
+    component: str
+    subsystem_id: int | None
+    basis: str
+    unreliability: float
+    criticality: float | None
+    single_point: bool
+    limiting_rank: int | None
+    service_before: float | None
+
+
+@dataclass(frozen=True)
+class Solved:
+    """A type solved by the version of its model that was in use at the run."""
+
+    file: attached.ModelFile
+    version: int
+    unit: str
+    availability: float | None
+    age: float | None
+    unreliability: float
+    decline_from: float | None
+    decline_to: float | None
+    components: tuple[Component, ...]
+
+
+def read_systems(connection: Connection, run_id: int) -> dict[int, Solved]:
+    """By type."""
+    part, whole = system_tables.ComponentResult, system_tables.SystemResult
+    components = defaultdict(list)
+    columns = [getattr(part, field.name) for field in fields(Component)]
+    query = select(part.type_id, *columns).where(part.run_id == run_id).order_by(part.id)
+    for type_id, *values in connection.execute(query):
+        components[type_id].append(Component(*values))
+    solved = {}
+    for row in connection.execute(select(whole).where(whole.run_id == run_id)).all():
+        (version,) = attached.versions(connection, model_id=row.model_id)
+        if version.file:
+            solved[row.type_id] = Solved(
+                version.file,
+                version.version,
+                row.unit,
+                row.availability,
+                row.age,
+                row.unreliability,
+                row.decline_from,
+                row.decline_to,
+                tuple(components[row.type_id]),
+            )
+    return solved

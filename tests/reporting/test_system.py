@@ -1,0 +1,183 @@
+"""What the report says of a type with a system model, from invented results."""
+
+import pytest
+
+from relstore.reporting.charts import canvas
+from relstore.reporting.formatting import Formatter
+from relstore.store.attached import ModelFile
+from relstore.store.run_systems import Component, Solved
+from tests.reporting.made_up import Page, counts, curve, html, kind, subject
+
+pytestmark = pytest.mark.usefixtures("blank_charts")
+
+
+def component(name, criticality=0.1, **changes):
+    values = {
+        "component": name,
+        "subsystem_id": name,
+        "basis": "log",
+        "unreliability": 0.2,
+        "criticality": criticality,
+        "single_point": False,
+        "limiting_rank": None,
+        "service_before": None,
+    }
+    return Component(**values | changes)
+
+
+def solved(components, **changes):
+    names = [each.component for each in components]
+    life = '{ distribution = "exponential", rate = 1e-5 }'
+    text = 'name = "Bus"\nunit = "km"\ntop = "all"\n'
+    text += "".join(f"[components.'{name}']\nlife = {life}\n" for name in names)
+    text += f"[blocks.all]\nseries = {names}\n"
+    values = {
+        "file": ModelFile("bus.toml", text, {}, None),
+        "version": 2,
+        "unit": "km",
+        "availability": None,
+        "age": 100_000.0,
+        "unreliability": 0.4321,
+        "decline_from": 56_900.0,
+        "decline_to": 272_000.0,
+        "components": tuple(components),
+    }
+    return Solved(**values | changes)
+
+
+def bus(system, name="Bus", **whole):
+    parts = [subject("Brakes", 30, wear="wears_out"), subject("Pump", 20), subject("Springs", 10)]
+    return kind(parts, name=name, system=system, model="system", curve=curve(50_000, 2), **whole)
+
+
+def report(system, **whole):
+    return Page(html(bus(system, **whole)))
+
+
+WORN = [
+    component("Brakes", 0.3, single_point=True, limiting_rank=2, service_before=56_900.0),
+    component("Pump", 0.5, single_point=True, limiting_rank=3),
+    component("Springs", 0.2, limiting_rank=1, service_before=56_900.0),
+]
+STEADY = [component("Brakes"), component("Pump", limiting_rank=1)]
+
+
+@pytest.mark.parametrize("section", ["summary", "system"])
+def test_advice_names_only_what_wears_and_rounds_its_age_down(section):
+    text = report(solved(WORN)).text(section)
+    assert "Service Springs and Brakes before 56,000 km." in text
+    assert "Inspect more often from 56,000 km to 270,000 km" in text
+    assert "Any one of Pump and Brakes stops the unit" in text
+
+
+def test_a_type_that_shares_page_one_keeps_its_advice():
+    page = Page(html(bus(solved(WORN)), kind([subject("Motor", 5)], name="Tram")))
+    said = "Service Springs and Brakes before 56,000 km. Single points of failure: Pump and Brakes."
+    assert said in page.text("summary")
+
+
+@pytest.mark.parametrize(
+    ("changes", "why"),
+    [
+        ({}, "no real wear-out"),
+        ({"decline_from": 0.0}, "falls steeply from new"),
+        ({"decline_from": None, "decline_to": None}, "no range of ages"),
+        ({"decline_from": None, "decline_to": None, "age": None}, "do not change with age"),
+    ],
+)
+def test_no_advice_is_given_without_a_service_age(changes, why):
+    page = report(solved(STEADY, **changes))
+    for text in (page.text("summary"), page.text("system")):
+        assert "No service age is advised" in text
+        assert why in text
+        assert "Inspect" not in text
+        assert "no component stops the unit" in text
+    assert "Service before" not in page.text("system")
+
+
+def test_components_are_ranked_and_cut_but_advice_and_single_points_are_not():
+    many = [component(f"c{n}", n / 100, subsystem_id=None, basis="model") for n in range(1, 30)]
+    least = component("Pump", 0.001, single_point=True, limiting_rank=1, service_before=9e4)
+    page = report(solved([least, *many]))
+    assert list(page.rows("system")) == [f"c{n}" for n in range(29, 17, -1)]
+    assert "The 12 most important of 30 components" in page.text("system")
+    assert "A failure of Pump alone stops the unit" in page.text("system")
+    assert "Service Pump before 90,000 km" in page.text("system")
+
+
+def test_each_component_says_what_it_rests_on():
+    components = [
+        component("Front", 0.25, subsystem_id="Brakes"),
+        component("Pump", basis="data_sheet"),
+        component("Hose", -0.05, subsystem_id=None, basis="model"),
+        component("Springs", 0.0, basis="none", unreliability=0.0),
+    ]
+    page = report(solved(components))
+    assert [list(row.values()) for row in page.rows("system").values()] == [
+        ["Front", "25%", "20%", "the log Brakes, 30 failures"],
+        ["Pump", "10%", "20%", "data sheet"],
+        ["Hose", "−5%", "20%", "the model file"],
+        ["Springs", "not known", "not known", "no estimate"],
+    ]
+    assert "With no estimate for Springs, the model takes it as never failing" in page.text()
+
+
+def test_the_models_figures_are_kept_apart_from_the_counted_ones():
+    observed = counts(50, availability=0.97, unknown_downtimes=0)
+    page = report(solved(WORN, availability=0.9987), counts=observed)
+    text = page.text("system")
+    assert "a unit works 99.87% of the time in the long run" in text
+    assert "The observed 97.0% is another measure" in text
+    assert (
+        "is 50,000 km (40,000 to 65,000). The MTBF of 20,000 km counts every logged failure" in text
+    )
+    assert "only a failure that stops the unit counts" in page.text("ageing")
+    assert "Without a system model, the whole unit fails when any" in page.text("methods")
+
+
+def test_fixed_probabilities_have_no_age():
+    system = solved(STEADY, age=None, decline_from=None, decline_to=None, unreliability=0.02152)
+    page = report(system, mttf=None, b10=None)
+    assert "the chance that a unit has failed is 2.2%" in page.text("system")
+    assert " km" not in page.text("system")
+    assert "Whole unit" not in page.text("ageing")
+
+
+def test_the_diagram_marks_the_single_points(monkeypatch):
+    drawn = []
+    monkeypatch.setattr(canvas, "embedded", lambda figure: drawn.extend(figure.texts) or "data:,")
+    assert "Block diagram of bus.toml, version 2" in report(solved(WORN)).text("system")
+    assert {"Brakes", "Pump", "Springs", "single point of failure"} <= {t.get_text() for t in drawn}
+
+
+def test_a_model_that_no_longer_reads_costs_only_its_diagram():
+    text = report(solved(WORN, file=ModelFile("bus.toml", "top =", {}, None))).text("system")
+    assert "The model cannot be drawn" in text
+    assert "Service Springs and Brakes" in text
+
+
+def test_a_type_without_a_model_has_no_such_section():
+    page = Page(html(kind([subject("Brakes", 30)])))
+    assert "system" not in page.sections
+    assert " system model" not in page.text().lower()
+
+
+def test_a_components_name_stays_text():
+    page = report(solved([component("<i>x</i>", single_point=True), component("Pump")]))
+    assert "A failure of <i>x</i> alone" in page.text("summary")
+
+
+@pytest.mark.parametrize(
+    ("chance", "shown"),
+    [
+        (0, "0%"),
+        (3e-320, "3.0E-320"),
+        (1.25e-7, "1 in 8,000,000"),
+        (0.00123, "0.12%"),
+        (0.4321, "43%"),
+        (0.99987, "99.99%"),
+        (1, "100%"),
+    ],
+)
+def test_a_chance_is_never_rounded_to_none_or_certain(chance, shown):
+    assert Formatter().chance(chance).replace("\u00a0", " ") == shown
