@@ -17,6 +17,7 @@ from relstore.etl.findings import Findings
 from relstore.sheets.spelling import listed
 from relstore.store.attached import ModelFile
 from relstore.store.runs import Row
+from relstore.systems.decline import Decline
 from relstore.systems.model import ModelError, Stored
 from relstore.systems.solution import Solution
 from relstore.systems.structure import Structure
@@ -140,7 +141,6 @@ def _rows(
     for name, unreliability in zip(structure.components, failed.tolist(), strict=True):
         own = [parts[x.node.id] for x in branches.get(name, ()) if x.life]
         bases = {part.basis for part in own} if name in branches else {"model"}
-        wears = any(part.wear == "wears_out" and part.model != "exponential" for part in own)
         components.append(
             {
                 "component": name,
@@ -150,9 +150,7 @@ def _rows(
                 **{key: float(values[0]) for key, values in vars(importance[name]).items()},
                 "single_point": name in solution.single_points,
                 "limiting_rank": limiting.index(name) + 1 if name in limiting else None,
-                "service_before": decline.start
-                if decline and wears and name in limiting and decline.start > 0
-                else None,
+                "service_before": _service_age(own, decline) if name in limiting else None,
             }
         )
     result = {
@@ -166,6 +164,14 @@ def _rows(
         "decline_to": decline.end if decline else None,
     }
     return result, components
+
+
+def _service_age(parts: Sequence[Estimate], decline: Decline | None) -> float | None:
+    """Before the range; but random failures elsewhere can open it long before this part wears."""
+    worn = [x.life for x in parts if x.life and x.wear == "wears_out" and x.model != "exponential"]
+    if decline is None or not worn:
+        return None
+    return max(decline.start, min(decline.end, *(life.quantile(0.1) for life in worn)))
 
 
 def _telling_age(life: SystemLife) -> float | None:
