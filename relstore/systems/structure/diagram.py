@@ -91,4 +91,4 @@ def export(manager: Any, roots: Sequence[Any], variables: Sequence[int]) -> Diag
 
 def cache_size(nodes: int) -> int:
     """Entries in a manager's cache. They are cleared at the start, so a large one costs time."""
-    return min(max(nodes, 1 << 10), 1 << 21)
+    return min(max(nodes, 1 << 10), 1 << 23)

@@ -59,19 +59,14 @@ def fold(
     return nodes
 
 
-def _check_depth(diagram: Diagram) -> int:
-    if len(diagram.variables) > limits.VARIABLES:
-        raise limits.TooLargeError(f"more than {limits.VARIABLES:,} parts are in one module")
-    return len(diagram.variables)
-
-
 class Supersets:
     """Builds "every member of some set is true", from a family or from any function."""
 
     def __init__(self, diagram: Diagram) -> None:
         self.manager = BDDManager(limits.NODES, cache_size(16 * len(diagram)), 1)
         self._variables = [
-            self.manager.var(i) for i in self.manager.add_vars(_check_depth(diagram))
+            self.manager.var(i)
+            for i in self.manager.add_vars(limits.check_variables(len(diagram.variables)))
         ]
         self.nodes = fold(diagram, [self.manager.false(), self.manager.true()], self.step)
 
@@ -86,7 +81,10 @@ def _upward_closure(diagram: Diagram) -> Diagram:
 
 def _minimal(monotone: Diagram) -> Diagram:
     manager = ZBDDManager(limits.NODES, cache_size(8 * len(monotone)), 1)
-    single = [manager.singleton(i) for i in manager.add_vars(_check_depth(monotone))]
+    single = [
+        manager.singleton(i)
+        for i in manager.add_vars(limits.check_variables(len(monotone.variables)))
+    ]
     # In a monotone function, a minimal set of `high` that also satisfies `low` is minimal there
     # too. So a plain difference removes all the sets that do not need the variable.
     nodes = fold(

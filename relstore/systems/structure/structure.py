@@ -12,9 +12,10 @@ from oxidd.util import DDMemoryError
 from relstore.systems.model import ModelError, System
 from relstore.systems.structure import families, limits
 from relstore.systems.structure.build import build, is_plain
-from relstore.systems.structure.chances import Floats, effects, root_pairs
+from relstore.systems.structure.chances import Floats, root_pairs
 from relstore.systems.structure.cut_unions import CutUnions
 from relstore.systems.structure.diagram import Diagram, constant
+from relstore.systems.structure.effects import effects
 from relstore.systems.structure.graph import FAILED, Formula, Graph
 from relstore.systems.structure.listing import most_probable
 from relstore.systems.structure.modules import split
