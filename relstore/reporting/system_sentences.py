@@ -1,5 +1,7 @@
 """A type's system model in plain words. An empty string means there is nothing to say."""
 
+from collections import defaultdict
+
 from relstore.reporting import life_sentences, verdicts
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import TypeResults
@@ -50,24 +52,26 @@ def left_out(show: Formatter, system: Solved) -> str:
     )
 
 
-def single_points(show: Formatter, system: Solved, most: int = _NAMED) -> str:
+def single_points(show: Formatter, system: Solved, most: int = 2 * _NAMED) -> str:
     single = verdicts.single_points(system)
     if not single:
         return "None: in the system model, no component stops the unit by failing alone."
     names = _names(show, single, most)
     if len(single) == 1:
         return f"A failure of {names} alone stops the unit."
-    if len(single) == len(system.components):
-        return f"The model has no redundancy. Any one of {names} stops the unit by failing."
-    return f"Any one of {names} stops the unit by failing."
+    bare = "The model has no redundancy. " * (len(single) == len(system.components))
+    return f"{bare}Each of these stops the unit by failing alone: {names}."
 
 
 def _service(show: Formatter, system: Solved, most: int) -> str:
-    due = verdicts.to_service(system)
-    if not due:
-        return ""
-    before = min(each.service_before for each in due if each.service_before is not None)
-    return f"Service {_names(show, due, most)} before {show.at_least(before, system.unit)}."
+    by_age = defaultdict(list)
+    for each in verdicts.to_service(system):
+        by_age[show.at_least(each.service_before or 0, system.unit)].append(each)
+    jobs = [f"{_names(show, due, most)} before {before}" for before, due in by_age.items()]
+    if len(jobs) > most:
+        later = sum(map(len, list(by_age.values())[most:]))
+        jobs[most:] = [f"{show.count(later)} more later"]
+    return f"Service {'; '.join(jobs)}." if jobs else ""
 
 
 def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAMED) -> str:
@@ -80,17 +84,15 @@ def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAME
             "No service age is advised: the whole unit’s reliability has no range of ages where "
             "it falls faster than when new."
         )
-    end = show.rough(system.decline_to, system.unit)
-    if not system.decline_from:
-        return f"No service age is advised: reliability falls steeply from new, up to {end}."
-    span = f"from {show.at_least(system.decline_from, system.unit)} to {end}"
+    start = show.at_least(system.decline_from, system.unit) if system.decline_from else "new"
+    span = f"from {start} to {show.rough(system.decline_to, system.unit)}"
     if not (service := _service(show, system, most)):
         return (
             f"No service age is advised. Reliability falls fastest {span}, but the log shows no "
-            "real wear-out in the components behind that fall."
+            "real wear-out in the components that drive that fall."
         )
     due = verdicts.to_service(system)
-    said = f"{service} Inspect more often {span}, where wear makes reliability fall fastest."
+    said = f"{service} Shorten inspection intervals {span}, where reliability falls fastest."
     behind = [p for p in kind.parts if p.subsystem_id in {c.subsystem_id for c in due} - {None}]
     if any(map(verdicts.fits_poorly, behind)):
         said += " The ages are rough, as a life behind them fits the log poorly."
@@ -104,7 +106,7 @@ def availability(show: Formatter, kind: TypeResults, system: Solved) -> str:
         return ""
     said = (
         f"By the model, a unit works {show.availability(system.availability)} of the time in the "
-        "long run, if it runs without pause and each failed component is repaired at once."
+        "long run. That counts only failures that stop it, with each repair begun without delay."
     )
     counts = kind.whole.counts
     if counts.availability is not None:

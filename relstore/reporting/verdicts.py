@@ -58,6 +58,6 @@ def single_points(system: Solved) -> list[Component]:
 
 
 def to_service(system: Solved) -> list[Component]:
-    """The components with a service age, those that drive the decline most first."""
+    """The components with a service age, the soonest first."""
     due = (each for each in system.components if each.service_before is not None)
-    return sorted(due, key=lambda each: each.limiting_rank or 0)
+    return sorted(due, key=lambda each: (each.service_before, each.limiting_rank or 0))

@@ -66,8 +66,15 @@ STEADY = [component("Brakes"), component("Pump", limiting_rank=1)]
 def test_advice_names_only_what_wears_and_rounds_its_age_down(section):
     text = report(solved(WORN)).text(section)
     assert "Service Springs and Brakes before 56,000 km." in text
-    assert "Inspect more often from 56,000 km to 270,000 km" in text
-    assert "Any one of Pump and Brakes stops the unit" in text
+    assert "Shorten inspection intervals from 56,000 km to 270,000 km" in text
+    assert "stops the unit by failing alone: Pump and Brakes." in text
+
+
+def test_each_component_has_its_own_service_age_and_the_soonest_are_named():
+    due = [component(f"c{n}", limiting_rank=6 - n, service_before=n * 1e4) for n in range(5, 0, -1)]
+    text = report(solved(due, decline_from=0.0)).text("summary")
+    assert "c1 before 10,000 km; c2 before 20,000 km; c3 before 30,000 km; 2 more later." in text
+    assert "intervals from new to 270,000 km" in text
 
 
 def test_a_type_that_shares_page_one_keeps_its_advice():
@@ -80,7 +87,7 @@ def test_a_type_that_shares_page_one_keeps_its_advice():
     ("changes", "why"),
     [
         ({}, "no real wear-out"),
-        ({"decline_from": 0.0}, "falls steeply from new"),
+        ({"decline_from": 0.0}, "falls fastest from new"),
         ({"decline_from": None, "decline_to": None}, "no range of ages"),
         ({"decline_from": None, "decline_to": None, "age": None}, "do not change with age"),
     ],
@@ -90,7 +97,7 @@ def test_no_advice_is_given_without_a_service_age(changes, why):
     for text in (page.text("summary"), page.text("system")):
         assert "No service age is advised" in text
         assert why in text
-        assert "Inspect" not in text
+        assert "inspection" not in text
         assert "no component stops the unit" in text
     assert "Service before" not in page.text("system")
 

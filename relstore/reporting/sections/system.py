@@ -132,7 +132,7 @@ def _row(context: Context, system: Solved, each: Component, part: Subject | None
         if each.criticality is not None:
             sign = "−" * (each.criticality < 0)
             importance = Cell(sign + show.share(abs(each.criticality)))
-    service = tables.missing("not advised")
+    service = tables.missing("no age given")
     if each.service_before is not None:
         service = Cell(show.at_least(each.service_before, system.unit), strong=True)
     return Row([name, importance, chance, source, service])
