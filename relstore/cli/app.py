@@ -7,7 +7,19 @@ from typing import Annotated
 import typer
 
 from relstore import __version__
-from relstore.cli import analyze, demo, fit, importing, init, log, model, report, sql, trend
+from relstore.cli import (
+    analyze,
+    demo,
+    evaluate,
+    fit,
+    importing,
+    init,
+    log,
+    model,
+    report,
+    sql,
+    trend,
+)
 from relstore.cli.common import say
 from relstore.errors import RelstoreError
 
@@ -27,6 +39,7 @@ app.command("report")(report.report)
 app.command("sql")(sql.sql)
 app.command("fit")(fit.fit)
 app.command("trend")(trend.trend)
+app.command("evaluate")(evaluate.evaluate)
 
 
 def _print_version(wanted: bool) -> None:

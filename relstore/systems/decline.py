@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import legendre
 
 from relstore.systems.parts import Part
 from relstore.systems.quadrature import BEFORE, Curve, Floats, sample
 
 _LIMITING_SHARE = 2 / 3
 _ZOOM = 9
-_SLICES = 24
+_NODES, _WEIGHTS = legendre.leggauss(5)
 
 
 @dataclass(frozen=True)
@@ -22,21 +23,21 @@ class Decline:
     shares: tuple[float, ...]  # theirs, of the system's cumulative hazard over the range
 
 
-def steepest_decline(part: Part, ages: Floats) -> Decline | None:
-    """`ages` start at 0 and follow the outline of P(t)."""
+def steepest_decline(part: Part, ages: Floats, sketch: Curve | None) -> Decline | None:
+    """`ages` start at 0 and follow the outline of P(t). `sketch` is a cheaper density, if any."""
 
     def density(times: Floats) -> Floats:
-        return part.rates(times).density
+        return sketch(times) if sketch else part.rates(times).density
 
     kinks = part.kinks[part.kinks <= ages[-1]]
     ages = np.unique(np.concatenate([ages, kinks, kinks * BEFORE]))
-    heights = sample(density, ages)
+    heights = np.append(part.rates(ages[:1]).density, sample(density, ages[1:]))
     if not np.isfinite(heights[0]) or np.isinf(heights).any():
         return None
     ages, heights = ages[~np.isnan(heights)], heights[~np.isnan(heights)]
     for _ in range(3):
         top = int(heights.argmax())
-        if heights[top] <= heights[0] * (1 + 1e-9):
+        if heights[top] <= heights[0] * (1 + (1e-4 if sketch else 1e-9)):
             return None
         around = np.linspace(ages[top - 1], ages[min(top + 1, len(ages) - 1)], _ZOOM + 1)[1:-1]
         ages, order = np.unique(np.append(ages, around), return_index=True)
@@ -66,9 +67,10 @@ def _limiting(
     part: Part, start: float, end: float, kinks: Floats
 ) -> tuple[tuple[str, ...], tuple[float, ...]]:
     """The fewest components that add two thirds of the hazard, and any that equal the last."""
-    edges = np.union1d(np.linspace(start, end, _SLICES + 1), kinks[(kinks > start) & (kinks < end)])
-    rates = part.rates((edges[:-1] + edges[1:]) / 2).shares
-    added = np.where(np.isfinite(rates), rates, 0.0) @ np.diff(edges)
+    edges = np.union1d([start, end], kinks[(kinks > start) & (kinks < end)])
+    widths = np.diff(edges)[:, None]
+    rates = part.rates((edges[:-1, None] + widths * (_NODES + 1) / 2).ravel()).shares
+    added = np.where(np.isfinite(rates), rates, 0.0) @ (widths * _WEIGHTS).ravel()
     if not added.sum() > 0:
         return (), ()
     ranked = sorted(zip(-np.round(added / added.sum(), 9), part.names, strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from relstore.systems.laws import Law, Renewed, Steady, unrenewed
 from relstore.systems.parts import SMALLEST, Part
-from relstore.systems.quadrature import LADDER, Curve, Floats, area, sample
+from relstore.systems.quadrature import LADDER, Curve, Floats, Pieces, sample
 
 _OUTLINE_STEPS = 32
 _GRID_STEPS = 20
@@ -26,12 +26,12 @@ def ladder(laws: Sequence[Law]) -> Floats:
     return np.append(0.0, LADDER[max(first, 0) : max(last, first) + 2])
 
 
-def mean_life(part: Part, ages: Floats) -> float:
-    """The area under P(t): inf if it has no end, NaN if a float cannot reach that end."""
+def mean_life(part: Part, ages: Floats) -> tuple[float, Pieces | None]:
+    """The area under P(t), and P(t) as integrated. NaN if a float cannot reach the end of it."""
     p = sample(part.averaged, ages)
     alive = int(np.count_nonzero(p > SMALLEST))
     if alive == 0:
-        return 0.0 if p[0] == 0 else math.nan
+        return (0.0 if p[0] == 0 else math.nan), None
     end, tail = min(alive, len(ages) - 1), 0.0
     if alive >= 4:
         # t·P(t) is the area in a step of log t. A power law scales it alike at every step.
@@ -39,13 +39,14 @@ def mean_life(part: Part, ages: Floats) -> float:
         before, power = np.log(steps[:-1] / steps[1:]) / math.log(4)
         steady = abs(power - before) < 1e-9 and (alive == len(ages) or p[alive] > 0)
         if steady and power < 1e-9:
-            return math.inf
+            return math.inf, None
         if steady:
             end, tail = alive - 1, float(steps[-1] / power)
         elif ages[end] * p[end] > 1e-10 * (ages * p).max():
-            return math.inf if p[-1] == p[-2] > 0 else math.nan
+            return (math.inf if p[-1] == p[-2] > 0 else math.nan), None
     edges = np.union1d(ages[: end + 1], part.kinks[part.kinks < ages[end]])
-    return area(part.averaged, edges) + tail
+    pieces = Pieces(part.averaged, edges)
+    return pieces.area + tail, pieces
 
 
 def outline(curve: Curve, ages: Floats) -> tuple[Floats, Floats]:

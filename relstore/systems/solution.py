@@ -14,14 +14,15 @@ from relstore.systems.laws import (
     Steady,
     as_times,
     chances_since_renewal,
-    cycles,
     law,
     unrenewed,
 )
 from relstore.systems.model import ModelError, System
 from relstore.systems.parts import Part, Static
-from relstore.systems.quadrature import Floats
+from relstore.systems.quadrature import BEFORE, Floats, Pieces
 from relstore.systems.structure import Structure
+
+_LARGE = 50  # components
 
 
 @dataclass(frozen=True)
@@ -123,13 +124,13 @@ class Solution:
         """The most by which P(t) can be too low at these times: 0 where it is exact."""
         at = _checked(times)
         start = self.lower_bound_from(at.max(initial=0))
-        if start is None or not len(late := at[cycles(at, start)[0] > 0]):
+        if start is None or not len(late := at[at > start * BEFORE]):
             return 0.0
         highest = np.minimum(self.since_renewal(late), self._upper_bound(start))
         return max(0.0, float((highest - self._whole.chances(late)[1]).max()))
 
     def _upper_bound(self, start: float) -> float:
-        return float(self._whole.chances(np.array([start * (1 - 1e-12)]))[1][0])
+        return float(self._whole.chances(np.array([start * BEFORE]))[1][0])
 
     @cached_property
     def _ladder(self) -> Floats:
@@ -139,7 +140,21 @@ class Solution:
         """Infinite if the system may never fail; NaN if it has no time to failure."""
         if not (self._timed and self.never_recovers):
             return math.nan
+        return self._mean_life[0]
+
+    @cached_property
+    def _mean_life(self) -> tuple[float, Pieces | None]:
         return lifetime.mean_life(self._whole, self._ladder)
+
+    @cached_property
+    def _sketch(self) -> Pieces | None:
+        """For a large system, the polynomials of the MTTF stand in for P(t) in a search."""
+        if len(self._laws) <= _LARGE or self.has_renewals or not self.never_recovers:
+            return None
+        pieces = self._mean_life[1]
+        if pieces is None or pieces.misfit > 1e-4 * pieces.height(np.zeros(1))[0]:
+            return None
+        return pieces
 
     @cached_property
     def long_run(self) -> steady.LongRun | None:
@@ -153,6 +168,8 @@ class Solution:
 
     @cached_property
     def _outline(self) -> tuple[Floats, Floats]:
+        if self._sketch:
+            return lifetime.outline(self._sketch.height, self._ladder)
         # Near 1, P(t) has no digits left to show a change.
         q, p = self._whole.chances(self._ladder[[0, -1]])
         side = int(p.max() < q.max())
@@ -172,7 +189,8 @@ class Solution:
             return None
         ages, moved = self._outline
         last = int(np.argmax(moved > 1 - 1e-9))
-        return decline.steepest_decline(self._whole, ages[: last + 2]) if last else None
+        sketch = self._sketch.fall if self._sketch else None
+        return decline.steepest_decline(self._whole, ages[: last + 2], sketch) if last else None
 
 
 def _checked(times: ArrayLike) -> Floats:

@@ -1,0 +1,82 @@
+"""The pictures of `relstore evaluate`."""
+
+import numpy as np
+
+from relstore.cli.common import say
+from relstore.cli.evaluate_results import Found
+from relstore.reporting.charts import system_curves
+from relstore.reporting.charts.system_curves import Line
+from relstore.systems.laws import Renewed
+from relstore.systems.quadrature import BEFORE, Floats
+from relstore.systems.solution import Solution
+
+_POINTS, _POINTS_IF_LARGE, _LARGE = 240, 40, 50
+_MOST_TEETH = 300
+
+
+def save_pictures(
+    solution: Solution, family: list[Solution], found: Found, plot: str | None, diagram: str | None
+) -> list[str]:
+    """Returns warnings."""
+    warnings = []
+    if plot is not None and not (family or solution.changes_with_time):
+        warnings.append(
+            f"Nothing in this model changes with time, so {plot} was not drawn. With --sweep it "
+            "shows a parameter's effect."
+        )
+    elif plot is not None:
+        _save_plot(solution, family, found, plot)
+        say(f"Wrote {plot}")
+    if diagram is not None:
+        from relstore.reporting.diagram import draw, save
+
+        save(draw(solution.system, highlight=solution.single_points), diagram)
+        say(f"Wrote {diagram}")
+    return warnings
+
+
+def _save_plot(solution: Solution, family: list[Solution], found: Found, path: str) -> None:
+    name, sweep = found["name"], found.get("sweep", {})
+    if not solution.changes_with_time:
+        chances = [each["unreliability"][0] for each in sweep["results"]]
+        system_curves.save_sweep(name, sweep["parameter"], sweep["values"], chances, path)
+        return
+    end = max(found["times"]) or float(solution.grid()[-1]) or 1.0
+    if family:
+        picked = np.unique(np.linspace(0, len(family) - 1, system_curves.MOST_LINES).round())
+        lines = [
+            _line(family[index], end, f"{sweep['parameter']} = {sweep['values'][index]:g}")
+            for index in map(int, picked)
+        ]
+    else:
+        lines = [_line(solution, end, None)]
+    meaning = "chance of no failure yet" if solution.never_recovers else "chance of being up"
+    if solution.horizon is not None:
+        meaning = "from count curves"
+    if solution.repairs_left_out():
+        meaning += ", without repair"
+    if solution.lower_bound_from(end) is not None:
+        meaning += ", at least"
+    decline = None if family else found["steepest_decline"]
+    steepest = (decline["from"], decline["to"]) if decline else None
+    system_curves.save(name, meaning, found["unit"], lines, steepest, path)
+
+
+def _line(solution: Solution, end: float, label: str | None) -> Line:
+    times = _times(solution, end)
+    curves = solution.curves(times)
+    teeth = solution.has_renewals and solution.never_recovers and label is None
+    since = solution.since_renewal(times) if teeth else None
+    return Line(
+        label, times, curves.reliability, curves.unreliability, curves.density, curves.hazard, since
+    )
+
+
+def _times(solution: Solution, end: float) -> Floats:
+    """An even grid, and both sides of each renewal."""
+    times = np.linspace(0, end, 1 + (_POINTS_IF_LARGE if len(solution.laws) > _LARGE else _POINTS))
+    for period in {each.period for each in solution.laws.values() if isinstance(each, Renewed)}:
+        if end / period <= _MOST_TEETH:
+            renewals = np.arange(1, end / period / BEFORE) * period
+            times = np.union1d(times, [renewals, renewals * BEFORE])
+    return times

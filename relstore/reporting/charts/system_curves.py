@@ -1,0 +1,125 @@
+"""A system's P(t), density and λ(t), saved to a file. Lines differ by dashes, not only by tone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from numpy.typing import NDArray
+
+from relstore.reporting.charts import canvas, saving
+
+Floats = NDArray[np.float64]
+
+_DASHES = ((), (6, 2), (1, 1.4), (6, 1.6, 1, 1.6), (2.6, 1.6), (6, 1.6, 1, 1.6, 1, 1.6))
+_TONES = (canvas.ACCENT, canvas.INK, "#a8501c")
+MOST_LINES = len(_DASHES)
+# Under this, a fall of P(t) from 1 cannot be seen, and Q(t) is drawn instead.
+_VISIBLE = 0.02
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str | None
+    times: Floats
+    reliability: Floats
+    unreliability: Floats
+    density: Floats
+    hazard: Floats
+    since_renewal: Floats | None
+
+
+def save(
+    name: str,
+    meaning: str,
+    unit: str | None,
+    lines: Sequence[Line],
+    steepest: tuple[float, float] | None,
+    path: str,
+) -> None:
+    """`meaning` says what P(t) is, and `steepest` is the range of its steepest decline."""
+    unit = canvas.label(unit or "", 30)
+    with_rates = any(np.isfinite(line.density).any() for line in lines)
+    with canvas.figure(canvas.FULL_WIDTH, 5.2 if with_rates else 3.2) as figure:
+        panels = figure.subplot_mosaic("PP;PP;PP;fh;fh" if with_rates else "P")
+        figure.suptitle(canvas.label(name, 80), x=0.01, ha="left", size=10, weight="bold")
+        _draw_chances(panels["P"], meaning, lines)
+        if with_rates:
+            per = f", per {unit}" if unit else ""
+            _draw_rates(panels["f"], f"Density{per}", lines, [line.density for line in lines])
+            _draw_rates(panels["h"], f"λ(t){per}", lines, [line.hazard for line in lines])
+        for axes in panels.values():
+            if steepest and steepest[0] < lines[0].times[-1]:
+                axes.axvspan(*steepest, color=canvas.UNOBSERVED, zorder=0, label="Steepest decline")
+            axes.set_xlim(0, lines[0].times[-1])
+            _frame(axes, f"Time, {unit}" if unit else "Time", 8 if axes is panels["P"] else 4)
+        handles, labels = panels["P"].get_legend_handles_labels()
+        if len(handles) > 1:
+            figure.legend(handles, labels, loc="outside lower center", ncols=3, handlelength=4)
+        saving.save(figure, path)
+
+
+def save_sweep(
+    name: str, parameter: str, values: Sequence[float], chances: Sequence[float], path: str
+) -> None:
+    """The chance of failure against a parameter, for a system of fixed probabilities."""
+    with canvas.figure(canvas.FULL_WIDTH, 3.2) as figure:
+        axes = figure.subplots()
+        figure.suptitle(canvas.label(name, 80), x=0.01, ha="left", size=10, weight="bold")
+        axes.plot(values, chances, "o-", color=canvas.ACCENT, lw=1.4, ms=3, clip_on=False)
+        axes.set_title("Q: chance that the system has failed")
+        axes.set_ylim(bottom=0)
+        _frame(axes, canvas.label(parameter, 60), 8)
+        saving.save(figure, path)
+
+
+def _plot(axes: Axes, index: int, line: Line, values: Floats, label: str | None = None) -> None:
+    tone = _TONES[index % len(_TONES)]
+    axes.plot(line.times, values, color=tone, linestyle=(0, _DASHES[index]), lw=1.4, label=label)
+
+
+def _draw_chances(axes: Axes, meaning: str, lines: Sequence[Line]) -> None:
+    rare = 0 < max(line.unreliability.max() for line in lines) < _VISIBLE
+    for index, line in enumerate(lines):
+        # Matplotlib leaves a label that starts with an underscore out of the legend.
+        label = f" {canvas.label(line.label or ('Q(t)' if rare else 'P(t)'), 40)}"
+        _plot(axes, index, line, line.unreliability if rare else line.reliability, label)
+        if line.since_renewal is not None and not rare:
+            teeth = "Up at t, counting from the last renewals"
+            axes.plot(line.times, line.since_renewal, "--", color=canvas.INK, lw=0.8, label=teeth)
+    axes.set_title(f"Q(t) = 1 − P(t), where P(t): {meaning}" if rare else f"P(t): {meaning}")
+    axes.set_ylim(0, None if rare else 1.02)
+
+
+def _draw_rates(axes: Axes, title: str, lines: Sequence[Line], rates: Sequence[Floats]) -> None:
+    highest = 0.0
+    for index, (line, values) in enumerate(zip(lines, rates, strict=True)):
+        _plot(axes, index, line, np.where(np.isfinite(values), values, np.nan))
+        if len(finite := values[np.isfinite(values)]):
+            # A rate that runs off to infinity would flatten the rest.
+            endless = np.isinf(values).any()
+            highest = max(highest, float(np.quantile(finite, 0.95 if endless else 1)))
+    axes.set_title(title)
+    axes.set_ylim(0, highest * 1.15 or 1)
+
+
+def _frame(axes: Axes, across: str, ticks: int) -> None:
+    axes.grid()
+    axes.set_xlabel(across)
+    _ticks(axes.xaxis, ticks)
+    _ticks(axes.yaxis, 5)
+
+
+def _ticks(axis: Axis, most: int) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
+    plain = 1e-3 <= np.abs(axis.get_view_interval()).max() < 1e7
+
+    def written(value: float, _: int | None) -> str:
+        if not value or plain:
+            return f"{value:,.10f}".rstrip("0").rstrip(".")
+        digits, power = f"{value:.5e}".split("e")
+        return f"{float(digits):g}e{int(power)}"
+
+    axis.set_major_formatter(FuncFormatter(written))
