@@ -173,8 +173,8 @@ def _on_repairs(solution: Solution, found: Found, units: _Units) -> list[str]:
     if frequency:
         said += (
             f" The system then fails once in "
-            f"{units.of(_number(1 / frequency))} (a failure frequency of {_number(frequency)}), and "
-            "is down for "
+            f"{units.of(_number(1 / frequency))} (a failure frequency of {_number(frequency)}), "
+            "and is down for "
             f"{units.of(_number(down / frequency, 3))} on average."
         )
     return [said]

@@ -109,7 +109,7 @@ def _frame(axes: Axes, across: str, ticks: int) -> None:
     axes.grid()
     axes.set_xlabel(across)
     _ticks(axes.xaxis, ticks)
-    _ticks(axes.yaxis, 5)
+    _ticks(axes.yaxis, 6)
 
 
 def _ticks(axis: Axis, most: int) -> None:

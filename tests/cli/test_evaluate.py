@@ -1,0 +1,144 @@
+import math
+import subprocess
+import sys
+
+import pytest
+
+from relstore.systems.structure import Structure
+
+PAIR = """
+    name = "Two pumps"
+    unit = "h"
+    top = "pumps"
+    parameters = { rate = 0.001, needed = 1 }
+    components.a.life = { distribution = "exponential", rate = "rate" }
+    components.b.life = { distribution = "exponential", rate = "rate" }
+    blocks.pumps = { at_least = "needed", of = ["a", "b"] }
+"""
+REPAIRS = """
+    components.a.repair = { distribution = "exponential", mean = 2 }
+    components.b.repair = { distribution = "exponential", mean = 2 }
+"""
+BRIDGE = (
+    """
+    top = "bridge"
+    parameters.p = 0.9
+    blocks.bridge.source = "s"
+    blocks.bridge.target = "t"
+    blocks.bridge.network = [
+      ["s", "u", "a"], ["u", "t", "b"], ["s", "v", "c"], ["v", "t", "d"], ["u", "v", "e"],
+    ]
+"""
+) + "".join(
+    f'    components.{name}.life = {{ distribution = "fixed", reliability = "p" }}\n'
+    for name in "abcde"
+)
+
+
+def evaluate(shell, model, options="", status=0):
+    return shell.run(f"evaluate {shell.write('model.toml', model)} {options}", status=status)
+
+
+def test_the_bridge_by_every_way(shell):
+    found = evaluate(shell, BRIDGE, "--cuts --paths --explain --importance --json").json
+    assert (found["method"], found["error"], found["times"]) == ("exact", 0, [0])
+    assert found["reliability"] == pytest.approx([0.97848])
+    assert found["mttf"] is found["availability"] is found["steepest_decline"] is None
+    assert ["".join(cut) for cut in found["minimal_cuts"]["sets"]] == ["ac", "bd", "ade", "bce"]
+    assert ["".join(way) for way in found["minimal_paths"]["sets"]] == ["ab", "cd", "ade", "bce"]
+    assert found["explain"]["path_bound"] == pytest.approx([0.997349], abs=1e-6)
+    assert found["importance"]["e"]["birnbaum"] == pytest.approx([0.99**2 - (1 - 0.19**2)])
+
+
+def test_a_long_list_is_cut_but_not_its_count(shell):
+    found = evaluate(shell, BRIDGE, "--cuts --most 2 --json").json["minimal_cuts"]
+    assert (found["count"], found["sets"]) == (4, [["a", "c"], ["b", "d"]])
+
+
+def test_the_table_gives_units_and_sentences(shell):
+    options = "--at 0,1000 --between 0,1000 --cuts --importance --failed-count --explain"
+    out = evaluate(shell, PAIR, options).out
+    assert "Time, h" in out
+    assert f"{2 / math.e - math.exp(-2):.6f}" in out
+    assert "(MTTF) is 1,500.0 h." in out
+    assert f"between 0 and 1,000 h is {(1 - 1 / math.e) ** 2:.6f}" in out
+    assert "1 minimal cut\n" in out
+
+
+def test_a_figure_without_repair_says_so(shell):
+    outcome = evaluate(shell, PAIR + REPAIRS, "--json")
+    assert outcome.json["availability"] == pytest.approx(1 - (2 / 1002) ** 2, rel=1e-12)
+    assert "without repair" in outcome.err
+    assert "without repair" in outcome.json["warnings"][0]
+    assert "1,500.0 h, without repair" in evaluate(shell, PAIR + REPAIRS).out
+    assert not evaluate(shell, PAIR + REPAIRS, "--set needed=2").err
+
+
+def test_a_sweep_solves_each_value_on_one_structure(shell, monkeypatch):
+    built, build = [], Structure.__init__
+    monkeypatch.setattr(Structure, "__init__", lambda *given: built.append(build(*given)))
+    found = evaluate(shell, PAIR, "--at 1 --sweep rate=0.1:0.3:0.1 --json").json
+    assert found["mttf"] == pytest.approx(1500)
+    assert found["sweep"]["values"] == [0.1, 0.2, 0.3]
+    assert [each["mttf"] for each in found["sweep"]["results"]] == pytest.approx([15, 7.5, 5])
+    assert len(built) == 1
+
+
+def test_a_sweep_may_change_the_structure(shell):
+    found = evaluate(shell, PAIR, "--sweep needed=1:2:1 --set rate=0.01 --json").json
+    assert [each["mttf"] for each in found["sweep"]["results"]] == pytest.approx([150, 50])
+    assert "500.00" in evaluate(shell, PAIR, "--sweep needed=1:2:1").out
+
+
+def test_top_picks_another_system(shell):
+    assert evaluate(shell, PAIR, "--top a --json").json["mttf"] == pytest.approx(1000)
+
+
+@pytest.mark.parametrize(
+    ("options", "says"),
+    [
+        ("--method simulation", "'simulation' is not offered"),
+        ("--at -1", "not an age"),
+        ("--between 5,1", "the earlier first"),
+        ("--between 5", "two times"),
+        ("--sweep rate=1:2", "FROM:TO:STEP"),
+        ("--sweep rate=1:nan:1", "FROM:TO:STEP"),
+        ("--sweep rate=2:1:1", "never gets"),
+        ("--sweep rate=1:2:0", "never gets"),
+        ("--sweep rate=1:1e300:1e-300", "more than 201"),
+        ("--sweep rat=1:2:1", "The nearest is 'rate'"),
+        ("--sweep rate=-1:1:1", "at rate = -1"),
+        ("--sweep rate=1:2:1 --sweep needed=1:2:1", "one parameter"),
+        ("--plot curves.txt", ".png"),
+        ("--plot a.png --diagram a.png", "its own file"),
+    ],
+)
+def test_a_bad_option_is_refused(shell, options, says):
+    outcome = evaluate(shell, PAIR, options, status=2)
+    assert says in outcome.err
+    assert not outcome.out
+
+
+def test_pictures_are_saved(shell):
+    evaluate(shell, PAIR + "    components.a.renew_every = 500", "--plot p.svg --diagram d.png")
+    assert b"<svg" in (shell.folder / "p.svg").read_bytes()
+    assert (shell.folder / "d.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_fixed_probabilities_are_plotted_only_against_a_parameter(shell):
+    assert "was not drawn" in evaluate(shell, BRIDGE, "--plot p.svg").err
+    assert not (shell.folder / "p.svg").exists()
+    evaluate(shell, BRIDGE, "--sweep p=0:1:0.5 --plot p.svg")
+    assert (shell.folder / "p.svg").exists()
+
+
+def test_fixed_probabilities_load_no_heavy_library(shell):
+    script = (
+        "import sys\nfrom relstore.cli.app import app\n"
+        f"app(['evaluate', {shell.write('m.toml', BRIDGE)!r}, '--json'], standalone_mode=False)\n"
+        "print({'scipy', 'babel', 'matplotlib', 'sqlalchemy', 'pandas'} & set(sys.modules))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert done.stdout.splitlines()[-1] == "set()"
