@@ -19,7 +19,7 @@ class Limits(BaseModel):
     bars: PositiveInt
     curves: PositiveInt
     components: PositiveInt
-    diagrams: PositiveInt
+    diagram_pages: PositiveInt
     plots: PositiveInt
     trends: PositiveInt
     units: PositiveInt
@@ -41,7 +41,7 @@ class Context:
     @property
     def detailed(self) -> list[TypeResults]:
         """The types that get tables and charts of their own."""
-        known = [kind for kind in self.types if kind.whole.counts.exposure or kind.whole.model]
+        known = [k for k in self.types if k.whole.counts.exposure or k.whole.model or k.system]
         return known[: self.limits.types]
 
     @property

@@ -71,7 +71,7 @@ def how_often(context: Context, kind: TypeResults) -> str:
 
 def _by_data_sheets(context: Context, kind: TypeResults) -> str:
     if kind.system:
-        outlook = system_sentences.outlook(context.show, kind, kind.system)
+        outlook = system_sentences.outlook(context, kind, kind.system)
         return f" {outlook} {system_sentences.left_out(context.show, kind.system)}".rstrip()
     life = life_sentences.mean_life(context.show, kind.whole)
     if not life:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from relstore.reporting import life_sentences, verdicts
+from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import TypeResults
 from relstore.store.run_systems import Component, Solved
@@ -22,7 +23,8 @@ def brief(show: Formatter, system: Solved) -> str:
     return " ".join(filter(None, said))
 
 
-def outlook(show: Formatter, kind: TypeResults, system: Solved) -> str:
+def outlook(context: Context, kind: TypeResults, system: Solved) -> str:
+    show = context.show
     if all(each.basis == "none" for each in system.components):
         return "The system model gives no figures until its components have estimates."
     chance = show.chance(system.unreliability)
@@ -34,7 +36,8 @@ def outlook(show: Formatter, kind: TypeResults, system: Solved) -> str:
     whole = kind.whole
     if whole.mttf is not None:
         life = show.estimate(whole.mttf, whole.mttf_lower, whole.mttf_upper, system.unit)
-        said += f" Its mean life is {life.value}{f' ({life.bounds})' if life.bounds else ''}."
+        bounds = f" ({context.level} bounds: {life.bounds})" if life.bounds else ""
+        said += f" Its mean life is {life.value}{bounds}."
     return said
 
 
@@ -81,8 +84,8 @@ def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAME
         return "No service age is advised: the model’s probabilities do not change with age."
     if system.decline_from is None or system.decline_to is None:
         return (
-            "No service age is advised: the whole unit’s reliability has no range of ages where "
-            "it falls faster than when new."
+            "No service age is advised: there is no range of ages in which the unit’s reliability "
+            "falls faster than when new."
         )
     start = show.at_least(system.decline_from, system.unit) if system.decline_from else "new"
     span = f"from {start} to {show.rough(system.decline_to, system.unit)}"
@@ -92,7 +95,7 @@ def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAME
             "real wear-out in the components that drive that fall."
         )
     due = verdicts.to_service(system)
-    said = f"{service} Shorten inspection intervals {span}, where reliability falls fastest."
+    said = f"{service} Reliability falls fastest {span}, so inspect more often in that range."
     behind = [p for p in kind.parts if p.subsystem_id in {c.subsystem_id for c in due} - {None}]
     if any(map(verdicts.fits_poorly, behind)):
         said += " The ages are rough, as a life behind them fits the log poorly."

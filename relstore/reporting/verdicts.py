@@ -48,9 +48,11 @@ def standing_out(kind: TypeResults) -> list[Unit]:
 
 
 def by_importance(system: Solved) -> list[Component]:
-    return sorted(
-        system.components, key=lambda c: (c.basis == "none", -abs(c.criticality or 0), c.component)
-    )
+    def rank(each: Component) -> tuple[bool, float, str]:
+        # Equals differ in their last bits, and should stay in the order of their names.
+        return each.basis == "none", -float(f"{abs(each.criticality or 0):.9g}"), each.component
+
+    return sorted(system.components, key=rank)
 
 
 def single_points(system: Solved) -> list[Component]:

@@ -1,7 +1,10 @@
 """What the report says of a type with a system model, from invented results."""
 
+from pathlib import Path
+
 import pytest
 
+from relstore.reporting import pdf
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
 from relstore.store.attached import ModelFile
@@ -66,7 +69,7 @@ STEADY = [component("Brakes"), component("Pump", limiting_rank=1)]
 def test_advice_names_only_what_wears_and_rounds_its_age_down(section):
     text = report(solved(WORN)).text(section)
     assert "Service Springs and Brakes before 56,000 km." in text
-    assert "Shorten inspection intervals from 56,000 km to 270,000 km" in text
+    assert "fastest from 56,000 km to 270,000 km, so inspect more often" in text
     assert "stops the unit by failing alone: Pump and Brakes." in text
 
 
@@ -74,7 +77,7 @@ def test_each_component_has_its_own_service_age_and_the_soonest_are_named():
     due = [component(f"c{n}", limiting_rank=6 - n, service_before=n * 1e4) for n in range(5, 0, -1)]
     text = report(solved(due, decline_from=0.0)).text("summary")
     assert "c1 before 10,000 km; c2 before 20,000 km; c3 before 30,000 km; 2 more later." in text
-    assert "intervals from new to 270,000 km" in text
+    assert "fastest from new to 270,000 km" in text
 
 
 def test_a_type_that_shares_page_one_keeps_its_advice():
@@ -97,7 +100,7 @@ def test_no_advice_is_given_without_a_service_age(changes, why):
     for text in (page.text("summary"), page.text("system")):
         assert "No service age is advised" in text
         assert why in text
-        assert "inspection" not in text
+        assert "inspect" not in text
         assert "no component stops the unit" in text
     assert "Service before" not in page.text("system")
 
@@ -135,9 +138,8 @@ def test_the_models_figures_are_kept_apart_from_the_counted_ones():
     text = page.text("system")
     assert "a unit works 99.87% of the time in the long run" in text
     assert "The observed 97.0% is another measure" in text
-    assert (
-        "is 50,000 km (40,000 to 65,000). The MTBF of 20,000 km counts every logged failure" in text
-    )
+    assert "Its mean life is 50,000 km (90% bounds: 40,000 to 65,000)" in text
+    assert "The MTBF of 20,000 km counts every logged failure" in text
     assert "only a failure that stops the unit counts" in page.text("ageing")
     assert "Without a system model, the whole unit fails when any" in page.text("methods")
 
@@ -161,6 +163,24 @@ def test_a_model_that_no_longer_reads_costs_only_its_diagram():
     text = report(solved(WORN, file=ModelFile("bus.toml", "top =", {}, None))).text("system")
     assert "The model cannot be drawn" in text
     assert "Service Springs and Brakes" in text
+
+
+def test_the_report_follows_the_model_that_the_run_solved(site, monkeypatch):
+    monkeypatch.setattr(pdf, "render", lambda html: b"")
+    site.load("equipment", "equipment,type,unit\nL1,Line,h\n")
+    site.load("subsystems", "type,subsystem,mtbf\nLine,Pump,4000\nLine,Hose,1000\n")
+    parts = "".join(f'[components.{n}]\nlife = {{ subsystem = "{n}" }}\n' for n in ("Pump", "Hose"))
+    for block in ("series", "parallel"):
+        text = f'name = "Line"\ntop = "all"\n{parts}[blocks.all]\n{block} = ["Pump", "Hose"]\n'
+        Path("line.toml").write_text(text, encoding="utf-8")
+        site.run("model attach line.toml --type Line")
+    site.run("report fleet --as-of 2024-12-31")
+    page = Page(Path("out/fleet-2024-12-31.html").read_text(encoding="utf-8"))
+    assert "line.toml, version 2" in page.text("system")
+    assert "mean life is 4,200 h" in page.text("summary")  # 4000 + 1000 - 1 / (1/4000 + 1/1000)
+    assert "no component stops the unit" in page.text("summary")
+    for row in page.rows("system").values():
+        assert (row["Importance criticality"], row["Rests on"]) == ("100%", "data sheet")
 
 
 def test_a_type_without_a_model_has_no_such_section():

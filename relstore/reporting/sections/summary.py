@@ -1,5 +1,6 @@
 """Page one: what matters, in plain sentences."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 
@@ -11,6 +12,7 @@ from relstore.store.run_results import TypeResults
 
 TITLE = "What matters"
 _TYPES_IN_WORDS = 3
+_LETTERS_IN_A_LINE, _LINES_IN_A_PAGE = 80, 40
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,12 @@ class Summary:
     tiles: list[tuple[str, Cell]]
     table: Table | None
     points: list[tuple[str, str]]
+
+    @property
+    def dense(self) -> bool:
+        """Whether it needs smaller print to stay on one page."""
+        lines = sum(math.ceil(len(text) / _LETTERS_IN_A_LINE) + 0.6 for _, text in self.points)
+        return lines + (2.2 * len(self.table.rows) if self.table else 0) > _LINES_IN_A_PAGE
 
 
 def build(context: Context) -> Summary:

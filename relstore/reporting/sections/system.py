@@ -1,6 +1,7 @@
 """Each type that has a system model: its diagram, what matters most in it, and the advice."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 from relstore.errors import RelstoreError
 from relstore.etl.models import parsed
@@ -12,6 +13,7 @@ from relstore.store.run_results import Subject, TypeResults
 from relstore.store.run_systems import Component, Solved
 
 TITLE = "The unit as a system"
+_PAGE_HEIGHT, _LEAST_HEIGHT, _CAPTION_HEIGHT = 730, 150, 30  # in points
 _HOW_TO_READ = {
     "block diagram": "It works while working components join one end to the other.",
     "fault tree": "Components’ failures combine, through the gates, into the unit’s.",
@@ -29,6 +31,7 @@ class Figure:
     title: str
     caption: str
     image: str
+    blank: float  # the share of its width that is empty on each side
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def build(context: Context) -> list[Block]:
 def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
     show, most = context.show, context.limits.components
     outlook = [
-        system_sentences.outlook(show, kind, system),
+        system_sentences.outlook(context, kind, system),
         system_sentences.beside_mtbf(show, kind),
     ]
     points = [
@@ -71,7 +74,7 @@ def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
 def _caution(context: Context, kind: TypeResults, system: Solved) -> str:
     said = [system_sentences.left_out(context.show, system)]
     if "not_in_model" in kind.finding_codes:
-        said.append("Some logged failures are of nothing that the model takes from the log.")
+        said.append("The model leaves out some of the logged failures.")
     if kind.finding_codes & {"not_in_model", "model_caution"}:
         said.append(f"See the cautions about this model in “{quality.TITLE}”.")
     return " ".join(filter(None, said))
@@ -85,7 +88,12 @@ def _figures(context: Context, system: Solved) -> tuple[list[Figure], str | None
     except RelstoreError as error:
         # The run may be another version's. Its stored figures still stand.
         return [], f"The model cannot be drawn. {error}"
-    drawn = diagram.draw(model, highlight=single, most=context.limits.diagrams)
+    sharing = sum(1 for kind in context.detailed if kind.system)
+    room = context.limits.diagram_pages * _PAGE_HEIGHT // sharing
+    drawn = diagram.draw(model, highlight=single, most=room // _LEAST_HEIGHT + 1)
+    ends = accumulate(sheet.drawing.height + _CAPTION_HEIGHT for sheet in drawn.sheets)
+    if (fitting := max(1, sum(end <= room for end in ends))) < len(drawn.sheets):
+        drawn = diagram.draw(model, highlight=single, most=fitting)
     figures, explained = [], set()
     for sheet in drawn.sheets:
         caption = sheet.kind.capitalize()
@@ -93,7 +101,8 @@ def _figures(context: Context, system: Solved) -> tuple[list[Figure], str | None
         if sheet.kind not in explained:
             caption += f" {_HOW_TO_READ[sheet.kind]}"
             explained.add(sheet.kind)
-        figures.append(Figure(sheet.title, caption, diagram.image(sheet)))
+        blank = min(left for _, left, _ in sheet.drawing.parts) / sheet.drawing.width
+        figures.append(Figure(sheet.title, caption, diagram.image(sheet), round(blank, 3)))
     return figures, drawn.note
 
 
