@@ -94,7 +94,8 @@ def _figures(context: Context, system: Solved) -> tuple[list[Figure], str | None
     ends = accumulate(sheet.drawing.height + _CAPTION_HEIGHT for sheet in drawn.sheets)
     if (fitting := max(1, sum(end <= room for end in ends))) < len(drawn.sheets):
         drawn = diagram.draw(model, highlight=single, most=fitting)
-    figures, explained = [], set()
+    figures: list[Figure] = []
+    explained = set()
     for sheet in drawn.sheets:
         caption = sheet.kind.capitalize()
         caption += "." if figures else f" of {system.file.name}, version {system.version}."
