@@ -51,14 +51,20 @@ class Component:
     life: Life
     repair: "Distribution | Stored | None" = None
     renew_every: float | None = None
+    # The speed of its clock while it waits as a spare: 0 is cold, and 1 is hot.
+    dormancy: float = 1.0
 
 
-GateKind = Literal["or", "and", "at_least", "not", "xor"]
+GateKind = Literal["or", "and", "at_least", "not", "xor", "standby", "pand", "por", "seq"]
+DYNAMIC_KINDS = ("standby", "pand", "por", "seq")
 
 
 @dataclass(frozen=True)
 class Gate:
-    """Has failed when its inputs have: any, all, `k` or more, not the one, or an odd number."""
+    """Has failed when its inputs have: any, all, `k` or more, not the one, or an odd number.
+
+    The `DYNAMIC_KINDS` also depend on the order of events.
+    """
 
     kind: GateKind
     inputs: tuple[str, ...]
@@ -93,7 +99,30 @@ class Constant:
         return ()
 
 
-Node = Gate | Network | Constant
+@dataclass(frozen=True)
+class Dependency:
+    """When `trigger` fails, so do the `dependents`, with this probability. It never fails."""
+
+    trigger: str
+    dependents: tuple[str, ...]
+    probability: float = 1.0
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return (self.trigger, *self.dependents)
+
+
+Node = Gate | Network | Constant | Dependency
+
+
+@dataclass(frozen=True)
+class Load:
+    """The component's clock runs `factor` times as fast while `other` is down, or is up."""
+
+    component: str
+    factor: float
+    other: str
+    while_down: bool
 
 
 @dataclass(frozen=True)
@@ -109,3 +138,6 @@ class System:
     nodes: Mapping[str, Node]
     unit: str | None = None
     parameters: Mapping[str, float] = field(default_factory=dict)  # the values in use
+    loads: tuple[Load, ...] = ()
+    # The first cause whose components are all down takes a failure of the system.
+    causes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""Private: systems whose components depend on each other, or on the order of events."""
