@@ -78,7 +78,7 @@ def test_another_process_simulates_the_same_records(demo):
     other = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
     subprocess.run([sys.executable, "-c", program], env=other, check=True)
     again = contents(Path("again"))
-    assert len(again) == 6
+    assert len(again) == 7
     assert again == {path: Path("demo", path.name).read_bytes() for path in again}
 
 
