@@ -90,10 +90,11 @@ def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAME
     start = show.at_least(system.decline_from, system.unit) if system.decline_from else "new"
     span = f"from {start} to {show.rough(system.decline_to, system.unit)}"
     if not (service := _service(show, system, most)):
+        written = any(each.limiting_rank and each.basis == "model" for each in system.components)
         return (
             f"No service age is advised. Reliability falls fastest {span}, but the log shows no "
             "real wear-out in the components that drive that fall."
-        )
+        ) + " Wear that is only written in the model file does not count." * written
     due = verdicts.to_service(system)
     said = f"{service} Reliability falls fastest {span}, so inspect more often in that range."
     behind = [p for p in kind.parts if p.subsystem_id in {c.subsystem_id for c in due} - {None}]

@@ -105,6 +105,12 @@ def test_no_advice_is_given_without_a_service_age(changes, why):
     assert "Service before" not in page.text("system")
 
 
+def test_a_written_life_is_not_passed_off_as_free_of_wear():
+    written = [component("Hose", subsystem_id=None, basis="model", limiting_rank=1), STEADY[0]]
+    assert "only written in the model file" in report(solved(written)).text("summary")
+    assert "only written in the model file" not in report(solved(STEADY)).text("summary")
+
+
 def test_components_are_ranked_and_cut_but_advice_and_single_points_are_not():
     many = [component(f"c{n}", n / 100, subsystem_id=None, basis="model") for n in range(1, 30)]
     least = component("Pump", 0.001, single_point=True, limiting_rank=1, service_before=9e4)
