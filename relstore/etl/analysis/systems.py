@@ -80,7 +80,7 @@ def solve(
     except ModelError as error:
         findings.add("model_unusable", cause=str(error))
         return Solved(Estimate(None, reason=_UNUSABLE, failures=whole.failures))
-    for each in studied[1:]:
+    for each in studied[1:] or studied:
         if each.estimate.failures and each.subject.subsystem_id not in used:
             count = each.estimate.failures
             findings.add("not_in_model", subsystem_id=each.subject.subsystem_id, count=count)
