@@ -1,5 +1,6 @@
 """What `relstore evaluate` finds, as it goes into JSON."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -54,7 +55,7 @@ def results(solution: Solution, times: list[float], asked: Asked) -> Found:
     if asked.failed_count or solution.has_renewals:
         found["since_renewal"] = solution.since_renewal(times).tolist()
     latest = max(*times, *(asked.between or (0,)))
-    return found | {"warnings": _warnings(solution, latest, asked)}
+    return found | {"warnings": _warnings(solution, latest, asked) + _left_out(found)}
 
 
 def _decline(solution: Solution) -> Found | None:
@@ -103,6 +104,14 @@ def _warnings(solution: Solution, latest: float, asked: Asked) -> list[str]:
             "for any group whose components all have the same renew_every."
         )
     return said + _warnings_on_lives(solution)
+
+
+def _left_out(found: Found) -> list[str]:
+    for each in found.get("importance", {}).values():
+        pairs = zip(each["fussell_vesely"], each["criticality"], strict=True)
+        if any(math.isnan(share) and not math.isnan(other) for share, other in pairs):
+            return ["This model is too large for the exact Fussell-Vesely measure: it is left out."]
+    return []
 
 
 def _warnings_on_lives(solution: Solution) -> list[str]:

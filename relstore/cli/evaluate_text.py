@@ -110,7 +110,9 @@ def _sentences(solution: Solution, found: Found, units: _Units) -> list[str]:
         without = ", without repair" if solution.repairs_left_out() else ""
         meaning = f"P(t) is the chance of no system failure up to t{without}."
         said = [meaning] * (solution.horizon is None) + _on_renewals(solution, found)
-        said += [_on_mttf(solution, found["mttf"], units, without), _on_decline(found, units)]
+        said += [_on_mttf(solution, found["mttf"], units, without)]
+        if solution.lower_bound_from(0) is None:
+            said += [_on_decline(found, units)]
     if span := found.get("between"):
         start, end = _given(span["from"]), units.of(_given(span["to"]))
         said.append(
@@ -129,7 +131,8 @@ def _on_renewals(solution: Solution, found: Found) -> list[str]:
         return []
     said = [
         '"Since renewal" is the chance of being up at t, counting only the failures since each '
-        "component's last renewal. It jumps at a renewal; P(t) never rises."
+        "component's last renewal. It jumps at a renewal; P(t) never rises. At a renewal, the "
+        "density and λ(t) are those just after it."
     ]
     if idle := [n for n in solution.single_points if n in renewed and memoryless(renewed[n].new)]:
         said.append(f"Renewing {listed(idle)} does not improve P(t): the failure rate is constant.")

@@ -57,7 +57,8 @@ class Carried(Part):
     def _renewals(self, most: int) -> Floats:
         periods = {each.period for each in self._laws if isinstance(each, Renewed)}
         times = np.unique(np.outer(list(periods), np.arange(most)))
-        return times[np.append(True, np.diff(times) > 1e-13 * times[1:])][:most]
+        distinct: Floats = times[np.append(True, np.diff(times) > 1e-13 * times[1:])]
+        return distinct[:most]
 
     def _carry(self, starts: Floats) -> None:
         """At each renewal: the states given no system failure so far, and the chance of that."""

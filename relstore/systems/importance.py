@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.systems.model import ModelError
 from relstore.systems.quadrature import Floats
 from relstore.systems.structure import Structure
 
@@ -22,10 +23,14 @@ class Importance:
 @np.errstate(all="ignore")
 def importance(structure: Structure, q: Floats, p: Floats) -> dict[str, Importance]:
     found = structure.sensitivity(q, p)
+    try:
+        in_a_cut = structure.fussell_vesely(q, p)
+    except ModelError:  # past its own limit of size, which the other four do not have
+        in_a_cut = np.full_like(q, np.nan)
     measures = (
         found.birnbaum,
         found.birnbaum * q / found.Q,
-        structure.fussell_vesely(q, p),
+        in_a_cut,
         found.if_failed / found.Q,
         found.Q / found.if_working,
     )

@@ -45,12 +45,13 @@ def product(a: ArrayLike, b: ArrayLike) -> Floats:
 @np.errstate(all="ignore")
 def cumulative_hazard_of(q: ArrayLike, p: ArrayLike) -> Floats:
     """-log p, from whichever side has the digits."""
-    return np.where(as_times(q) < 0.5, -np.log1p(-as_times(q)), -np.log(p)) + 0.0
+    return as_times(np.where(as_times(q) < 0.5, -np.log1p(-as_times(q)), -np.log(p)) + 0.0)
 
 
-def repeated_kinks(kinks: Floats, period: float, most: int = MOST_KINKS) -> Floats:
+def repeated_kinks(kinks: Floats, period: float) -> Floats:
     one = np.append(kinks[(kinks > 0) & (kinks < period)], period)
-    return (np.arange(max(1, most // len(one)))[:, None] * period + one).ravel()
+    starts = np.arange(max(1, MOST_KINKS // len(one))) * period
+    return as_times(np.add.outer(starts, one)).ravel()
 
 
 class Law(ABC):

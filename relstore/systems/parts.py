@@ -51,7 +51,7 @@ class Part(ABC):
         return self.chances(times)[1]
 
 
-def _kinks(curves: Sequence[Law] | Sequence[Part]) -> Floats:
+def _kinks(curves: Sequence[Law | Part]) -> Floats:
     return np.unique(np.concatenate([[], *(each.kinks for each in set(curves))]))
 
 

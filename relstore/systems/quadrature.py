@@ -13,7 +13,7 @@ Curve = Callable[[Floats], Floats]
 # An age times this lies just before a jump at that age.
 BEFORE = 1 - 1e-12
 # Ages from the least to the greatest that a float can hold, with room to compute.
-LADDER: Floats = 4.0 ** np.arange(-500, 501)
+LADDER: Floats = np.ldexp(1.0, np.arange(-1000, 1001, 2))
 
 # On the last terms of the polynomials, which overstate the error of the area.
 _TOLERANCE, _TOLERABLE = 3e-9, 1e-6

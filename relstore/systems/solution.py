@@ -184,8 +184,8 @@ class Solution:
         return lifetime.round_grid(lifetime.age_of_most(*self._outline))
 
     def steepest_decline(self) -> decline.Decline | None:
-        """None if P(t) falls fastest at age 0."""
-        if not (self._timed and self.never_recovers):
+        """None if P(t) falls fastest at age 0, or is only a lower bound."""
+        if not (self._timed and self.never_recovers) or self.lower_bound_from(0) is not None:
             return None
         ages, moved = self._outline
         last = int(np.argmax(moved > 1 - 1e-9))

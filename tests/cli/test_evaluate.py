@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from relstore.systems.structure import Structure
+from relstore.systems.structure import Structure, limits
 
 PAIR = """
     name = "Two pumps"
@@ -88,6 +88,25 @@ def test_a_sweep_may_change_the_structure(shell):
     found = evaluate(shell, PAIR, "--sweep needed=1:2:1 --set rate=0.01 --json").json
     assert [each["mttf"] for each in found["sweep"]["results"]] == pytest.approx([150, 50])
     assert "500.00" in evaluate(shell, PAIR, "--sweep needed=1:2:1").out
+
+
+def test_the_other_measures_outlast_the_limit_on_fussell_vesely(shell, monkeypatch):
+    monkeypatch.setattr(limits, "FUSSELL_VESELY_STEPS", 0)
+    outcome = evaluate(shell, BRIDGE, "--importance --json")
+    assert outcome.json["importance"]["e"]["fussell_vesely"] == [None]
+    assert outcome.json["importance"]["e"]["birnbaum"] == pytest.approx([0.0162])
+    assert "Fussell-Vesely" in outcome.err
+
+
+def test_a_lower_bound_says_so(shell):
+    model = 'top = "all"\nblocks.all = { at_least = 10, of = ["c0"'
+    model += "".join(f', "c{i}"' for i in range(1, 13)) + "] }\n"
+    life = 'life = { distribution = "exponential", rate = 0.01 }'
+    model += "".join(f"components.c{i} = {{ {life}, renew_every = {9 + i} }}\n" for i in range(13))
+    outcome = evaluate(shell, model, "--at 30 --json")
+    assert outcome.json["error"] > 0
+    assert "From t = 9 on, P(t) is a lower bound" in outcome.err
+    assert "(MTTF) is at least" in evaluate(shell, model, "--at 30").out
 
 
 def test_top_picks_another_system(shell):

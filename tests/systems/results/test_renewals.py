@@ -139,6 +139,7 @@ def test_past_the_limit_the_figure_is_a_lower_bound_with_its_error(monkeypatch):
     assert early == exactly(exact[0])
     assert late < exact[1] <= late + cautious.error([50])
     assert cautious.lower_bound_from(50) == 4
+    assert cautious.steepest_decline() is None
 
 
 def test_past_the_most_renewals_the_figure_goes_on_as_a_lower_bound(monkeypatch):
