@@ -5,14 +5,16 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11; do \
 BIN := .venv/bin
 BENCH := .venv-bench
 INSTALL = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+TIMED := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
+  $(BENCH)/bin/python -u -m
 
-.PHONY: help demo test lint bench
+.PHONY: help demo test lint bench bench-systems
 
 help:
 	@echo "make demo   simulate a bus fleet and write its report into demo/"
 	@echo "make test   run the tests"
 	@echo "make lint   check style, types and the direction of imports"
-	@echo "make bench  time the life fits beside other libraries"
+	@echo "make bench  time life fits and system models beside other tools"
 
 demo: .venv/.has-relstore
 	@$(BIN)/relstore demo
@@ -29,8 +31,11 @@ lint: .venv/.has-dev
 
 # The other libraries get their own environment, so that their needs cannot change .venv.
 bench: $(BENCH)/.has-bench
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
-	  $(BENCH)/bin/python -u -m benchmarks.life $(CASES)
+	$(TIMED) benchmarks.life $(CASES)
+	$(TIMED) benchmarks.systems $(TREES)
+
+bench-systems: $(BENCH)/.has-bench
+	$(TIMED) benchmarks.systems $(TREES)
 
 # pip is the last thing that venv installs, so a set-up that failed half way is tried again.
 $(BIN)/pip $(BENCH)/bin/pip: %/bin/pip:

@@ -52,6 +52,7 @@ class _Builder:
             n: network.sweep(f.ends, range(len(f.ends))) for n, f in gates.items() if f.ends
         }
         self._untried = orders(module)
+        self._least: list[int] = []  # the cost of the best order in each rehearsal
         self._ranking = [(0, next(self._untried))]  # with the nodes made in all rehearsals
 
     def diagram(self) -> Diagram:
@@ -62,9 +63,19 @@ class _Builder:
             if budget > BUDGETS[1] > swept:
                 while self._ranking[0][0] < budget // 64 and (fixed := next(rehearsals, None)):
                     self._rehearse(fixed, budget // 8)
+            if budget == limits.NODES and self._hopeless():
+                break
             if diagram := Attempt(self._gates, self._swept, self._ranking[0][1], budget).diagram():
                 return diagram
-        raise limits.TooLargeError(f"its diagram passes {limits.NODES:,} nodes")
+        raise limits.TooLargeError(f"its diagram would pass {limits.NODES:,} nodes")
+
+    def _hopeless(self) -> bool:
+        """Even the slower of the last two growths would lead far past the limit."""
+        if len(self._least) < 3:
+            return False
+        first, second, third = self._least[-3:]
+        growth = min(second / first, third / second)
+        return third * growth ** (len(SHARES) + 1 - len(self._least)) > 100 * limits.NODES
 
     def _rehearsals(self) -> Iterator[dict[int, bool]]:
         """Variables are fixed to what leaves most of their gates undecided."""
@@ -82,10 +93,13 @@ class _Builder:
         for order in self._untried:
             if (0, order) not in self._ranking:
                 self._ranking.append((0, order))
-        results = []
-        for before, order in self._ranking:
-            cost = Attempt(self._gates, self._swept, order, budget).cost(fixed)
-            results.append((before + cost, order))
+        costs = []
+        for _, order in self._ranking:
+            costs.append(Attempt(self._gates, self._swept, order, budget).cost(fixed))
             # An order far behind the best so far need not finish.
-            budget = min(budget, 2 * cost + (1 << 14))
+            budget = min(budget, 2 * costs[-1] + (1 << 14))
+        self._least.append(min(costs))
+        results = [
+            (sum_ + cost, order) for (sum_, order), cost in zip(self._ranking, costs, strict=True)
+        ]
         self._ranking = sorted(results, key=lambda result: result[0])

@@ -8,10 +8,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from relstore.systems.structure import limits
+from relstore.systems.structure import derive, limits
 from relstore.systems.structure.chances import Floats, root_pairs
-from relstore.systems.structure.diagram import Diagram, export
-from relstore.systems.structure.families import Supersets, fold
+from relstore.systems.structure.diagram import Diagram
 
 
 class CutUnions:
@@ -21,7 +20,7 @@ class CutUnions:
         steps = sum(len(f) - start for f in hard.values() for start in f.starts[1:])
         if steps > limits.FUSSELL_VESELY_STEPS:
             raise limits.TooLargeError(f"it takes over {limits.FUSSELL_VESELY_STEPS:,} steps")
-        self._rests = {module: _rests(family) for module, family in hard.items()}
+        self._rests = {module: derive.rests(family) for module, family in hard.items()}
 
     def chances(self, pairs: dict[int, Floats], times: int) -> dict[int, Floats]:
         """By component; one that is in no cut is left out."""
@@ -33,7 +32,7 @@ class CutUnions:
             else:
                 pairs[module] = root_pairs(family, pairs, times)[0]
                 rests[module] = _plain_rests(family, pairs, times)
-        around = {next(reversed(self._families)): np.ones(times)}
+        around = {list(self._families)[-1]: np.ones(times)}
         for module, family in reversed(list(self._families.items())):
             if module in around:
                 around.update(
@@ -49,18 +48,3 @@ def _plain_rests(family: Diagram, pairs: Mapping[int, Floats], times: int) -> Fl
         rests[1:] = np.cumprod(failed[:-1], axis=0)
         rests[:-1] *= np.cumprod(failed[:0:-1], axis=0)[::-1]
     return rests
-
-
-def _rests(family: Diagram) -> Diagram:
-    """The roots are "some cut has failed", then for each variable "the rest of one with it has"."""
-    supersets = Supersets(family)
-    manager, root = supersets.manager, family.roots[0]
-    roots = [supersets.nodes[root]]
-    for i, (_, level) in enumerate(family.levels()):
-        nodes = [manager.false()] * level.start
-        nodes += [supersets.nodes[high] for high in family.high[level].tolist()]
-        roots.append(fold(family, nodes, supersets.step, above=i + 1)[root])
-        # Near its capacity, the manager would spend minutes collecting garbage before it gave up.
-        if manager.gc_count() or manager.approx_num_inner_nodes() > limits.NODES // 2:
-            raise limits.TooLargeError(f"its diagrams pass {limits.NODES // 2:,} nodes")
-    return export(manager, roots, family.variables[::-1])

@@ -87,8 +87,3 @@ def export(manager: Any, roots: Sequence[Any], variables: Sequence[int]) -> Diag
         low,
         [int(number[int(root)]) for root in header[".rootids"]],
     )
-
-
-def cache_size(nodes: int) -> int:
-    """Entries in a manager's cache. They are cleared at the start, so a large one costs time."""
-    return min(max(nodes, 1 << 10), 1 << 23)

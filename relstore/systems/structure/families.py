@@ -5,26 +5,21 @@ change from "all have failed" makes it work. Either way a module's variable mean
 and stands for any one of the minimal sets that change it.
 """
 
-from collections.abc import Callable, Mapping
-from typing import TypeVar
+from collections.abc import Mapping
 
 import numpy as np
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.zbdd import ZBDDManager
 
-from relstore.systems.structure import limits
-from relstore.systems.structure.diagram import Diagram, cache_size, export
-
-Value = TypeVar("Value")
+from relstore.systems.structure import derive, limits
+from relstore.systems.structure.diagram import Diagram
 
 
 def minimal_sets(
-    diagrams: Mapping[int, Diagram], plain: set[int], failing: bool, coherent: bool
+    diagrams: Mapping[int, Diagram], plain: set[int], negating: set[int], failing: bool
 ) -> dict[int, Diagram]:
     """The family of each module. The last module is the top."""
     if sum(map(len, diagrams.values())) > limits.SET_NODES:
         raise limits.TooLargeError(f"its diagram passes {limits.SET_NODES:,} nodes")
-    top = next(reversed(diagrams))
+    top = list(diagrams)[-1]
     at_rest: dict[int, bool] = {}
     families = {}
     for module, diagram in diagrams.items():
@@ -40,59 +35,12 @@ def minimal_sets(
             high, low = high ^ (high < 2), low ^ (low < 2)
             root ^= root < 2
         changed = Diagram(diagram.variables, diagram.starts, high, low, [root])
-        if not coherent:
-            changed = _upward_closure(changed)
+        # Without negation at or under it, a module is monotone.
+        if module in negating:
+            changed = derive.upward_closure(changed)
         # A series or parallel group reads the same as either kind of diagram.
-        families[module] = changed if coherent and module in plain else _minimal(changed)
+        families[module] = changed if module in plain else derive.minimal(changed)
     return families
-
-
-def fold(
-    diagram: Diagram, nodes: list[Value], step: Callable[[int, Value, Value], Value], above: int = 0
-) -> list[Value]:
-    """Extend `nodes` level by level from `above`, by step(the manager's variable, high, low)."""
-    count = len(diagram.variables)
-    for i in range(above, count):
-        level = slice(diagram.starts[i], diagram.starts[i + 1])
-        children = zip(diagram.high[level].tolist(), diagram.low[level].tolist(), strict=True)
-        nodes += [step(count - 1 - i, nodes[high], nodes[low]) for high, low in children]
-    return nodes
-
-
-class Supersets:
-    """Builds "every member of some set is true", from a family or from any function."""
-
-    def __init__(self, diagram: Diagram) -> None:
-        self.manager = BDDManager(limits.NODES, cache_size(16 * len(diagram)), 1)
-        self._variables = [
-            self.manager.var(i)
-            for i in self.manager.add_vars(limits.check_variables(len(diagram.variables)))
-        ]
-        self.nodes = fold(diagram, [self.manager.false(), self.manager.true()], self.step)
-
-    def step(self, variable: int, high: BDDFunction, low: BDDFunction) -> BDDFunction:
-        return self._variables[variable].ite(high | low, low)
-
-
-def _upward_closure(diagram: Diagram) -> Diagram:
-    closure = Supersets(diagram)
-    return export(closure.manager, [closure.nodes[diagram.roots[0]]], diagram.variables[::-1])
-
-
-def _minimal(monotone: Diagram) -> Diagram:
-    manager = ZBDDManager(limits.NODES, cache_size(8 * len(monotone)), 1)
-    single = [
-        manager.singleton(i)
-        for i in manager.add_vars(limits.check_variables(len(monotone.variables)))
-    ]
-    # In a monotone function, a minimal set of `high` that also satisfies `low` is minimal there
-    # too. So a plain difference removes all the sets that do not need the variable.
-    nodes = fold(
-        monotone,
-        [manager.empty(), manager.base()],
-        lambda variable, high, low: single[variable].make_node(high - low, low),
-    )
-    return export(manager, [nodes[monotone.roots[0]]], monotone.variables[::-1])
 
 
 def count(families: Mapping[int, Diagram]) -> int:

@@ -3,7 +3,17 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
-from relstore.systems.model import Constant, Gate, GateKind, Network, Node, System
+from relstore.systems.model import (
+    DYNAMIC_KINDS,
+    Constant,
+    Dependency,
+    Gate,
+    GateKind,
+    ModelError,
+    Network,
+    Node,
+    System,
+)
 
 WORKS, FAILED = -1, -2
 SOURCE, TARGET = 0, 1
@@ -54,7 +64,9 @@ class Graph:
         number = {name: row for row, name in enumerate(self.components)}
         for name in names:
             if name in nodes:
-                number[name] = self._node(nodes[name], [number[n] for n in nodes[name].inputs])
+                number[name] = self._node(
+                    name, nodes[name], [number[n] for n in nodes[name].inputs]
+                )
         self.top = number[system.top]
 
     def add(self, formula: Formula) -> int:
@@ -68,11 +80,15 @@ class Graph:
             self._known[key] = self.add(formula)
         return self._known[key]
 
-    def _node(self, node: Node, inputs: list[int]) -> int:
+    def _node(self, name: str, node: Node, inputs: list[int]) -> int:
         if isinstance(node, Constant):
             return FAILED if node.failed else WORKS
         if isinstance(node, Network):
             return self._network(node, inputs)
+        if isinstance(node, Dependency) or node.kind in DYNAMIC_KINDS:
+            raise ModelError(
+                f"{name!r} depends on the order of events, so no static logic holds it."
+            )
         free, failed = [n for n in inputs if n >= 0], inputs.count(FAILED)
         if node.kind in ("not", "xor"):
             return self._parity(free, negate=(failed + (node.kind == "not")) % 2 == 1)

@@ -4,7 +4,7 @@ NODES = 16_000_000  # at once while a diagram is built, and in all finished diag
 VARIABLES = 10_000  # in one module that oxidd builds: it recurses once for each
 FRONTIER = 60  # points of a network that the sweep holds at once
 LEVEL_STATES = 1_000_000  # ways in which those points can be joined
-SET_NODES = 4_000_000  # of the diagram from which minimal sets are derived
+SET_NODES = 4_000_000  # of a diagram from which minimal sets, or their unions, are derived
 FUSSELL_VESELY_STEPS = 4_000_000
 VALUES = 16_000_000  # numbers in one working array; the time grid is cut to fit
 

@@ -24,7 +24,7 @@ Search = tuple[float, int, Members, Goals]
 def most_probable(
     families: Mapping[int, Diagram], chances: Floats, most: int, largest: int | None
 ) -> list[list[int]]:
-    top = next(reversed(families))
+    top = list(families)[-1]
     root = families[top].roots[0]
     costs = _Costs(families, chances, largest)
     ticket = count()

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from oxidd.util import DDMemoryError
 
 from relstore.systems.model import ModelError, System
 from relstore.systems.structure import families, limits
@@ -54,8 +53,10 @@ class Structure:
         self.coherent = graph.coherent
         self._name = system.name
         self._diagrams: dict[int, Diagram] = {}  # each after the modules that it uses
-        self._plain: set[int] = set()
-        self._families: dict[bool, dict[int, Diagram]] = {}
+        self._negating: set[int] = set()  # modules with `not` or `xor` in them or under them
+        self._plain: set[int] = set()  # of the rest, the series and parallel groups
+        self._refusals: dict[str, str] = {}
+        self._families: dict[str, dict[int, Diagram]] = {}
         self._unions: CutUnions | None = None
         if graph.top < 0:
             self._top = graph.top
@@ -68,7 +69,12 @@ class Structure:
         with self._refusing("is too large to solve exactly", "Split it, or simplify it."):
             for module in split(graph):
                 self._diagrams[module.top] = build(module)
-                if is_plain(module):
+                if any(
+                    formula.kind in ("not", "xor") or not self._negating.isdisjoint(formula.inputs)
+                    for formula in module.formulas.values()
+                ):
+                    self._negating.add(module.top)
+                elif is_plain(module):
                     self._plain.add(module.top)
                 if (room := room - len(self._diagrams[module.top])) < 0:
                     raise limits.TooLargeError(f"its diagrams pass {limits.NODES:,} nodes")
@@ -107,9 +113,11 @@ class Structure:
     def fussell_vesely(self, q: ArrayLike, p: ArrayLike) -> Floats:
         """The chance that some minimal cut with the component has failed, over Q; NaN if Q = 0."""
         if self._unions is None:
-            with self._refusing("is too large for the exact Fussell-Vesely measure"):
-                plain = self._plain if self.coherent else set()
-                self._unions = CutUnions(self._family(failing=True), plain)
+            with (
+                self._refusing("is too large for the exact Fussell-Vesely measure"),
+                self._remembering_refusal("unions"),
+            ):
+                self._unions = CutUnions(self._family(failing=True), self._plain)
         pairs, times = self._pairs(q, p)
         unions = np.zeros((len(self.components), times))
         for row, chance in self._unions.chances(pairs, times).items():
@@ -128,11 +136,13 @@ class Structure:
             return self._sets(self._family(failing=False), p, most, None)
 
     def _family(self, failing: bool) -> dict[int, Diagram]:
-        if failing not in self._families:
-            self._families[failing] = families.minimal_sets(
-                self._diagrams, self._plain, failing, self.coherent
-            )
-        return self._families[failing]
+        key = "cuts" if failing else "paths"
+        with self._remembering_refusal(key):
+            if key not in self._families:
+                self._families[key] = families.minimal_sets(
+                    self._diagrams, self._plain, self._negating, failing
+                )
+        return self._families[key]
 
     def _sets(
         self, family: dict[int, Diagram], given: ArrayLike, most: int, largest: int | None
@@ -154,12 +164,21 @@ class Structure:
         return dict(enumerate(both)), both.shape[2]
 
     @contextmanager
+    def _remembering_refusal(self, work: str) -> Iterator[None]:
+        """Finding a limit takes seconds, and a report may ask again and again."""
+        if work in self._refusals:
+            raise limits.TooLargeError(self._refusals[work])
+        try:
+            yield
+        except limits.TooLargeError as error:
+            self._refusals[work] = str(error)
+            raise
+
+    @contextmanager
     def _refusing(
         self, what: str, mend: str = "Its probability is not affected."
     ) -> Iterator[None]:
         try:
             yield
-        except (limits.TooLargeError, DDMemoryError) as error:
-            full = isinstance(error, DDMemoryError)
-            why = f"its diagram passes {limits.NODES:,} nodes" if full else error
-            raise ModelError(f"The model {self._name!r} {what}: {why}. {mend}") from None
+        except limits.TooLargeError as error:
+            raise ModelError(f"The model {self._name!r} {what}: {error}. {mend}") from None
