@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "6392cc706ae5"
+views_digest = "c6ecdc0872e5"
 
 
 def upgrade() -> None:
@@ -130,6 +130,26 @@ def upgrade() -> None:
         ),
     )
     op.create_table(
+        "cause_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("cause", sa.Text(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("age", sa.Double(), nullable=False),
+        sa.Column("probability", sa.Double(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_cause_points_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_cause_points_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_cause_points")),
+    )
+    with op.batch_alter_table("cause_points", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_cause_points_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
         "equipment",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -239,7 +259,7 @@ def upgrade() -> None:
         sa.Column("component", sa.Text(), nullable=False),
         sa.Column("subsystem_id", sa.Integer(), nullable=True),
         sa.Column("basis", sa.Text(), nullable=False),
-        sa.Column("unreliability", sa.Double(), nullable=False),
+        sa.Column("unreliability", sa.Double(), nullable=True),
         sa.Column("birnbaum", sa.Double(), nullable=True),
         sa.Column("criticality", sa.Double(), nullable=True),
         sa.Column("fussell_vesely", sa.Double(), nullable=True),
@@ -739,6 +759,7 @@ def upgrade() -> None:
         sa.Column("model_id", sa.Integer(), nullable=False),
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("error", sa.Double(), nullable=True),
         sa.Column("availability", sa.Double(), nullable=True),
         sa.Column("failure_frequency", sa.Double(), nullable=True),
         sa.Column("age", sa.Double(), nullable=True),

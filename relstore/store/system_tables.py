@@ -35,6 +35,8 @@ class SystemResult(OfRun, Base):
     model_id: Mapped[int] = mapped_column(ForeignKey("system_models.id"))
     unit: Mapped[str]
     method: Mapped[str]
+    # Of the solution alone: relative for `markov`, and absolute for `simulation`.
+    error: Mapped[float | None]
     # In the long run, with each component repaired independently.
     availability: Mapped[float | None]
     failure_frequency: Mapped[float | None]
@@ -57,7 +59,8 @@ class ComponentResult(OfRun, Base):
     subsystem_id: Mapped[int | None] = mapped_column(ForeignKey("subsystems.id"))
     # `model` is a life written in the file; `none` has no estimate, and counts as never failing.
     basis: Mapped[str]
-    unreliability: Mapped[float]
+    # This and the measures of importance are NULL where components depend on each other.
+    unreliability: Mapped[float | None]
     birnbaum: Mapped[float | None]
     criticality: Mapped[float | None]
     fussell_vesely: Mapped[float | None]
@@ -68,3 +71,15 @@ class ComponentResult(OfRun, Base):
     limiting_rank: Mapped[int | None]
     # Only for a limiting component with real wear-out.
     service_before: Mapped[float | None]
+
+
+class CausePoint(OfRun, Base):
+    """The chance that the system has failed by an age through one cause. They add up to Q(t)."""
+
+    __tablename__ = "cause_points"
+
+    type_id: Mapped[int] = mapped_column(ForeignKey("equipment_types.id"))
+    cause: Mapped[str]
+    unit: Mapped[str]
+    age: Mapped[float]
+    probability: Mapped[float]

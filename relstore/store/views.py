@@ -132,7 +132,7 @@ FROM system_models m
 JOIN equipment_types t ON t.id = m.type_id
 JOIN writes w ON w.id = m.write_id""",
         "v_systems": f"""
-SELECT t.name AS equipment_type, m.version, x.method, x.unit, x.availability,
+SELECT t.name AS equipment_type, m.version, x.method, x.error, x.unit, x.availability,
     x.failure_frequency, x.age, x.unreliability, x.decline_from, x.decline_to, r.as_of
 FROM system_results x
 JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
@@ -144,6 +144,11 @@ SELECT t.name AS equipment_type, x.component, s.name AS subsystem, x.basis, x.un
     x.service_before, r.as_of
 FROM component_results x
 {_OF_CURRENT_RUN}""",
+        "v_causes": f"""
+SELECT t.name AS equipment_type, x.cause, x.age, x.probability, x.unit, r.as_of
+FROM cause_points x
+JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN equipment_types t ON t.id = x.type_id""",
         "v_findings": f"""
 SELECT x.level, x.code, t.name AS equipment_type, e.name AS equipment, s.name AS subsystem,
     x.record, x.message, r.as_of
