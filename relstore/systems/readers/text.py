@@ -51,9 +51,9 @@ def tidy(text: str, source: str) -> str:
     _check_size(len(text), place)
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
-        raise place.error("The file is empty. Give a model in TOML or Open-PSA XML.")
+        raise place.error("The file is empty. Give a model in TOML, Open-PSA XML or Galileo.")
     if "\0" in text:
-        raise place.error("This is not a text file. Give a model in TOML or Open-PSA XML.")
+        raise place.error("This is not a text file. Give a model in TOML, Open-PSA XML or Galileo.")
     return text
 
 
@@ -68,7 +68,7 @@ def _encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    # Both formats begin with an ASCII character, so a zero byte beside it gives UTF-16 away.
+    # All formats begin with an ASCII character, so a zero byte beside it gives UTF-16 away.
     if content[:2].count(0) == 1:
         return "utf-16-le" if content[0] else "utf-16-be"
     declared = _DECLARED.match(content[:200])

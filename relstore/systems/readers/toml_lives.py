@@ -3,6 +3,7 @@
 import math
 
 from relstore.systems.model import Component, CountCurve, Fixed, Life, Stored
+from relstore.systems.readers.toml_dynamic import dormancy
 from relstore.systems.readers.toml_table import Table
 from relstore.systems.readers.values import failing_with, positive, working_with
 
@@ -10,7 +11,7 @@ _EXAMPLE = '{ distribution = "exponential", mean = 4500 }'
 
 
 def component(table: Table) -> Component:
-    table.allow(("life", "repair", "renew_every"))
+    table.allow(("life", "repair", "renew_every", "dormancy"))
     life = _life(table.table("life", _EXAMPLE))
     repair = _life(table.table("repair", _EXAMPLE)) if "repair" in table else None
     if isinstance(repair, Fixed | CountCurve):
@@ -20,7 +21,7 @@ def component(table: Table) -> Component:
     renew_every = None
     if "renew_every" in table:
         renew_every = positive(table.number("renew_every"), "interval", table.at("renew_every"))
-    return Component(life, repair, renew_every)
+    return Component(life, repair, renew_every, dormancy(table) if "dormancy" in table else 1.0)
 
 
 def _life(table: Table) -> Life:

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from relstore.systems.readers import limits
-from relstore.systems.readers.dynamic import refuse_dynamic_keys
 from relstore.systems.readers.messages import Place, closest, listed, nearest, shown
 from relstore.systems.readers.values import check_count, checked_name, finite
 
@@ -40,7 +39,6 @@ class Table:
 
     def allow(self, keys: Collection[str]) -> None:
         unknown = [key for key in self.entries if key not in keys]
-        refuse_dynamic_keys(unknown, self.place)
         for key in unknown:
             mend = nearest(key, keys)
             if self.place.within and key in ("name", "unit", "top"):
