@@ -115,6 +115,12 @@ KINDS = {
         "The subsystems inside it fail more often than its data sheet allows.",
         "The parent's sheet is not used. Check it against those of its parts.",
     ),
+    "not_in_model": _warning(
+        "Failures that the system model leaves out",
+        "Failures that are of no component of the model: {count:,}.",
+        "They count in the MTBF, but not in the whole equipment's P(t) or mean life. If they "
+        "stop the equipment, log them under a subsystem that the model uses.",
+    ),
     "poor_fit": _warning(
         "Models that fit poorly",
         "Its failures depart from the best of the models by more than chance.",
@@ -230,12 +236,6 @@ KINDS = {
         "Mean lives far past any age observed",
         "Its mean life is over twice the oldest age observed, {age:,.0f} {unit}.",
         "Wear that sets in later would shorten it. Rely on P(t) within the ages observed.",
-    ),
-    "not_in_model": _assumption(
-        "Failures that the system model leaves out",
-        "Failures that are of no component of the model: {count:,}.",
-        "They count in the MTBF, but not in the whole equipment's P(t) or mean life. Add a "
-        "component for them if they stop the equipment.",
     ),
     "model_caution": _assumption(
         "Limits of the system model's solution",

@@ -22,8 +22,8 @@ def curve(estimate: Estimate) -> list[Row]:
         return []
     reach = _PAST_THE_OLDEST * estimate.oldest
     if estimate.basis != "log":
-        reach = np.fmax(reach, life.quantile(0.9))
-    horizon = float(np.fmin(life.quantile(0.99), reach))
+        reach = np.fmax(reach, life.age_of_most(0.9))
+    horizon = float(np.fmin(life.age_of_most(0.99), reach))
     if not 1e-12 < horizon < math.inf:
         return []
     ages = round_ages(horizon)

@@ -34,6 +34,10 @@ class Life(ABC):
     @abstractmethod
     def mttf_bounds(self) -> Bounds: ...
 
+    def age_of_most(self, share: float) -> float:
+        """By which this share has failed, of those that ever will."""
+        return self.quantile(share)
+
 
 @dataclass(frozen=True)
 class Steady(Life):

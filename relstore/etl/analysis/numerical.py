@@ -31,16 +31,18 @@ class Numerical(Life):
         first, last = self._span
         if np.isinf(last):
             return np.nan, np.inf
+        # Even steps too, since P(t) may drop sharply late in life.
         ages = np.geomspace(first, last, _AGES_FOR_BOUNDS)
-        ages = np.concatenate([ages, last * np.geomspace(1.2, 1e4, _AGES_FOR_BOUNDS // 4)])
+        ages = np.union1d(ages, np.linspace(first, last, _AGES_FOR_BOUNDS))
+        ages = np.concatenate([ages, last * np.geomspace(1.01, 1e4, _AGES_FOR_BOUNDS // 3)])
         fine = np.geomspace(first, ages[-1], _AGES_FOR_AREA)
-        least, most = (
+        least, most, own = (
             np.exp(np.interp(np.log(fine), np.log(ages), np.log(np.clip(edge, 1e-300, 1e3))))
-            for edge in self.cumulative_hazard_bounds(ages)
+            for edge in (*self.cumulative_hazard_bounds(ages), self.cumulative_hazard(ages))
         )
-        mttf = self.mttf()
-        upper = max(_area(fine, least), mttf) if least[-1] > _GONE else np.inf
-        return min(_area(fine, most), mttf), upper
+        # The three areas share their error of interpolation, which the exact MTTF shows.
+        mend = self.mttf() / _area(fine, own)
+        return mend * _area(fine, most), mend * _area(fine, least) if least[-1] > _GONE else np.inf
 
     @cached_property
     def _span(self) -> Bounds:

@@ -6,18 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
-from relstore.etl.analysis.binding import Source, bind
+from relstore.etl.analysis.binding import Source, bind, branch
 from relstore.etl.analysis.lives import Bounds, Life, Steady
 from relstore.etl.analysis.numerical import Numerical
 from relstore.store.records import Floats
 from relstore.systems.laws import cumulative_hazard_of
-from relstore.systems.model import System
+from relstore.systems.model import Stored, System
 from relstore.systems.solution import Solution
 from relstore.systems.structure import Structure
 
 _NUDGE = 1.01
 # How far, in log age, to search on either side of the model's own time scale.
 _REACH = 30.0
+_FAR = 100
 
 Lives = Mapping[int, Life | None]
 
@@ -63,11 +64,7 @@ class SystemLife(Numerical):
 
         total = self.cumulative_hazard(ages)
         known = {x.node.id: x.life for x in self.sources if x.life}
-        moves: list[tuple[Lives, Lives]] = [
-            ({key: _edge(life, 0)}, {key: _edge(life, 1)}) for key, life in known.items()
-        ]
-        if self.unfailed and self.unfailed_ids:
-            moves.append(({}, dict.fromkeys(self.unfailed_ids, _edge(self.unfailed, 1))))
+        moves = self._moves
         if not moves:
             return ages * np.nan, ages * np.nan
         nudged = with_({key: _Edge(life, None) for key, life in known.items()})
@@ -80,16 +77,45 @@ class SystemLife(Numerical):
         lower, upper = np.maximum(centre - below, 0) ** order, (centre + above) ** order
         if self.structure.coherent:
             # With every subsystem at its bound at once, the system is past its own.
-            floor, ceiling = (
-                with_({key: life for move in moves for key, life in move[side].items()})
-                for side in (0, 1)
-            )
+            floor, ceiling = (with_(self._corner(side)) for side in (0, 1))
             lower = np.fmax(lower, floor)
             upper = np.where(total > 0, np.fmin(upper, ceiling), ceiling)
         return lower, upper
 
+    @cached_property
+    def _moves(self) -> list[tuple[Lives, Lives]]:
+        """For each source of doubt, the lives at its least and at its most hazard."""
+        moves: list[tuple[Lives, Lives]] = [
+            ({x.node.id: _edge(x.life, 0)}, {x.node.id: _edge(x.life, 1)})
+            for x in self.sources
+            if x.life
+        ]
+        if self.unfailed:
+            # The log bounds the sum of their rates, so of those in series one stands for all.
+            alone = [key for key in self.unfailed_ids if key in self._single_points]
+            others = [key for key in self.unfailed_ids if key not in alone]
+            worst = _edge(self.unfailed, 1)
+            moves += [({}, dict.fromkeys(keys, worst)) for keys in (alone[:1], others) if keys]
+        return moves
+
+    @cached_property
+    def _single_points(self) -> set[int]:
+        lives = (self.system.components[name].life for name in self.solution.single_points)
+        names = [life.subsystem for life in lives if isinstance(life, Stored)]
+        return {source.node.id for name in names for source in branch(self.sources, name)}
+
+    def _corner(self, side: int) -> Lives:
+        return {key: life for move in self._moves for key, life in move[side].items()}
+
     def mttf_bounds(self) -> Bounds:
-        return super().mttf_bounds() if np.isfinite(self.mttf()) else (np.nan, np.nan)
+        if np.isfinite(self.mttf()):
+            return super().mttf_bounds()
+        # What has never failed in the log may yet: that still bounds the mean life.
+        return self.with_lives(self._corner(1)).mttf(), np.inf
+
+    def age_of_most(self, share: float) -> float:
+        first, last = self.solution.curves([0, _FAR * self.solution.grid()[-1]]).unreliability
+        return self.quantile(first + share * (last - first)) if last > first else np.inf
 
     def _log_ages(self) -> Bounds:
         middle = float(np.log(self.solution.grid()[-1] or 1.0))

@@ -133,8 +133,13 @@ def _rows(
 ) -> tuple[Row, list[Row]]:
     solution, structure = life.solution, life.structure
     age = _telling_age(life)
-    at = np.array([age or 0.0])
-    importance, decline = solution.importance(at), solution.steepest_decline()
+    # Just before a renewal that falls on that age, when nothing is new.
+    at = np.array([(age or 0.0) * (1 - 1e-11)])
+    importance = solution.importance(at)
+    # Under scheduled renewals the steepest range is one tooth of a saw, and no ground for advice.
+    decline = None if solution.has_renewals else solution.steepest_decline()
+    # What counts as never failing would make the system look always available.
+    rated = not life.unfailed_ids
     limiting = list(decline.limiting) if decline else []
     failed = solution.chances(at)[0][:, 0]
     components = []
@@ -156,8 +161,8 @@ def _rows(
     result = {
         "unit": unit,
         "method": "exact",
-        "availability": solution.availability(),
-        "failure_frequency": solution.failure_frequency(),
+        "availability": solution.availability() if rated else None,
+        "failure_frequency": solution.failure_frequency() if rated else None,
         "age": age,
         "unreliability": float(solution.curves(at).unreliability[0]),
         "decline_from": decline.start if decline else None,
@@ -176,8 +181,5 @@ def _service_age(parts: Sequence[Estimate], decline: Decline | None) -> float | 
 
 def _telling_age(life: SystemLife) -> float | None:
     """By which a quarter have failed, rounded: late enough for wear, and before all is failed."""
-    grid = life.solution.grid()
-    if len(grid) < 2:
-        return None
-    age = life.quantile(0.25)
-    return float(f"{age if grid[1] / 1e6 < age < np.inf else grid[-1]:.2g}")
+    age = life.age_of_most(0.25)
+    return float(f"{age:.2g}") if np.isfinite(age) else None

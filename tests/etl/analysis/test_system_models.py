@@ -165,3 +165,49 @@ def test_the_bounds_of_a_redundant_system_cover_the_truth():
         lower, upper = replace(template, sources=sources).cumulative_hazard_bounds(age)
         covered += bool(lower <= truth <= upper)
     assert 0.84 <= covered / 150 <= 0.97
+
+
+def test_a_series_model_agrees_with_none_on_what_never_failed(depot, tmp_path):
+    names = ["Pump", *(f"N{i}" for i in range(8))]
+    depot.buses("A", unit="d")
+    depot.parts(**dict.fromkeys(names, "repair"))
+    depot.load("events", "equipment,subsystem,occurred_at\nA,Pump,2024-03-01\nA,Pump,2024-09-01")
+    depot.analyze()
+    plain = depot.indicator()
+    parts = "".join(f'{name} = {{ life = {{ subsystem = "{name}" }} }}\n' for name in names)
+    attach(depot, tmp_path, f"[components]\n{parts}[blocks.all]\nseries = {names}")
+    depot.analyze()
+    for figure in ("mttf", "mttf_lower", "mttf_upper"):
+        assert depot.indicator()[figure] == pytest.approx(plain[figure], rel=1e-3)
+
+
+def test_a_system_that_may_never_fail_has_a_curve(line, tmp_path):
+    text = """
+    [components]
+    spare = { life = { distribution = "fixed", reliability = 0.1 } }
+    pump = { life = { subsystem = "Pump" } }
+    [blocks]
+    line = { parallel = ["spare", "pump"] }
+    """
+    attach(line, tmp_path, text)
+    line.analyze()
+    last = line.rows("select * from v_curves where subsystem is null order by age")[-1]
+    assert last["age"] > 2000
+    assert last["reliability"] == pytest.approx(0.1 + 0.9 * math.exp(-last["age"] / 1000))
+    assert line.indicator()["mttf"] is None
+
+
+def test_a_sharp_drop_keeps_the_bounds_of_the_mean_life(line, tmp_path):
+    text = """
+    [components]
+    timer = { life = { distribution = "normal", mu = 200, sigma = 2 } }
+    pump = { life = { subsystem = "Pump" } }
+    [blocks]
+    line = { series = ["timer", "pump"] }
+    """
+    attach(line, tmp_path, text)
+    line.analyze()
+    means = 1000 / -np.log([0.05, 0.95])
+    whole = line.indicator()
+    expected = -means * np.expm1(-200 / means)
+    assert [whole["mttf_lower"], whole["mttf_upper"]] == pytest.approx(expected, rel=1e-3)
