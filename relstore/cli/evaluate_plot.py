@@ -5,6 +5,7 @@ import numpy as np
 from relstore.cli.common import say
 from relstore.cli.evaluate_results import Found
 from relstore.reporting.charts import system_curves
+from relstore.reporting.charts.strokes import MOST_LINES
 from relstore.reporting.charts.system_curves import Line
 from relstore.systems.laws import Renewed
 from relstore.systems.quadrature import BEFORE, Floats
@@ -43,7 +44,7 @@ def _save_plot(solution: Solution, family: list[Solution], found: Found, path: s
         return
     end = max(found["times"]) or float(solution.grid()[-1]) or 1.0
     if family:
-        picked = np.unique(np.linspace(0, len(family) - 1, system_curves.MOST_LINES).round())
+        picked = np.unique(np.linspace(0, len(family) - 1, MOST_LINES).round())
         lines = [
             _line(family[index], end, f"{sweep['parameter']} = {sweep['values'][index]:g}")
             for index in map(int, picked)

@@ -5,17 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
 from relstore.reporting.charts import canvas, saving
+from relstore.reporting.charts.strokes import frame, stroke
 
 Floats = NDArray[np.float64]
 
-_DASHES = ((), (6, 2), (1, 1.4), (6, 1.6, 1, 1.6), (2.6, 1.6), (6, 1.6, 1, 1.6, 1, 1.6))
-_TONES = (canvas.ACCENT, canvas.INK, "#a8501c")
-MOST_LINES = len(_DASHES)
 # Under this, a fall of P(t) from 1 cannot be seen, and Q(t) is drawn instead.
 _VISIBLE = 0.02
 
@@ -54,7 +50,7 @@ def save(
             if steepest and steepest[0] < lines[0].times[-1]:
                 axes.axvspan(*steepest, color=canvas.UNOBSERVED, zorder=0, label="Steepest decline")
             axes.set_xlim(0, lines[0].times[-1])
-            _frame(axes, f"Time, {unit}" if unit else "Time", 8 if axes is panels["P"] else 4)
+            frame(axes, f"Time, {unit}" if unit else "Time", 8 if axes is panels["P"] else 4)
         handles, labels = panels["P"].get_legend_handles_labels()
         if len(handles) > 1:
             figure.legend(handles, labels, loc="outside lower center", ncols=3, handlelength=4)
@@ -71,13 +67,12 @@ def save_sweep(
         axes.plot(values, chances, "o-", color=canvas.ACCENT, lw=1.4, ms=3, clip_on=False)
         axes.set_title("Q: chance that the system has failed")
         axes.set_ylim(bottom=0)
-        _frame(axes, canvas.label(parameter, 60), 8)
+        frame(axes, canvas.label(parameter, 60), 8)
         saving.save(figure, path)
 
 
 def _plot(axes: Axes, index: int, line: Line, values: Floats, label: str | None = None) -> None:
-    tone = _TONES[index % len(_TONES)]
-    axes.plot(line.times, values, color=tone, linestyle=(0, _DASHES[index]), lw=1.4, label=label)
+    axes.plot(line.times, values, label=label, **stroke(index))
 
 
 def _draw_chances(axes: Axes, meaning: str, lines: Sequence[Line]) -> None:
@@ -103,23 +98,3 @@ def _draw_rates(axes: Axes, title: str, lines: Sequence[Line], rates: Sequence[F
             highest = max(highest, float(np.quantile(finite, 0.95 if endless else 1)))
     axes.set_title(title)
     axes.set_ylim(0, highest * 1.15 or 1)
-
-
-def _frame(axes: Axes, across: str, ticks: int) -> None:
-    axes.grid()
-    axes.set_xlabel(across)
-    _ticks(axes.xaxis, ticks)
-    _ticks(axes.yaxis, 6)
-
-
-def _ticks(axis: Axis, most: int) -> None:
-    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
-    plain = 1e-3 <= np.abs(axis.get_view_interval()).max() < 1e7
-
-    def written(value: float, _: int | None) -> str:
-        if not value or plain:
-            return f"{value:,.10f}".rstrip("0").rstrip(".")
-        digits, power = f"{value:.5e}".split("e")
-        return f"{float(digits):g}e{int(power)}"
-
-    axis.set_major_formatter(FuncFormatter(written))
