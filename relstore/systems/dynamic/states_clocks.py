@@ -1,0 +1,74 @@
+"""Which clocks run in a state, and what their speeds depend on."""
+
+from relstore.systems.dynamic.states_logic import Logic, positions, union
+from relstore.systems.model import Dependency, Fixed, Gate
+
+
+class Clocks:
+    def __init__(self, logic: Logic) -> None:
+        system, bit = logic.system, logic.bit
+        parts = system.components.items()
+        self.timed = union(bit[name] for name, part in parts if not isinstance(part.life, Fixed))
+        self.repaired = self.timed & union(bit[n] for n, part in parts if part.repair is not None)
+        self._cold = union(bit[name] for name, part in parts if part.dormancy == 0)
+        self.slowed = self.timed & union(bit[n] for n, part in parts if part.dormancy != 1)
+        # Each component that a seq holds back, and its left neighbour.
+        self.sequence = [
+            (bit[right], bit[left])
+            for node in system.nodes.values()
+            if isinstance(node, Gate) and node.kind == "seq"
+            for left, right in zip(node.inputs, node.inputs[1:], strict=False)
+        ]
+        self._stops = [
+            (bit[load.component], bit[load.other], load.while_down)
+            for load in system.loads
+            if load.factor == 0
+        ]
+        # In the order in which their dependents fail.
+        self.dependencies = [
+            (logic.rules[logic.index[name]], node, union(bit[n] for n in node.dependents))
+            for name, node in system.nodes.items()
+            if isinstance(node, Dependency)
+        ]
+        # What is under each node, down to the nearest standbys.
+        below = {1 << place: 1 << place for place in range(len(logic.names) + 1)}
+        for rule in logic.rules.values():
+            if rule.kind not in ("standby", "dependency"):
+                below[rule.bit] |= union(below[one] for one in rule.inputs)
+        self.wakes = [
+            (rule, {slot: below[one] for slot, one in zip(rule.slots, rule.inputs, strict=True)})
+            for rule in reversed(logic.standbys)
+        ]
+        self._spares = union(mask for _, woken in self.wakes for mask in woken.values())
+
+    def waiting(self, memory: int) -> int:
+        """What no active standby has in use, of all that is under one."""
+        waiting = self._spares
+        for rule, woken in self.wakes:
+            if not waiting & rule.bit:
+                waiting &= ~woken.get(memory & rule.memory, 0)
+        return waiting
+
+    def held(self, down: int) -> int:
+        return union(right for right, left in self.sequence if not down & left)
+
+    def running(self, down: int, memory: int, waiting: int) -> int:
+        still = waiting & self._cold
+        if self.sequence:
+            still |= self.held(down)
+        for component, other, while_down in self._stops:
+            if bool(down & other) == while_down:
+                still |= component
+        mending = down & self.repaired
+        if mending:
+            mending &= ~union(mask for rule, _, mask in self.dependencies if memory & rule.memory)
+        return self.timed & ~down & ~still | mending
+
+    def owners(self) -> dict[int, int]:
+        """For each place under a standby, the standbys above it at any depth."""
+        owners: dict[int, int] = {}
+        for rule, woken in self.wakes:
+            above = rule.bit | owners.get(rule.bit.bit_length() - 1, 0)
+            for place in positions(union(woken.values())):
+                owners[place] = owners.get(place, 0) | above
+        return owners
