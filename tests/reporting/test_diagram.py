@@ -3,6 +3,7 @@
 import base64
 import itertools
 import random
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,7 +14,16 @@ from pypdf import PdfReader
 from relstore.reporting import diagram
 from relstore.reporting.diagram import lettering, painting
 from relstore.reporting.diagram.geometry import PAGE_HEIGHT, PAGE_WIDTH, Stroke, Words
-from relstore.systems.model import Component, Constant, Fixed, Gate, Network, System
+from relstore.systems.model import (
+    Component,
+    Constant,
+    Dependency,
+    Fixed,
+    Gate,
+    Load,
+    Network,
+    System,
+)
 
 AWKWARD = [
     "Насос высокого давления топливной системы",
@@ -239,3 +249,45 @@ def test_an_arm_of_several_links_stays_level_and_in_order():
     at = {each.text: each for each in words(diagram.draw(model(s=Network(links, *"st"))).sheets[0])}
     assert at["a1"].x < at["a2"].x < at["e"].x < at["b"].x
     assert at["a1"].y == at["a2"].y == at["b"].y
+
+
+def sheet_texts(system):
+    drawn = diagram.draw(system)
+    for sheet in drawn.sheets:
+        assert_legible(sheet)
+    return [" ".join(each.text for each in words(sheet)) for sheet in drawn.sheets]
+
+
+@pytest.mark.parametrize(
+    ("speed", "says"), [(0, "cold standby"), (1, "hot standby"), (0.25, "dormancy 0.25")]
+)
+@pytest.mark.parametrize("as_block", [True, False])
+def test_a_standby_shows_the_dormancy_of_its_spares(speed, says, as_block):
+    system = model(s=Gate("standby", ("a", "b"), block=as_block))
+    system.components["b"] = Component(Fixed(1, 0), dormancy=speed)
+    assert says in sheet_texts(system)[0]
+
+
+def test_what_acts_from_outside_the_tree_is_told_and_drawn():
+    system = model(
+        s=Gate("pand", ("a", "p", "f")),
+        p=Gate("por", ("b", "c")),
+        f=Dependency("s", ("b",)),
+        g=Dependency("surge", ("a", "b"), 0.2),
+        surge=Gate("or", ("x", "y")),
+        order=Gate("seq", ("c", "a")),
+    )
+    first, second = sheet_texts(replace(system, loads=(Load("a", 3, "b", while_down=True),)))
+    for text in (
+        *("PAND", "POR", "never fails itself", "When “s” fails, so does “b”."),
+        "When “surge” fails, so do “a” and “b”, with probability 0.2.",
+        "“c” and “a” can fail only in that order.",
+        "“a” ages at 3 times its usual pace while “b” is down.",
+    ):
+        assert text in first
+    assert set(second.split()) == {"surge", "OR", "x", "y"}
+
+
+def test_many_dependencies_still_fit_the_page():
+    dependencies = {f"f{name}": Dependency(name, tuple(AWKWARD)) for name in many(40)}
+    assert "not listed" in sheet_texts(model(s=block("and", *many(60)), **dependencies))[0]

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
-from relstore.reporting.diagram import blocks, networks, symbols, trees
-from relstore.reporting.diagram.geometry import PAGE_HEIGHT, PAGE_WIDTH, Piece, TooLargeError
+from relstore.reporting.diagram import blocks, networks, remarks, symbols, trees
+from relstore.reporting.diagram.geometry import PAGE_WIDTH, Piece, TooLargeError
 from relstore.reporting.diagram.symbols import Look
-from relstore.systems.model import Constant, Gate, Network, Node, System
+from relstore.systems.model import Constant, Dependency, Gate, Network, Node, System
 
 MOST_BOXES = 220
 _NARROWEST = 90.0
@@ -22,6 +22,7 @@ class Subject:
     repeated: Collection[str]
     highlight: Collection[str]
     notes: Mapping[str, str]
+    height: float  # that a figure may take
     boxes: dict[tuple[str, Look], Piece] = field(default_factory=dict)
 
 
@@ -41,7 +42,7 @@ class Composition:
             self.piece = self._tree(root, PAGE_WIDTH)
         else:
             self.piece = self._whole_block(node)
-        if self.piece.height > PAGE_HEIGHT or self.piece.width > PAGE_WIDTH:
+        if self.piece.height > subject.height or self.piece.width > PAGE_WIDTH:
             raise TooLargeError
 
     def _box(self, name: str, *, folded: bool = False) -> Piece:
@@ -58,6 +59,10 @@ class Composition:
             note = subject.notes.get(name, "")
             if isinstance(node, Constant):
                 note = "set to failed" if node.failed else "set to working"
+            elif isinstance(node, Dependency):
+                note = "never fails itself"
+            elif isinstance(node, Gate) and node.kind == "standby":
+                note = remarks.dormancy(subject.system, node)
             subject.boxes[name, look] = symbols.box(name, look, note)
         return subject.boxes[name, look]
 
@@ -100,7 +105,7 @@ class Composition:
 
     def _block(self, name: str, room: float) -> Piece:
         node = self._nodes.get(name)
-        if node is None or isinstance(node, Constant):
+        if node is None or isinstance(node, Constant | Dependency):
             return self._box(name)
         if name not in self._opened or not is_block(node):
             return self._box(name, folded=True)
@@ -111,6 +116,8 @@ class Composition:
             return networks.graph(self._links(name, node, room), node.source, node.target, room)
         count = len(node.inputs)
         meeting = symbols.voter(count - node.k + 1, count) if node.kind == "at_least" else None
+        if node.kind == "standby":
+            meeting = symbols.switch(remarks.dormancy(self._subject.system, node))
         margin = (2 if node.kind == "or" else 3) * blocks.LEAD + (meeting.width if meeting else 0)
         members = [self._block(each, room - margin) for each in node.inputs[self._span(name)]]
         members = self._with_the_rest(name, members, tree=False)
@@ -122,7 +129,7 @@ class Composition:
         node = self._nodes.get(name)
         if node is None:
             return trees.event(self._box(name), symbols.basic_event())
-        if isinstance(node, Constant):
+        if isinstance(node, Constant | Dependency):
             return trees.event(self._box(name), symbols.house_event())
         if (
             not isinstance(node, Gate)

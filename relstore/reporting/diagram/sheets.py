@@ -3,10 +3,10 @@
 from collections import Counter, deque
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from relstore.reporting.diagram import lettering, symbols
+from relstore.reporting.diagram import lettering, remarks, symbols
 from relstore.reporting.diagram.composing import MOST_BOXES, Composition, Subject, is_block
 from relstore.reporting.diagram.geometry import (
     PAGE_HEIGHT,
@@ -18,6 +18,7 @@ from relstore.reporting.diagram.geometry import (
 )
 from relstore.reporting.diagram.symbols import Look
 from relstore.systems.model import Network, System
+from relstore.systems.readers.dynamic import parts_of
 
 _MOST_PAGES, _MOST_TRIES, _MOST_NAMED = 3, 60, 5
 
@@ -46,7 +47,9 @@ def draw(
 
     `highlight` names the single points of failure, and `notes` go under components' names.
     """
-    subject = Subject(system, _repeated(system), frozenset(highlight), notes or {})
+    subject = Subject(system, _repeated(system), frozenset(highlight), notes or {}, PAGE_HEIGHT)
+    under = remarks.remarks(system)
+    apart = [(name, 0) for name in remarks.conditions(system)]
     sheets: list[Sheet] = []
     waiting = deque([(system.top, 0)])
     drawn: set[str] = set()
@@ -55,15 +58,18 @@ def draw(
             break
         root, start = waiting.popleft()
         count = len(system.nodes[root].inputs) if root in system.nodes else 0
-        figure, shown = _fullest(subject, root, range(start, count), drawn)
+        room = replace(subject, height=PAGE_HEIGHT - sum(each.height + 10 for each in under))
+        figure, shown = _fullest(room, root, range(start, count), drawn)
         title = lettering.tidy(root if sheets else system.name or root)
         if len(shown) < count:
             title += f" ({shown.start + 1:,} to {shown.stop:,} of {count:,})"
         kind: Literal["block diagram", "fault tree"]
         kind = "fault tree" if figure.is_tree else "block diagram"
-        sheets.append(Sheet(title, kind, stack([figure.piece, *_key(figure)], 10, PAGE_WIDTH)))
+        drawing = stack([figure.piece, *_key(figure), *under], 10, PAGE_WIDTH)
+        sheets.append(Sheet(title, kind, drawing))
         drawn |= figure.drawn
-        later = dict.fromkeys([*waiting, *((name, 0) for name in figure.folded)])
+        later = dict.fromkeys([*waiting, *((name, 0) for name in figure.folded), *apart])
+        under, apart = [], []
         waiting = deque(each for each in later if each[0] not in drawn)
         if shown.stop < count:
             waiting.appendleft((root, shown.stop))
@@ -78,7 +84,7 @@ def _repeated(system: System) -> set[str]:
         name = waiting.pop()
         uses[name] += 1
         if uses[name] <= 2 and name in system.nodes:
-            waiting += system.nodes[name].inputs
+            waiting += parts_of(system.nodes[name])
     return {name for name, count in uses.items() if count > 1}
 
 

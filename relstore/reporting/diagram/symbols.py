@@ -84,12 +84,32 @@ def _not() -> list[Stroke]:
     return [circle(0.5, 0.1, 0.1, "plain"), body, Stroke(((0.5, 0.8), (0.5, 1)))]
 
 
+def _barred(outline: Callable[[], list[Stroke]], y: float) -> Callable[[], list[Stroke]]:
+    """A priority gate is its plain relative with a bar across the foot."""
+    return lambda: [*outline(), _rectangle(0, y, 1, y + 0.015, "solid")]
+
+
+def _seq() -> list[Stroke]:
+    shaft = _rectangle(0.2, 0.76, 0.7, 0.775, "solid")
+    head = Stroke(((0.66, 0.7), (0.82, 0.768), (0.66, 0.835)), "solid")
+    return [*_square(), shaft, head]
+
+
+def _square() -> list[Stroke]:
+    body = _rectangle(0, 0.2, 1, 0.9, "plain")
+    return [Stroke(((0.5, 0), (0.5, 0.2))), body, Stroke(((0.5, 0.9), (0.5, 1)))]
+
+
 _GATES: dict[str, tuple[Callable[[], list[Stroke]], str]] = {
     "and": (_and, "AND"),
     "or": (_or, "OR"),
     "at_least": (_or, "{k}/{n}"),
     "xor": (_xor, "XOR"),
     "not": (_not, "NOT"),
+    "pand": (_barred(_and, 0.76), "PAND"),
+    "por": (_barred(_or, 0.72), "POR"),
+    "seq": (_seq, "SEQ"),
+    "standby": (_square, "SPARE"),
 }
 
 
@@ -115,6 +135,16 @@ def house_event() -> Piece:
 
 def transfer() -> Piece:
     return Piece(13, 11, own=[Stroke(((6.5, 0), (13, 11), (0, 11)), "plain")])
+
+
+def switch(word: str) -> Piece:
+    """Where the branches of a standby block meet: a changeover contact, set to the first."""
+    text = lettering.width(word, lettering.SMALL)
+    piece = frame(text + 25, 14, Look())
+    arm = Stroke(((5, 3.7), (15, 6.7), (15, 7.3), (5, 4.3)), "solid")
+    contacts = [circle(x, y, 1.1, "solid") for x, y in ((5, 4), (5, 10), (15, 7))]
+    piece.own += [arm, *contacts, Words(word, 20 + text / 2, 3, lettering.SMALL)]
+    return piece
 
 
 def voter(needed: int, of: int) -> Piece:

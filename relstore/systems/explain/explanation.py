@@ -7,10 +7,14 @@ from relstore.systems.explain.chances import Array, Chance, difference
 from relstore.systems.explain.formulas import listed
 from relstore.systems.explain.reductions import reduce, stuck
 from relstore.systems.explain.sheet import Sheet, Step, sheet_of
-from relstore.systems.model import System
+from relstore.systems.model import DYNAMIC_KINDS, Dependency, Gate, System
 from relstore.systems.structure import Structure
 
 MOST_COMPONENTS, MOST_NODES, MOST_INPUTS = 60, 100, 300
+_DYNAMIC = (
+    "This system is not worked by hand: it is dynamic, and the reductions and bounds assume that "
+    "its components fail independently, in any order."
+)
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,15 @@ def explain(system: System, structure: Structure, q: Array, p: Array) -> Explana
     return replace(solved, note=_obstacle(sheet), ways=found)
 
 
+def dynamic_refusal(system: System) -> str | None:
+    """Why a model with spares, orders, dependencies or loads has no explanation."""
+    dynamic = system.loads or any(
+        isinstance(node, Dependency) or (isinstance(node, Gate) and node.kind in DYNAMIC_KINDS)
+        for node in system.nodes.values()
+    )
+    return _DYNAMIC if dynamic else None
+
+
 def _nodes_in_use(system: System) -> list[str]:
     found: dict[str, None] = {}
     waiting = [system.top]
@@ -67,6 +80,8 @@ def _nodes_in_use(system: System) -> list[str]:
 
 
 def _refusal(system: System, structure: Structure, nodes: list[str]) -> str | None:
+    if refusal := dynamic_refusal(system):
+        return refusal
     if not structure.coherent:
         return (
             "This system is not worked by hand: with a not or xor gate it is not coherent, and "

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 from decimal import Decimal, localcontext
 
 import numpy as np
@@ -10,7 +11,16 @@ import pytest
 
 from relstore.cli.evaluate_explain import as_json, print_explanation
 from relstore.systems.explain import explain
-from relstore.systems.model import Component, Constant, Fixed, Gate, Network, System
+from relstore.systems.model import (
+    Component,
+    Constant,
+    Dependency,
+    Fixed,
+    Gate,
+    Load,
+    Network,
+    System,
+)
 from relstore.systems.structure import Structure
 
 WAYS = ("key_element", "path_bound", "cut_bound", "delta_star")
@@ -212,3 +222,18 @@ def test_the_text_gives_formulas_values_and_errors(capsys):
     for part in ("P at 1,500", "If e has failed:", "1.000000;  0.978480", "+0.0189", "-0.000339"):
         assert part in text
     assert "\x1b" not in text
+
+
+def test_a_dynamic_model_is_turned_away():
+    static = System(
+        "test", "s", dict.fromkeys("ab", Component(Fixed(1, 0))), {"s": parallel(*"ab")}
+    )
+    half = np.full((2, 1), 0.5)
+    for dynamic in (
+        replace(static, nodes={"s": Gate("standby", ("a", "b"))}),
+        replace(static, nodes={**static.nodes, "f": Dependency("a", ("b",))}),
+        replace(static, loads=(Load("a", 2, "b", while_down=True),)),
+    ):
+        found = explain(dynamic, Structure(static), half, half)
+        assert "it is dynamic" in found.note
+        assert not found.steps

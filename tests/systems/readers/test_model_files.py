@@ -50,7 +50,7 @@ def test_a_declared_encoding(tmp_path, declared, actual):
         ("m.toml", b" \n", "empty"),
         ("m.toml", b"PK\x03\x04\0\0", "not a text file"),
         ("m.DFT", b"// a tree", "Galileo"),
-        ("m.txt", b'toplevel "A";\n"A" lambda=1;', "Galileo"),
+        ("m.txt", b'// a tree\ntoplevel "A";\n"A" lambda=1', "line 3: The Galileo"),
         ("m.toml", b"#" * 10_000_001, "limit of 10 MB"),
         ("m.toml", b"".join(b"[gates.g%d]\n" % i for i in range(100_001)), "limit of 100,000"),
         ("m.toml", b"a = " + b"[" * 5000, "limit of 100 levels"),

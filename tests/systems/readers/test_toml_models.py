@@ -181,13 +181,6 @@ NETWORK = '[blocks.s]\nsource = "in"\ntarget = "out"\nnetwork = '
         ("```", "Markdown fence"),
         ('top = "ｐｕｍｐ"', "Did you mean 'pump'?"),
         ("parameters.p = 0,9", "line 5, column 17: This is not valid TOML"),
-        ('[[loads]]\ncomponent = "pump"', "'loads' belongs to dynamic models"),
-        ('causes.x = ["pump"]', "'causes' belongs to dynamic models"),
-        ('[blocks.s]\ndormancy = 0\nstandby = ["pump"]', "'standby' belongs to dynamic models"),
-        *[
-            (f'gates.s.{key} = ["pump"]', f"'{key}' belongs to dynamic models")
-            for key in ("pand", "por", "seq", "fdep", "pdep")
-        ],
     ],
 )
 def test_bad_structures(text, says):
@@ -226,4 +219,8 @@ def test_the_bunkering_example():
 def test_the_models_in_the_manual():
     manual = (ROOT / "docs/models.md").read_text(encoding="utf-8")
     samples = re.findall(r"```(?:toml|xml)\n(.*?)```", manual, re.DOTALL)
-    assert [parse_model(text, "sample").top for text in samples] == ["station", "no-flow"]
+    assert [parse_model(text, "sample").top for text in samples] == [
+        "station",
+        "station",
+        "no-flow",
+    ]
