@@ -120,6 +120,11 @@ class Distributed(Law):
         return self.life.hazard(t)
 
     @property
+    def kinks(self) -> Floats:
+        shift = getattr(self.life, "shift", 0.0)
+        return np.array([shift] if shift > 0 else [])
+
+    @property
     def mean(self) -> float:
         return self.life.mean
 

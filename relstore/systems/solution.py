@@ -1,6 +1,7 @@
 """Everything that follows from a system's structure and the lives of its components."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from relstore.systems import decline, division, importance, lifetime, steady
 from relstore.systems.laws import (
     Counted,
+    Law,
     Renewed,
     Steady,
     as_times,
@@ -36,18 +38,67 @@ class Curves:
     hazard: Floats
 
 
-class Solution:
-    """Nothing is worked out before it is asked for. Pass a `structure` to reuse it."""
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `solve`."""
 
-    def __init__(self, system: System, structure: Structure | None = None) -> None:
-        self.system = system
-        self.structure = structure or Structure(system)
-        self._components = [system.components[name] for name in self.structure.components]
-        self._laws = [law(each) for each in self._components]
-        self.laws = dict(zip(self.structure.components, self._laws, strict=True))
+    method: str
+    confidence: float
+    histories: int | None
+    seed: int | None
+    causes: bool | None
+
+
+class Solution:
+    """The exact solution of a static system, and the base of the others: get one from `solve`.
+
+    Nothing is worked out before it is asked for. Pass a `structure` to reuse it, and `laws` to
+    replace those of some components.
+    """
+
+    # Whether components are up and down independently. `chances`, and what rests on it, need that.
+    independent = True
+
+    def __init__(
+        self,
+        system: System,
+        structure: Structure | None = None,
+        laws: Mapping[str, Law] | None = None,
+    ) -> None:
+        self.system, self._structure, given = system, structure, laws or {}
+        self.laws = {
+            name: given.get(name) or law(system.components[name]) for name in self._names()
+        }
+        self._laws = list(self.laws.values())
         self._timed = [name for name, each in self.laws.items() if not isinstance(each, Steady)]
         self.changes_with_time = bool(self._timed)
         self.has_renewals = any(isinstance(each, Renewed) for each in self._laws)
+        # Both can change as figures are asked for, so read them last.
+        self.method = "exact"
+        self.warnings: list[str] = []
+        self.histories: int | None = None  # behind the latest `bounds`
+
+    def _names(self) -> tuple[str, ...]:
+        return self.structure.components
+
+    @cached_property
+    def structure(self) -> Structure:
+        return self._structure or Structure(self.system)
+
+    def causes(self, times: ArrayLike) -> dict[str, Floats]:
+        """The chance of a failure by each cause. They add up to Q(t); empty if not worked out."""
+        return {}
+
+    def bounds(self, times: ArrayLike) -> tuple[Floats, Floats] | None:
+        """The confidence bounds on a simulated P(t)."""
+        return None
+
+    def lifelong(self) -> "Solution | None":
+        """A stand-in that is cheap to ask at any age, however far out. None if simulated."""
+        return self
+
+    def mttf_bounds(self) -> tuple[float, float] | None:
+        return None
 
     @cached_property
     def never_recovers(self) -> bool:
@@ -67,7 +118,7 @@ class Solution:
         return max((each.life.horizon for each in lives if isinstance(each, Counted)), default=None)
 
     def repairs_left_out(self) -> tuple[str, ...]:
-        """The components whose repair would put off the first failure; P(t) and MTTF ignore it."""
+        """The components whose repair puts off the first failure, so that this is no solution."""
         repaired = [name for name in self._timed if self.system.components[name].repair is not None]
         return tuple(name for name in repaired if name not in self.single_points)
 
@@ -78,7 +129,7 @@ class Solution:
         return division.divide(self.system, self.structure, self.laws, self.single_points)
 
     def curves(self, times: ArrayLike) -> Curves:
-        at = _checked(times)
+        at = checked(times)
         if not self.never_recovers:
             q, p = self.structure.probability(*self.chances(at))
             return Curves(at, p, q, np.full_like(at, np.nan), np.full_like(at, np.nan))
@@ -91,7 +142,7 @@ class Solution:
 
     def chances(self, times: ArrayLike) -> tuple[Floats, Floats]:
         """Each component's chance of being down, and up, at its age since its last renewal."""
-        return chances_since_renewal(self._laws, _checked(times))
+        return chances_since_renewal(self._laws, checked(times))
 
     def since_renewal(self, times: ArrayLike) -> Floats:
         """The chance that the system is up at each time, whatever happened before a renewal."""
@@ -107,7 +158,8 @@ class Solution:
         """The chance of a first failure in this span: from new, and given none before it."""
         if not self.never_recovers:
             return math.nan, math.nan
-        q, p = self._whole.chances(_checked([start, end]))
+        curves = self.curves([start, end])
+        q, p = curves.unreliability, curves.reliability
         chance = max(0.0, float(q[1] - q[0] if q[1] < p[0] else p[0] - p[1]))
         return chance, chance / float(p[0]) if p[0] > 1e-300 else math.nan
 
@@ -122,7 +174,7 @@ class Solution:
 
     def error(self, times: ArrayLike) -> float:
         """The most by which P(t) can be too low at these times: 0 where it is exact."""
-        at = _checked(times)
+        at = checked(times)
         start = self.lower_bound_from(at.max(initial=0))
         if start is None or not len(late := at[at > start * BEFORE]):
             return 0.0
@@ -158,7 +210,8 @@ class Solution:
 
     @cached_property
     def long_run(self) -> steady.LongRun | None:
-        return steady.long_run(self.structure, self._components, self._laws)
+        components = [self.system.components[name] for name in self.laws]
+        return steady.long_run(self.structure, components, self._laws)
 
     def availability(self) -> float | None:
         return self.long_run.availability if self.long_run else None
@@ -193,7 +246,7 @@ class Solution:
         return decline.steepest_decline(self._whole, ages[: last + 2], sketch) if last else None
 
 
-def _checked(times: ArrayLike) -> Floats:
+def checked(times: ArrayLike) -> Floats:
     at = np.atleast_1d(as_times(times))
     if not (valid := (at >= 0) & np.isfinite(at)).all():
         raise ModelError(f"A time of {at[~valid][0]:g} makes no sense. Give times of 0 or more.")
