@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from relstore.systems.explain.chances import Chance
-from relstore.systems.model import Constant, Network, System
+from relstore.systems.model import Constant, Gate, Network, System
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def sheet_of(system: System, names: list[str], elements: dict[str, Chance]) -> S
             parts[name] = node
         elif isinstance(node, Constant):
             parts[name] = Group(int(node.failed), ())
-        else:
+        elif isinstance(node, Gate):
             size = len(node.inputs)
             fatal = {"or": 1, "and": size, "at_least": node.k}[node.kind]
             parts[name] = Group(size - fatal + 1, node.inputs)
