@@ -96,6 +96,7 @@ class _Batch:
         # `due` is when each clock rings. One whose speed varies also keeps what is `left` on it.
         down, self.due = lives.first(histories, rng)
         self.left = self.due[self.paced]
+        self.speed: Floats = np.ones_like(self.left)
         self.outcome = Outcome(np.full(histories, np.inf), np.zeros_like(down), self.last.copy())
         self.outcome.work += histories * (100 + 30 * self.size)
         self.outcome.overhead += self.size * _DRAW

@@ -6,7 +6,6 @@ gates must remember. It shares nothing with the generation of states, so that ea
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import reduce
 from itertools import count, pairwise
 
 import numpy as np
@@ -197,9 +196,8 @@ class Logic:
 
     def pending(self, bits: Bits) -> Bits:
         """For each of `forced`, whether it is now to fail."""
-        return ~bits[self.top] & np.array(
-            [bits[fired] & ~bits[row] & self._free(row, bits) for fired, row in self.forced]
-        )
+        due = [bits[fired] & ~bits[row] & self._free(row, bits) for fired, row in self.forced]
+        return np.asarray(~bits[self.top] & np.array(due))
 
     def speeds(self, bits: Bits) -> Floats:
         """Of the clocks in `paced`: of the life where it is up, and of the repair where not."""
@@ -208,9 +206,8 @@ class Logic:
         def awake(name: str) -> Bits | bool:
             if name not in self._woken_by:
                 return True
-            return reduce(
-                np.logical_or, (bits[use] & active[by] for by, use in self._woken_by[name])
-            )
+            wakers = [bits[use] & active[by] for by, use in self._woken_by[name]]
+            return np.asarray(np.any(wakers, axis=0))
 
         for name in reversed(self._nodes):
             if name in self._standbys:
