@@ -1,20 +1,34 @@
 """`relstore evaluate`"""
 
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from relstore.cli.common import AsJson, ages_of, print_json, say, settings_of
-from relstore.cli.evaluate_options import Asked, check_method, span_of, sweep_of
+from relstore.cli.common import (
+    AsJson,
+    Confidence,
+    ages_of,
+    confidence_level,
+    print_json,
+    say,
+    settings_of,
+)
+from relstore.cli.evaluate_options import Asked, method_of, span_of, sweep_of
 from relstore.errors import RelstoreError
 
-_MOST_SETS = 100_000
+if TYPE_CHECKING:
+    from relstore.systems.explain import Explanation
+    from relstore.systems.model import System
+    from relstore.systems.solution import Solution
+    from relstore.systems.structure import Structure
+
+_MOST_SETS, _MOST_HISTORIES = 100_000, 1_000_000_000
 
 
 def evaluate(
     model: Annotated[
-        str, typer.Argument(metavar="MODEL", help="A model file: TOML or Open-PSA XML.")
+        str, typer.Argument(metavar="MODEL", help="A model file: TOML, Open-PSA XML or Galileo.")
     ],
     at: Annotated[
         list[str] | None,
@@ -28,7 +42,28 @@ def evaluate(
         list[str] | None,
         typer.Option(metavar="NAME=FROM:TO:STEP", help="Solve again for each of these values."),
     ] = None,
-    method: Annotated[str, typer.Option(metavar="M", help="auto or exact.")] = "auto",
+    method: Annotated[
+        str, typer.Option(metavar="M", help="auto, exact, markov or simulation.")
+    ] = "auto",
+    histories: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=2,
+            max=_MOST_HISTORIES,
+            help="How many to simulate. Default: a few seconds' worth.",
+        ),
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", min=0, help="Another seed for a simulation.")
+    ] = None,
+    confidence: Confidence = 0.9,
+    causes: Annotated[
+        bool, typer.Option("--causes", help="Split Q(t) by cause, even in a static or large model.")
+    ] = False,
+    states: Annotated[
+        bool, typer.Option("--states", help="List a small model's states; --diagram draws them.")
+    ] = False,
     cuts: Annotated[bool, typer.Option("--cuts", help="Count and list the minimal cuts.")] = False,
     paths: Annotated[
         bool, typer.Option("--paths", help="Count and list the minimal paths.")
@@ -74,40 +109,59 @@ def evaluate(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Work out the reliability of a block diagram, network or fault tree.
+    """Work out the reliability of a block diagram, network or fault tree, static or dynamic.
 
     Example: relstore evaluate bridge.toml --at 1000,5000 --cuts --importance
     """
+    from relstore.cli.evaluate_causes import lead_changes
     from relstore.cli.evaluate_models import Models
     from relstore.cli.evaluate_results import results
+    from relstore.systems.solve import solve
 
     # The count of minimal sets is printed in full, however long.
     sys.set_int_max_str_digits(0)
-    check_method(method)
+    method, level = method_of(method), confidence_level(confidence)
     ages, settings, swept = ages_of(at or []), settings_of(sets or []), sweep_of(sweep or [])
     listed = (1000 if as_json else 20) if most is None else most
-    asked = Asked(cuts, paths, listed, importance, failed_count, span_of(between))
+    span = span_of(between)
+    asked = Asked(cuts, paths, listed, importance, failed_count, span, explain, level, top is None)
     _check_pictures(plot, diagram)
 
-    models = Models(model, settings, top, db, type_name)
+    def solver(system: "System", structure: "Structure | None") -> "Solution":
+        wanted = causes or None
+        return solve(
+            system, method, structure, level, histories=histories, seed=seed, causes=wanted
+        )
+
+    models = Models(model, settings, top, db, type_name, solver)
     solution = models.solution()
+    graph = _states(solution.system, drawn=diagram is not None) if states else None
     family = models.sweep(solution, swept) if swept else []
     times = ages or solution.grid().tolist()
     found = results(solution, times, asked)
-    others = [results(each, times, asked) for each in family]
+    others = [
+        dict(found) if each.system == solution.system else results(each, times, asked)
+        for each in family
+    ]
+    explanation = None
     if explain:
         from relstore.cli import evaluate_explain
-        from relstore.systems.explain import explain as work_by_hand
 
-        explanations = [
-            work_by_hand(each.system, each.structure, *each.chances(times))
-            for each in [solution, *(family if as_json else [])]
-        ]
-        for result, explanation in zip([found, *others], explanations, strict=False):
-            result["explain"] = evaluate_explain.as_json(explanation)
+        explanation = _explain(solution, found)
+        for each, result in zip(family if as_json else [], others, strict=False):
+            _explain(each, result)
     warnings = list(dict.fromkeys(line for each in [found, *others] for line in each["warnings"]))
     if swept:
         found["sweep"] = {"parameter": swept.name, "values": swept.values, "results": others}
+    if swept and any(each["causes"] for each in others):
+
+        def causes_at(value: float) -> dict[str, float]:
+            varied = models.varied(swept.name, value, solution).causes([max(times)])
+            return {name: float(each[0]) for name, each in varied.items()}
+
+        found["lead_changes"] = lead_changes(swept.values, others, causes_at)
+    if graph:
+        found["states"] = graph
     if plot is not None or diagram is not None:
         from relstore.cli.evaluate_plot import save_pictures
 
@@ -118,12 +172,39 @@ def evaluate(
         from relstore.cli.evaluate_text import print_results
 
         print_results(solution, found)
-        if explain:
+        if graph:
+            from relstore.cli.evaluate_states import print_states
+
+            print_states(graph)
+        if explanation:
             print()
-            evaluate_explain.print_explanation(explanations[0], times)
+            evaluate_explain.print_explanation(explanation, times)
     sys.stdout.flush()
     for warning in warnings:
         say(f"Warning: {warning}")
+
+
+def _explain(solution: "Solution", found: dict[str, Any]) -> "Explanation | None":
+    """Also puts it into `found`."""
+    from relstore.cli.evaluate_explain import as_json
+    from relstore.systems.explain import explain
+
+    if not solution.independent:
+        found["explain"] = None
+        return None
+    explanation = explain(solution.system, solution.structure, *solution.chances(found["times"]))
+    found["explain"] = as_json(explanation)
+    return explanation
+
+
+def _states(system: "System", *, drawn: bool) -> dict[str, Any]:
+    from relstore.cli.evaluate_states import MOST_LISTED, states_of
+
+    if not drawn:
+        return states_of(system, MOST_LISTED, "lists")
+    from relstore.reporting.charts.system_states import MOST_STATES
+
+    return states_of(system, MOST_STATES, "with --diagram draws")
 
 
 def _check_pictures(plot: str | None, diagram: str | None) -> None:

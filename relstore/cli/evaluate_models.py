@@ -1,5 +1,6 @@
 """The model that `relstore evaluate` solves, at its own values and at those of a sweep."""
 
+from collections.abc import Callable
 from difflib import get_close_matches
 
 from relstore.cli.common import say
@@ -8,6 +9,7 @@ from relstore.errors import RelstoreError
 from relstore.systems.model import Stored, System
 from relstore.systems.readers import parse_model, read_text
 from relstore.systems.solution import Solution
+from relstore.systems.structure import Structure
 
 
 class Models:
@@ -18,13 +20,20 @@ class Models:
         top: str | None,
         db: str | None,
         type_name: str | None,
+        solve: Callable[[System, Structure | None], Solution],
     ) -> None:
+        self._solve = solve
         self._text, self._path, self._settings, self._top = read_text(path), path, settings, top
         self._db, self._type_name = db, type_name
         self._said: set[str] = set()
 
     def solution(self) -> Solution:
-        return Solution(self._system(self._settings))
+        return self._solve(self._system(self._settings), None)
+
+    def varied(self, name: str, value: float, like: Solution) -> Solution:
+        system = self._system(self._settings | {name: value})
+        same = like.independent and system.nodes == like.system.nodes
+        return self._solve(system, like.structure if same else None)
 
     def sweep(self, base: Solution, sweep: Sweep) -> list[Solution]:
         known = list(base.system.parameters)
@@ -35,11 +44,9 @@ class Models:
         family = [base]
         for value in sweep.values:
             try:
-                system = self._system(self._settings | {sweep.name: value})
+                family.append(self.varied(sweep.name, value, family[-1]))
             except RelstoreError as error:
                 raise RelstoreError(f"--sweep at {sweep.name} = {value:g}: {error}") from None
-            same = system.nodes == family[-1].system.nodes
-            family.append(Solution(system, family[-1].structure if same else None))
         return family[1:]
 
     def _system(self, settings: dict[str, float]) -> System:

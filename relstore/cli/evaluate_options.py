@@ -18,6 +18,9 @@ class Asked:
     importance: bool
     failed_count: bool
     between: tuple[float, float] | None
+    explain: bool
+    confidence: float
+    whole: bool  # the model's own top is the system
 
 
 @dataclass(frozen=True)
@@ -26,11 +29,13 @@ class Sweep:
     values: list[float]
 
 
-def check_method(method: str) -> None:
-    if method.lower() not in ("auto", "exact"):
+def method_of(given: str) -> str:
+    if given.lower() not in ("auto", "exact", "markov", "simulation"):
         raise RelstoreError(
-            f"The method {method!r} is not offered. Give --method exact, or leave it out."
+            f"The method {given!r} is not offered. Give --method exact, markov or simulation, or "
+            "leave it out."
         )
+    return given.lower()
 
 
 def _number(text: str) -> float | None:

@@ -4,9 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from relstore.cli.evaluate_causes import at_last, dominant
 from relstore.cli.evaluate_options import Asked
 from relstore.systems import carried
 from relstore.systems.laws import Distributed, Renewed, memoryless, unrenewed
+from relstore.systems.readers import unused
+from relstore.systems.reading import ordering
 from relstore.systems.solution import Solution
 from relstore.systems.structure import Sets
 
@@ -16,11 +21,12 @@ _MOST_NAMED = 5
 
 def results(solution: Solution, times: list[float], asked: Asked) -> Found:
     curves, long_run = solution.curves(times), solution.long_run
+    causes = solution.causes(times)
     found: Found = {
         "name": solution.system.name,
         "unit": solution.system.unit,
         "parameters": dict(solution.system.parameters),
-        "method": "exact",
+        "method": solution.method,
         "error": solution.error(times),
         "times": times,
         "reliability": curves.reliability.tolist(),
@@ -31,20 +37,47 @@ def results(solution: Solution, times: list[float], asked: Asked) -> Found:
         "availability": solution.availability(),
         "unavailability": long_run.unavailability if long_run else None,
         "failure_frequency": solution.failure_frequency(),
-        "causes": {},
+        "causes": {name: each.tolist() for name, each in causes.items()},
         "steepest_decline": _decline(solution),
     }
+    found["dominant_cause"] = dominant(at_last(found), named=bool(solution.system.causes))
+    if bounds := solution.bounds(times):
+        found |= {"lower": bounds[0].tolist(), "upper": bounds[1].tolist()}
+        found |= {"histories": solution.histories, "confidence": asked.confidence}
+    if span := solution.mttf_bounds():
+        found |= {"mttf_lower": span[0], "mttf_upper": span[1]}
     if asked.between:
         start, end = asked.between
         chance, conditional = solution.between(start, end)
-        span = {"from": start, "to": end}
-        found["between"] = span | {"probability": chance, "conditional": conditional}
+        ends = {"from": start, "to": end}
+        found["between"] = ends | {"probability": chance, "conditional": conditional}
     if asked.cuts or asked.paths:
-        q, p = (side[:, 0] for side in solution.chances(max(times)))
-        if asked.cuts:
-            found["minimal_cuts"] = _sets(solution.structure.minimal_cuts(q, asked.most))
-        if asked.paths:
-            found["minimal_paths"] = _sets(solution.structure.minimal_paths(p, asked.most))
+        found |= _minimal_sets(solution, max(times), asked)
+    if solution.independent:
+        found |= _on_components(solution, times, asked)
+    else:
+        found |= {key: None for key in ("importance", "failed_count") if getattr(asked, key)}
+    latest = max(*times, *(asked.between or (0,)))
+    warnings = _warnings(solution, latest, asked) + _left_out(found)
+    return found | {"warnings": solution.warnings + warnings + _not_given(solution, asked)}
+
+
+def _minimal_sets(solution: Solution, time: float, asked: Asked) -> Found:
+    if solution.independent:
+        q, p = (side[:, 0] for side in solution.chances(time))
+    else:
+        # With equal chances, the most probable sets are the smallest.
+        q = p = np.full(len(solution.laws), 0.5)
+    found = {}
+    if asked.cuts:
+        found["minimal_cuts"] = _sets(solution, solution.structure.minimal_cuts(q, asked.most))
+    if asked.paths:
+        found["minimal_paths"] = _sets(solution, solution.structure.minimal_paths(p, asked.most))
+    return found
+
+
+def _on_components(solution: Solution, times: list[float], asked: Asked) -> Found:
+    found: Found = {}
     if asked.importance:
         found["importance"] = {
             name: {measure: values.tolist() for measure, values in vars(measures).items()}
@@ -54,8 +87,36 @@ def results(solution: Solution, times: list[float], asked: Asked) -> Found:
         found["failed_count"] = solution.failed_count(times).tolist()
     if asked.failed_count or solution.has_renewals:
         found["since_renewal"] = solution.since_renewal(times).tolist()
-    latest = max(*times, *(asked.between or (0,)))
-    return found | {"warnings": _warnings(solution, latest, asked) + _left_out(found)}
+    return found
+
+
+def _not_given(solution: Solution, asked: Asked) -> list[str]:
+    if solution.independent:
+        return []
+    said, order = [], ordering(solution.system)
+    options = {
+        "--importance": asked.importance,
+        "--failed-count": asked.failed_count,
+        "--explain": asked.explain,
+    }
+    if wanted := [option for option, given in options.items() if given]:
+        said.append(
+            f"Nothing is given for {listed(wanted)}, which would need components that fail "
+            "independently and stay failed. This model has "
+            f"{order or 'repair while the system runs'}. --causes shows what makes it fail."
+        )
+    if order and (asked.cuts or asked.paths):
+        said.append(
+            "Minimal cuts and paths ignore the order of events, and the sharing of spares: standby, "
+            "pand and seq are read as and, por as its first input, and a dependent as down with "
+            "its trigger."
+        )
+    if order and any(solution.system.components[name].repair for name in solution.laws):
+        said.append(
+            "There is no availability or failure frequency: those are worked out for independent "
+            f"components, and this model has {order}."
+        )
+    return said
 
 
 def _decline(solution: Solution) -> Found | None:
@@ -69,8 +130,9 @@ def _decline(solution: Solution) -> Found | None:
     }
 
 
-def _sets(found: Sets) -> Found:
-    return {"count": found.count, "sets": found.sets, "probabilities": found.probabilities}
+def _sets(solution: Solution, found: Sets) -> Found:
+    chances = found.probabilities if solution.independent else None
+    return {"count": found.count, "sets": found.sets, "probabilities": chances}
 
 
 def listed(names: Sequence[str]) -> str:
@@ -86,15 +148,14 @@ def _warnings(solution: Solution, latest: float, asked: Asked) -> list[str]:
             "Through a not or xor gate, a failure can bring this system back up. So P(t) is the "
             "chance of being up at t, and there is no density, λ(t) or MTTF."
         )
-    if not solution.structure.coherent and (asked.cuts or asked.paths):
+    if (asked.cuts or asked.paths) and not solution.structure.coherent:
         said.append(
             "With a not or xor gate, a minimal cut is a least set that fails the system while all "
             "other components work, and a minimal path the reverse."
         )
-    if repaired := solution.repairs_left_out():
+    if idle := unused(solution.system) if asked.whole else ():
         said.append(
-            f"P(t), λ(t) and MTTF are without repair. Repairing {listed(repaired)} while the "
-            "system runs would change them; only the long-run figures allow for repair."
+            f"Nothing links {listed(idle)} to the top, so there is no effect on the system."
         )
     if (start := solution.lower_bound_from(latest)) is not None:
         said.append(
@@ -107,7 +168,7 @@ def _warnings(solution: Solution, latest: float, asked: Asked) -> list[str]:
 
 
 def _left_out(found: Found) -> list[str]:
-    for each in found.get("importance", {}).values():
+    for each in (found.get("importance") or {}).values():
         pairs = zip(each["fussell_vesely"], each["criticality"], strict=True)
         if any(math.isnan(share) and not math.isnan(other) for share, other in pairs):
             return ["This model is too large for the exact Fussell-Vesely measure: it is left out."]

@@ -48,7 +48,7 @@ def ordering(system: System) -> str | None:
 
 
 def static_reading(system: System) -> System:
-    """standby, pand and seq as `and`, por as its first input, and a dependent down with its trigger.
+    """standby, pand and seq as `and`, por as its first input, a dependent down with its trigger.
 
     That is only good for cuts, paths and single points.
     """

@@ -10,7 +10,13 @@ from relstore.reporting.charts import canvas
 from relstore.reporting.charts.strokes import MOST_LINES, frame, stroke
 
 
-def draw(axes: Axes, times: ArrayLike, causes: Mapping[str, ArrayLike], across: str) -> None:
+def draw(
+    axes: Axes,
+    times: ArrayLike,
+    causes: Mapping[str, ArrayLike],
+    across: str,
+    lead_changes: Sequence[float] = (),
+) -> None:
     """The largest cause comes first, and those that get no line of their own share the last."""
     curves = {name: np.asarray(values, np.float64) for name, values in causes.items()}
     lines = sorted(curves.items(), key=lambda each: -each[1].max(initial=0))
@@ -20,24 +26,12 @@ def draw(axes: Axes, times: ArrayLike, causes: Mapping[str, ArrayLike], across: 
     for index, (name, values) in enumerate(lines):
         # Matplotlib leaves a label that starts with an underscore out of the legend.
         axes.plot(times, values, label=f" {canvas.label(name, 32)}", **stroke(index))
+    for index, value in enumerate(lead_changes):
+        axes.axvline(value, color=canvas.MUTED, lw=0.6, label=None if index else " Lead changes")
     axes.set_ylim(bottom=0)
     axes.margins(x=0)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=4)
     frame(axes, across, 6)
-
-
-def draw_sweep(
-    axes: Axes,
-    values: Sequence[float],
-    causes: Mapping[str, ArrayLike],
-    parameter: str,
-    changes: Sequence[float],
-) -> None:
-    """The causes against a parameter, with a rule wherever the lead changes hands."""
-    for index, value in enumerate(changes):
-        label = None if index else " The lead changes"
-        axes.axvline(value, color=canvas.MUTED, lw=0.6, label=label)
-    draw(axes, values, causes, canvas.label(parameter, 60))
 
 
 def chart(times: ArrayLike, causes: Mapping[str, ArrayLike], across: str) -> str:

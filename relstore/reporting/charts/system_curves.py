@@ -1,13 +1,13 @@
 """A system's P(t), density and λ(t), saved to a file. Lines differ by dashes, not only by tone."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from relstore.reporting.charts import canvas, saving
+from relstore.reporting.charts import canvas, saving, system_causes
 from relstore.reporting.charts.strokes import frame, stroke
 
 Floats = NDArray[np.float64]
@@ -27,6 +27,15 @@ class Line:
     since_renewal: Floats | None
 
 
+@dataclass(frozen=True)
+class CausePanel:
+    title: str
+    parameter: str | None  # what `values` are of, if not of time
+    values: ArrayLike
+    curves: Mapping[str, ArrayLike]
+    lead_changes: Sequence[float]
+
+
 def save(
     name: str,
     meaning: str,
@@ -34,12 +43,21 @@ def save(
     lines: Sequence[Line],
     steepest: tuple[float, float] | None,
     path: str,
+    *,
+    causes: CausePanel | None = None,
 ) -> None:
     """`meaning` says what P(t) is, and `steepest` is the range of its steepest decline."""
     unit = canvas.label(unit or "", 30)
     with_rates = any(np.isfinite(line.density).any() for line in lines)
-    with canvas.figure(canvas.FULL_WIDTH, 5.2 if with_rates else 3.2) as figure:
-        panels = figure.subplot_mosaic("PP;PP;PP;fh;fh" if with_rates else "P")
+    heights, time = (
+        [5.2 if with_rates else 3.2, *[2.4] * bool(causes)],
+        "Time" + f", {unit}" * bool(unit),
+    )
+    with canvas.figure(canvas.FULL_WIDTH, sum(heights)) as figure:
+        upper, *lower = figure.subfigures(
+            len(heights), 1, squeeze=False, height_ratios=heights
+        ).flat
+        panels = upper.subplot_mosaic("PP;PP;PP;fh;fh" if with_rates else "P")
         figure.suptitle(canvas.label(name, 80), x=0.01, ha="left", size=10, weight="bold")
         _draw_chances(panels["P"], meaning, lines)
         if with_rates:
@@ -50,10 +68,15 @@ def save(
             if steepest and steepest[0] < lines[0].times[-1]:
                 axes.axvspan(*steepest, color=canvas.UNOBSERVED, zorder=0, label="Steepest decline")
             axes.set_xlim(0, lines[0].times[-1])
-            frame(axes, f"Time, {unit}" if unit else "Time", 8 if axes is panels["P"] else 4)
+            frame(axes, time, 8 if axes is panels["P"] else 4)
         handles, labels = panels["P"].get_legend_handles_labels()
         if len(handles) > 1:
-            figure.legend(handles, labels, loc="outside lower center", ncols=3, handlelength=4)
+            upper.legend(handles, labels, loc="outside lower center", ncols=3, handlelength=4)
+        if causes:
+            axes = lower[0].subplots()
+            axes.set_title(causes.title)
+            across = canvas.label(causes.parameter, 60) if causes.parameter else time
+            system_causes.draw(axes, causes.values, causes.curves, across, causes.lead_changes)
         saving.save(figure, path)
 
 
