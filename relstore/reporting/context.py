@@ -49,6 +49,11 @@ class Context:
         """Those of them that have some usage, and not only data sheets."""
         return [kind for kind in self.detailed if kind.whole.counts.exposure]
 
+    def most(self, kind: TypeResults, limit: int) -> int:
+        """A type with under half the failures of the first gets half the room, in whole pairs."""
+        minor = 2 * kind.whole.counts.failures < self.types[0].whole.counts.failures
+        return min(limit, max(2, limit // 4 * 2)) if minor else limit
+
     @property
     def level(self) -> str:
         return self.show.level(self.run.confidence)

@@ -14,25 +14,6 @@ TRENDS = {
 }
 
 
-def brief(context: Context, kind: TypeResults) -> str:
-    """The few things to know of a type that shares page one with others."""
-    said = _brief_log(context, kind) if kind.whole.counts.failures else how_often(context, kind)
-    if kind.system:
-        said += f" {system_sentences.brief(context.show, kind.system)}"
-    return said
-
-
-def _brief_log(context: Context, kind: TypeResults) -> str:
-    show = context.show
-    said = [what_fails(context, kind)]
-    if wearing := [part.name for part in _judged(kind, "wears_out")]:
-        said.append(f"The records show wear in {show.listed(wearing, _NAMED)}.")
-    said.append(TRENDS[verdicts.trend(kind.whole)])
-    if verdicts.standing_out(kind):
-        said.append(worst_units(context, kind))
-    return " ".join(said)
-
-
 def how_often(context: Context, kind: TypeResults) -> str:
     show, counts = context.show, kind.whole.counts
     if not counts.exposure:
@@ -241,6 +222,8 @@ def downtime(context: Context, kind: TypeResults) -> str:
     said = f"Units were available {'at most ' * limit}{share} of the time"
     if limit:
         said += f"; the downtime of {show.counted(counts.unknown_downtimes, 'job')} is not known"
+    if kind.system and verdicts.dynamic(kind.system):
+        said += ", taking every repair as time lost, even if the unit kept working"
     said += "."
     if counts.mttr_hours is not None:
         said += f" The repair itself takes {show.rough(counts.mttr_hours, 'h')} on average"

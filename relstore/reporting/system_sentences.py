@@ -9,18 +9,11 @@ from relstore.store.run_results import TypeResults
 from relstore.store.run_systems import Component, Solved
 
 _NAMED = 3
+_UNRANKED = "No service age is advised: none is worked out where components depend on each other."
 
 
 def _names(show: Formatter, components: list[Component], most: int = _NAMED) -> str:
     return show.listed([each.component for each in components], most)
-
-
-def brief(show: Formatter, system: Solved) -> str:
-    """For a type that shares page one with others."""
-    said = [_service(show, system, _NAMED)]
-    if single := verdicts.single_points(system):
-        said.append(f"Single points of failure: {_names(show, single)}.")
-    return " ".join(filter(None, said))
 
 
 def outlook(context: Context, kind: TypeResults, system: Solved) -> str:
@@ -39,6 +32,25 @@ def outlook(context: Context, kind: TypeResults, system: Solved) -> str:
         bounds = f" ({context.level} bounds: {life.bounds})" if life.bounds else ""
         said += f" Its mean life is {life.value}{bounds}."
     return said
+
+
+def method(show: Formatter, system: Solved) -> str:
+    if not verdicts.dynamic(system):
+        return ""
+    said = "What happens to one component bears on others, so "
+    if system.method == "simulation":
+        said += "the figures come from many simulated lives of the unit."
+        if system.error:
+            points = show.rough(100 * system.error)
+            said += f" Chance alone may put P(t) out by about {points} percentage points."
+    else:
+        said += "the unit is followed through the states that it can be in (a Markov chain)."
+        if system.error:
+            size = (
+                "under 0.01" if system.error < 1e-4 else f"about {show.rough(100 * system.error)}"
+            )
+            said += f" The error of that calculation is {size}% of each chance."
+    return said + " Doubt about the components’ lives comes on top of that." * bool(system.error)
 
 
 def age(show: Formatter, system: Solved) -> str:
@@ -82,13 +94,18 @@ def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAME
         return "No service age is advised: no component has an estimate yet."
     if system.age is None:
         return "No service age is advised: the model’s probabilities do not change with age."
+    unranked = verdicts.dynamic(system) and not any(c.limiting_rank for c in system.components)
     if system.decline_from is None or system.decline_to is None:
+        if unranked:
+            return _UNRANKED
         return (
             "No service age is advised: there is no range of ages in which the unit’s reliability "
             "falls faster than when new."
         )
     start = show.at_least(system.decline_from, system.unit) if system.decline_from else "new"
     span = f"from {start} to {show.rough(system.decline_to, system.unit)}"
+    if unranked:
+        return f"{_UNRANKED} Reliability falls fastest {span}."
     if not (service := _service(show, system, most)):
         written = any(each.limiting_rank and each.basis == "model" for each in system.components)
         return (

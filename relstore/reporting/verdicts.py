@@ -47,6 +47,11 @@ def standing_out(kind: TypeResults) -> list[Unit]:
     return [unit for unit in compared(kind) if unit.stands_out]
 
 
+def dynamic(system: Solved) -> bool:
+    """Whether its components depend on each other, so that none has figures of its own."""
+    return system.method != "exact"
+
+
 def by_importance(system: Solved) -> list[Component]:
     def rank(each: Component) -> tuple[bool, float, str]:
         # Equals differ in their last bits, and should stay in the order of their names.

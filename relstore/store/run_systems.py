@@ -1,6 +1,7 @@
 """Reads what one run derived from system models. Fields are named as the tables' columns."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 
 from sqlalchemy import Connection, select
@@ -13,11 +14,19 @@ class Component:
     component: str
     subsystem_id: int | None
     basis: str
-    unreliability: float
+    unreliability: float | None
     criticality: float | None
     single_point: bool
     limiting_rank: int | None
     service_before: float | None
+
+
+@dataclass(frozen=True)
+class CausesAt:
+    """The chance of having failed by one age, through each cause."""
+
+    age: float
+    probabilities: Mapping[str, float]
 
 
 @dataclass(frozen=True)
@@ -27,12 +36,15 @@ class Solved:
     file: attached.ModelFile
     version: int
     unit: str
+    method: str
+    error: float | None
     availability: float | None
     age: float | None
     unreliability: float
     decline_from: float | None
     decline_to: float | None
     components: tuple[Component, ...]
+    causes: tuple[CausesAt, ...]  # the youngest first
 
 
 def read_systems(connection: Connection, run_id: int) -> dict[int, Solved]:
@@ -43,6 +55,7 @@ def read_systems(connection: Connection, run_id: int) -> dict[int, Solved]:
     query = select(part.type_id, *columns).where(part.run_id == run_id).order_by(part.id)
     for type_id, *values in connection.execute(query):
         components[type_id].append(Component(*values))
+    causes = _causes(connection, run_id)
     solved = {}
     for row in connection.execute(select(whole).where(whole.run_id == run_id)).all():
         (version,) = attached.versions(connection, model_id=row.model_id)
@@ -51,11 +64,23 @@ def read_systems(connection: Connection, run_id: int) -> dict[int, Solved]:
                 version.file,
                 version.version,
                 row.unit,
+                row.method,
+                row.error,
                 row.availability,
                 row.age,
                 row.unreliability,
                 row.decline_from,
                 row.decline_to,
                 tuple(components[row.type_id]),
+                tuple(CausesAt(*point) for point in sorted(causes[row.type_id].items())),
             )
     return solved
+
+
+def _causes(connection: Connection, run_id: int) -> dict[int, dict[float, dict[str, float]]]:
+    """By type, age and cause."""
+    point = system_tables.CausePoint
+    found: dict[int, dict[float, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
+    for row in connection.execute(select(point).where(point.run_id == run_id).order_by(point.id)):
+        found[row.type_id][row.age][row.cause] = row.probability
+    return found

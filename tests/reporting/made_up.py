@@ -156,7 +156,7 @@ class Page(HTMLParser):
         rows = [[" ".join(cell.split()) for cell in row] for row in self._rows[section]]
         found = {}
         for row in rows:
-            if row[0] in ("Type", "Equipment", "Subsystem", "Fleet", "Unit", "Component"):
+            if row[0] in ("Type", "Equipment", "Subsystem", "Fleet", "Unit", "Component", "Cause"):
                 headings = row
             else:
                 found[row[0]] = dict(zip(headings, row, strict=True))

@@ -37,6 +37,9 @@ def solved(components, **changes):
     values = {
         "file": ModelFile("bus.toml", text, {}, None),
         "version": 2,
+        "method": "exact",
+        "error": None,
+        "causes": (),
         "unit": "km",
         "availability": None,
         "age": 100_000.0,
@@ -82,8 +85,9 @@ def test_each_component_has_its_own_service_age_and_the_soonest_are_named():
 
 def test_a_type_that_shares_page_one_keeps_its_advice():
     page = Page(html(bus(solved(WORN)), kind([subject("Motor", 5)], name="Tram")))
-    said = "Service Springs and Brakes before 56,000 km. Single points of failure: Pump and Brakes."
-    assert said in page.text("summary")
+    of_bus = page.text("summary").split("Tram")[1]
+    assert "Service Springs and Brakes before 56,000 km." in of_bus
+    assert "stops the unit by failing alone: Pump and Brakes." in of_bus
 
 
 @pytest.mark.parametrize(

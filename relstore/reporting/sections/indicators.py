@@ -151,7 +151,9 @@ def _subsystems(context: Context, kind: TypeResults) -> Table:
         rows.append(Row([Cell(part.name), *_subject_cells(context, part, branch)], depth))
     notes = []
     if kind.system:
-        notes.append("“Whole unit” counts every failure, even one that did not stop the unit.")
+        notes.append(
+            "“Whole unit” counts every failure and its downtime, even if the unit kept working."
+        )
     if any(depth for _, depth in shown):
         notes.append("A subsystem's figures leave out the parts indented under it.")
     if kind.whole.counts.uncounted_failures:

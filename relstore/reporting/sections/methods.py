@@ -1,5 +1,6 @@
 """How the figures are made. The words are all in the partial."""
 
+from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 
 TITLE = "How the figures are made"
@@ -9,8 +10,11 @@ def build(context: Context) -> dict[str, bool] | None:
     """Which of the methods that not every log calls for were used."""
     if not context.detailed:
         return None
+    systems = [kind.system for kind in context.detailed if kind.system]
     return {
         "data_sheets": any(part.sheet_mtbf for kind in context.detailed for part in kind.parts),
-        "systems": any(kind.system for kind in context.detailed),
+        "systems": bool(systems),
+        "dynamic": any(map(verdicts.dynamic, systems)),
+        "causes": any(system.causes for system in systems),
         "fleets": any(kind.whole.fleets_p_value is not None for kind in context.detailed),
     }

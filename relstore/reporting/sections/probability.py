@@ -34,7 +34,9 @@ def _block(context: Context, kind: TypeResults) -> Block:
     subjects = verdicts.with_whole(kind, verdicts.failing(kind))
     drawable = [subject for subject in subjects if len(subject.probability_plot) > 1]
     # A reader who is warned of a poor fit must find its plot.
-    drawn = sorted(drawable, key=lambda s: not verdicts.fits_poorly(s))[: context.limits.plots]
+    poor = sum(map(verdicts.fits_poorly, drawable))
+    most = max(context.most(kind, context.limits.plots), min(poor, context.limits.plots))
+    drawn = sorted(drawable, key=lambda s: not verdicts.fits_poorly(s))[:most]
     plots = [
         Plot(
             life_sentences.name(subject),

@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 from datetime import date
+from itertools import product
 
-from relstore.reporting import sentences, system_sentences, tables
+from relstore.reporting import causes, sentences, system_sentences, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sections import indicators, quality
 from relstore.reporting.tables import Cell, Table
@@ -12,20 +13,43 @@ from relstore.store.run_results import TypeResults
 
 TITLE = "What matters"
 _TYPES_IN_WORDS = 3
-_LETTERS_IN_A_LINE, _LINES_IN_A_PAGE = 80, 40
+# A page holds so many lines of ordinary print, or so many of the smaller.
+_LETTERS_IN_A_LINE, _LINES_IN_A_PAGE, _DENSE_LINES_IN_A_PAGE = 80, 40, 60
+_LINES_IN_A_ROW, _LINES_IN_A_HEADING = 2.7, 2.5
+# What types that share the page say, in the order in which it is given room.
+_BY_WEIGHT = (
+    "How often", "Service", "Wear", "Worst units", "Main cause", "What fails", "Single points",
+    "Trend", "Early failures", "Fleets", "Cost", "Downtime",
+)  # fmt: skip
+
+Point = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str | None
+    points: list[Point]
 
 
 @dataclass(frozen=True)
 class Summary:
     tiles: list[tuple[str, Cell]]
     table: Table | None
-    points: list[tuple[str, str]]
+    groups: list[Group]
+
+    @property
+    def lines(self) -> float:
+        texts = [text for group in self.groups for _, text in group.points]
+        return (
+            sum(math.ceil(len(text) / _LETTERS_IN_A_LINE) + 0.6 for text in texts)
+            + _LINES_IN_A_HEADING * sum(1 for group in self.groups if group.name)
+            + (_LINES_IN_A_ROW * len(self.table.rows) if self.table else 0)
+        )
 
     @property
     def dense(self) -> bool:
         """Whether it needs smaller print to stay on one page."""
-        lines = sum(math.ceil(len(text) / _LETTERS_IN_A_LINE) + 0.6 for _, text in self.points)
-        return lines + (2.2 * len(self.table.rows) if self.table else 0) > _LINES_IN_A_PAGE
+        return self.lines > _LINES_IN_A_PAGE
 
 
 def build(context: Context) -> Summary:
@@ -35,19 +59,43 @@ def build(context: Context) -> Summary:
             "The store holds no equipment. Load the equipment and its "
             "failures with “relstore import”, then write the report again."
         )
-        return Summary([], None, [("Nothing to report yet", advice)])
+        return Summary([], None, [Group(None, [("Nothing to report yet", advice)])])
     records = ("The records", _records(context))
     if len(types) == 1:
-        return Summary(_tiles(context, types[0]), None, [*_points(context, types[0]), records])
-    points = [(kind.name, sentences.brief(context, kind)) for kind in types[:_TYPES_IN_WORDS]]
+        points = [*_points(context, types[0]), records]
+        return Summary(_tiles(context, types[0]), None, [Group(None, points)])
+    return _shared(context, Group("All types", [records]))
+
+
+def _shared(context: Context, closing: Group) -> Summary:
+    """Several types: a row of figures each, then as many of their findings as the page holds."""
+    types = context.types
     shown = types[: context.limits.types]
     notes = ["MTBF is the mean usage between a unit’s failures."]
+    if any(kind.system for kind in shown):
+        notes[0] += " It and availability count every job, even if the unit kept working."
     if len(shown) < len(types):
         notes.append(f"These have most failures, of {context.show.counted(len(types), 'type')}.")
-    return Summary([], indicators.by_type(context, shown, notes), [*points, records])
+    table = indicators.by_type(context, shown, notes)
+    groups = [Group(kind.name, _news(context, kind)) for kind in types[:_TYPES_IN_WORDS]]
+    summary = Summary([], table, [*groups, closing])
+    for heading, group in product(reversed(_BY_WEIGHT), reversed(groups)):
+        if summary.lines > _DENSE_LINES_IN_A_PAGE and len(group.points) > 1:
+            group.points[:] = [point for point in group.points if point[0] != heading]
+    return summary
 
 
-def _points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
+def _news(context: Context, kind: TypeResults) -> list[Point]:
+    """A type's points, less those that its row of figures gives or that find nothing."""
+    idle = {
+        "How often": kind.whole.counts.failures > 0,
+        "Worst units": not verdicts.standing_out(kind),
+        "Fleets": not verdicts.fleets_differ(kind),
+    }
+    return [point for point in _points(context, kind) if not idle.get(point[0])]
+
+
+def _points(context: Context, kind: TypeResults) -> list[Point]:
     points = [
         ("How often", sentences.how_often(context, kind)),
         ("What fails", sentences.what_fails(context, kind)),
@@ -63,10 +111,11 @@ def _points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
     return [(heading, text) for heading, text in points if text]
 
 
-def _system_points(context: Context, kind: TypeResults) -> list[tuple[str, str]]:
+def _system_points(context: Context, kind: TypeResults) -> list[Point]:
     if not kind.system:
         return []
     return [
+        ("Main cause", causes.dominant(context.show, kind.system)),
         ("Service", system_sentences.advice(context.show, kind, kind.system)),
         ("Single points", system_sentences.single_points(context.show, kind.system)),
     ]

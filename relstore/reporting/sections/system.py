@@ -5,12 +5,13 @@ from itertools import accumulate
 
 from relstore.errors import RelstoreError
 from relstore.etl.models import parsed
-from relstore.reporting import diagram, system_sentences, tables, verdicts
+from relstore.reporting import causes, diagram, system_sentences, tables, verdicts
 from relstore.reporting.context import Context
-from relstore.reporting.sections import quality
+from relstore.reporting.sections import quality, system_causes
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_results import Subject, TypeResults
 from relstore.store.run_systems import Component, Solved
+from relstore.systems.model import System
 
 TITLE = "The unit as a system"
 _PAGE_HEIGHT, _LEAST_HEIGHT, _CAPTION_HEIGHT = 730, 150, 30  # in points
@@ -38,9 +39,11 @@ class Figure:
 class Block:
     name: str
     figures: list[Figure]
-    not_drawn: str | None
+    not_drawn: str
     caution: str
     points: list[tuple[str, str]]
+    causes: system_causes.Causes | None
+    ranked: bool
     age: str
     table: Table
 
@@ -57,15 +60,29 @@ def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
     ]
     points = [
         ("Reliability", " ".join(filter(None, outlook))),
+        ("Main cause", causes.dominant(show, system)),
         ("Service", system_sentences.advice(show, kind, system, most)),
         ("Single points of failure", system_sentences.single_points(show, system, most)),
         ("Availability", system_sentences.availability(show, kind, system)),
+        ("How it is solved", system_sentences.method(show, system)),
     ]
+    try:
+        model = parsed(system.file)
+    except RelstoreError as error:
+        # The run may be another version's. Its stored figures still stand.
+        figures: list[Figure] = []
+        named, not_drawn = {}, f"The model cannot be drawn. {error}"
+    else:
+        named = dict(model.causes)
+        figures, not_drawn = _figures(context, system, model)
     return Block(
         kind.name,
-        *_figures(context, system),
+        figures,
+        not_drawn,
         _caution(context, kind, system),
         [(heading, text) for heading, text in points if text],
+        system_causes.build(context, system, named),
+        not verdicts.dynamic(system),
         system_sentences.age(show, system),
         _table(context, kind, system),
     )
@@ -80,14 +97,9 @@ def _caution(context: Context, kind: TypeResults, system: Solved) -> str:
     return " ".join(filter(None, said))
 
 
-def _figures(context: Context, system: Solved) -> tuple[list[Figure], str | None]:
+def _figures(context: Context, system: Solved, model: System) -> tuple[list[Figure], str]:
     """The figures, and what they leave out."""
     single = [each.component for each in verdicts.single_points(system)]
-    try:
-        model = parsed(system.file)
-    except RelstoreError as error:
-        # The run may be another version's. Its stored figures still stand.
-        return [], f"The model cannot be drawn. {error}"
     sharing = sum(1 for kind in context.detailed if kind.system)
     room = context.limits.diagram_pages * _PAGE_HEIGHT // sharing
     drawn = diagram.draw(model, highlight=single, most=room // _LEAST_HEIGHT + 1)
@@ -104,17 +116,23 @@ def _figures(context: Context, system: Solved) -> tuple[list[Figure], str | None
             explained.add(sheet.kind)
         blank = min(left for _, left, _ in sheet.drawing.parts) / sheet.drawing.width
         figures.append(Figure(sheet.title, caption, diagram.image(sheet), round(blank, 3)))
-    return figures, drawn.note
+    return figures, drawn.note or ""
 
 
 def _table(context: Context, kind: TypeResults, system: Solved) -> Table:
     show, ranked = context.show, verdicts.by_importance(system)
     shown = ranked[: context.limits.components]
     age = system_sentences.age(show, system)
+    dynamic = verdicts.dynamic(system)
+    unranked = "These components depend on each other, so none is ranked alone."
     columns = [
         Column("Component", words=True),
-        Column("Importance", "criticality", if_empty="No component can be ranked."),
-        Column("Chance of failure", f"by {age}" if age else None),
+        Column(
+            "Importance",
+            "criticality",
+            if_empty=unranked if dynamic else "No component can be ranked.",
+        ),
+        Column("Chance of failure", f"by {age}" if age else None, if_empty="" if dynamic else None),
         Column("Rests on", words=True),
         Column("Service before", if_empty=""),
     ]
@@ -124,8 +142,10 @@ def _table(context: Context, kind: TypeResults, system: Solved) -> Table:
     if any((each.criticality or 0) < 0 for each in shown):
         notes.append("Below zero, the component’s failure makes the unit’s less likely.")
     if len(shown) < len(ranked):
+        count = show.count(len(shown))
+        which = f"first {count}" if dynamic else f"{count} most important"
         notes.append(
-            f"The {show.count(len(shown))} most important of {show.count(len(ranked))} components. "
+            f"The {which} of {show.count(len(ranked))} components. "
             "The SQL view v_components has them all."
         )
     return tables.table(columns, rows, notes)
@@ -137,7 +157,8 @@ def _row(context: Context, system: Solved, each: Component, part: Subject | None
     importance = chance = tables.missing("not known")
     source = tables.missing("no estimate")
     if each.basis != "none":
-        chance = Cell(show.chance(each.unreliability))
+        if each.unreliability is not None:
+            chance = Cell(show.chance(each.unreliability))
         source = Cell(_SOURCES[each.basis], _evidence(context, each, part))
         if each.criticality is not None:
             sign = "−" * (each.criticality < 0)

@@ -55,7 +55,7 @@ def _block(context: Context, kind: TypeResults) -> Block | None:
             life_sentences.trend_beside_wear(subject),
             stored_plots.cumulative_failures(subject, context.show),
         )
-        for subject in drawable[: context.limits.trends]
+        for subject in drawable[: context.most(kind, context.limits.trends)]
     ]
     verdict = sentences.TRENDS[verdicts.trend(kind.whole)]
     left_out = len(drawable) - len(charts)

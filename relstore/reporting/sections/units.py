@@ -29,7 +29,8 @@ def build(context: Context) -> list[Block]:
 def _block(context: Context, kind: TypeResults) -> Block:
     show = context.show
     compared, worse = verdicts.compared(kind), verdicts.standing_out(kind)
-    worst = [unit for unit in compared if unit.failures][: context.limits.units]
+    most = max(context.most(kind, context.limits.units), min(len(worse), context.limits.units))
+    worst = [unit for unit in compared if unit.failures][:most]
     columns = [
         Column("Unit", words=True),
         Column("Usage observed"),

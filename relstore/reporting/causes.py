@@ -1,0 +1,93 @@
+"""The causes of a system's failure: their shares, which of them leads, and that in plain words."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from relstore.reporting.formatting import Formatter
+from relstore.store.run_systems import CausesAt, Solved
+
+_OTHER = "other"
+# A cause within this share of the largest is level with it, or close behind it.
+_LEVEL, _CLOSE = 0.02, 0.2
+_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Share:
+    cause: str
+    probability: float
+    share: float
+
+
+def telling(system: Solved) -> CausesAt | None:
+    """The causes at the stored age nearest to that of the system's other figures."""
+    failed = (point for point in system.causes if any(point.probabilities.values()))
+    return min(failed, key=lambda point: abs(point.age - (system.age or 0)), default=None)
+
+
+def shares(point: CausesAt) -> list[Share]:
+    """The largest first. Equals differ in their last bits, and stay in the order of their names."""
+    total = sum(point.probabilities.values())
+    found = [Share(cause, p, p / total) for cause, p in point.probabilities.items()]
+    return sorted(found, key=lambda each: (-round(each.share, 9), each.cause))
+
+
+def by_age(show: Formatter, system: Solved, point: CausesAt) -> str:
+    return "" if system.age is None else f"by {show.rough(point.age, system.unit)}"
+
+
+def _leaders(system: Solved, point: CausesAt) -> list[Share]:
+    """The causes that the solution's own error cannot tell from the largest."""
+    ranked = shares(point)
+    most, error = ranked[0].probability, system.error or 0
+    doubt = max(_LEVEL * most, error if system.method == "simulation" else error * most)
+    return [each for each in ranked if each.probability and most - each.probability <= doubt]
+
+
+def _name(cause: str) -> str:
+    return "one that the model does not name" if cause == _OTHER else f"“{cause}”"
+
+
+def dominant(show: Formatter, system: Solved) -> str:
+    if not (point := telling(system)):
+        return ""
+    first, *rest = (each for each in shares(point) if each.probability)
+    stoppages = f"the failures that stop a unit {by_age(show, system, point)}".rstrip()
+    if len(level := _leaders(system, point)) > 1:
+        names = [f"{_name(each.cause)} ({show.share(each.share)})" for each in level]
+        said = f"Of {stoppages}, no one cause leads: {show.listed(names, _NAMED)} are about level."
+    else:
+        said = f"The main cause is {_name(first.cause)}, with {show.share(first.share)} of "
+        said += stoppages
+        if rest and rest[0].share >= (1 - _CLOSE) * first.share:
+            said += f"; {_name(rest[0].cause)} is close behind, with {show.share(rest[0].share)}"
+        said += "."
+    return f"{said} {_lead_with_age(show, system)}".rstrip()
+
+
+def _lead_with_age(show: Formatter, system: Solved) -> str:
+    spells: list[list[tuple[str, CausesAt]]] = []
+    points = [point for point in system.causes if any(point.probabilities.values())]
+    for point in points:
+        first, *level = _leaders(system, point)
+        if not level:
+            if not spells or spells[-1][0][0] != first.cause:
+                spells.append([])
+            spells[-1].append((first.cause, point))
+    if len(spells) < 2:
+        return ""
+    turns = [f"{_name(spells[0][0][0])} leads at first"]
+    for before, after in pairwise(spells[:_NAMED]):
+        (old, since), (new, _) = before[-1], after[0]
+        age = _crossing([point for point in points if point.age >= since.age], old, new)
+        turns.append(f"{_name(new)} from about {show.rough(age, system.unit)}")
+    more = ", and it changes again later" * (len(spells) > _NAMED)
+    return f"The lead changes hands with age: {', then '.join(turns)}{more}."
+
+
+def _crossing(points: list[CausesAt], old: str, new: str) -> float:
+    """Where the two curves cross, as drawn. `old` is ahead at the first point, and `new` later."""
+    gaps = [p.probabilities.get(new, 0) - p.probabilities.get(old, 0) for p in points]
+    past = next(index for index, gap in enumerate(gaps) if gap > 0)
+    start, end = points[past - 1].age, points[past].age
+    return start + (end - start) * gaps[past - 1] / (gaps[past - 1] - gaps[past])

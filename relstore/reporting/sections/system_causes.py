@@ -1,0 +1,71 @@
+"""The part of the system section that shows what stops a unit: the causes' curves and shares."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from relstore.reporting import causes, tables
+from relstore.reporting.charts import canvas, system_causes
+from relstore.reporting.context import Context
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_systems import CausesAt, Solved
+
+_ROWS = 6
+
+
+@dataclass(frozen=True)
+class Causes:
+    wide_chart: str | None
+    narrow_chart: str | None
+    table: Table
+
+
+def build(context: Context, system: Solved, named: Mapping[str, tuple[str, ...]]) -> Causes | None:
+    """`named` gives the components of the causes that the model names."""
+    if not (point := causes.telling(system)):
+        return None
+    table = _table(context, system, point, named)
+    if system.age is None or len(system.causes) < 2:
+        return Causes(None, None, table)
+    ages = [each.age for each in system.causes]
+    curves = {
+        name: [each.probabilities.get(name, 0) for each in system.causes]
+        for name in point.probabilities
+        if any(each.probabilities.get(name) for each in system.causes)
+    }
+    across = f"Age, {context.show.unit(system.unit)}"
+    with canvas.figure(canvas.HALF_WIDTH, 3) as figure:
+        axes = figure.subplots()
+        system_causes.draw(axes, ages, curves, across)
+        axes.legend(loc="upper left", bbox_to_anchor=(0, -0.25), handlelength=4)
+        narrow = canvas.embedded(figure)
+    return Causes(system_causes.chart(ages, curves, across), narrow, table)
+
+
+def _table(
+    context: Context, system: Solved, point: CausesAt, named: Mapping[str, tuple[str, ...]]
+) -> Table:
+    show = context.show
+    shares = [each for each in causes.shares(point) if each.probability or each.cause in named]
+    notes = ["The shares have no bounds, and are rough where a life rests on few failures."]
+    if len(shares) > _ROWS + 1:
+        rest = shares[_ROWS:]
+        totals = sum(each.probability for each in rest), sum(each.share for each in rest)
+        shares[_ROWS:] = [causes.Share(show.counted(len(rest), "other cause"), *totals)]
+        notes.append("The SQL view v_causes has them all.")
+    if not named and any("+" in each.cause for each in shares):
+        notes.append("A name such as A+B gives the components that together stop the unit.")
+    age = causes.by_age(show, system, point) or None
+    columns = [
+        Column("Cause", words=True),
+        Column("What is down", words=True, if_empty=""),
+        Column("Chance", age),
+        Column("Share", age),
+    ]
+    rows = []
+    for each in shares:
+        down = tables.missing("anything else")
+        if each.cause in named:
+            down = Cell(show.listed(named[each.cause], context.limits.components))
+        figures = Cell(show.chance(each.probability)), Cell(show.share(each.share))
+        rows.append(Row([Cell(each.cause), down, *figures]))
+    return tables.table(columns, rows, notes)
