@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import betaincinv, stdtrit
 
 from relstore.life import Model, model
-from relstore.systems.dynamic.causes import cause_of
+from relstore.systems.dynamic.causes import Causes
 from relstore.systems.dynamic.simulation_histories import Outcome, Simulator
 from relstore.systems.model import Component, Fixed, ModelError, System
 from relstore.systems.quadrature import Floats
@@ -65,7 +65,7 @@ def simulate(
     pilot_seed, curve_seed, mean_seed = np.random.SeedSequence(seed).spawn(3)
     latest = float(at.max(initial=0))
     horizon = min(latest * (1 + _WINDOW), np.finfo(float).max)
-    tally = _Causes(simulator, at)
+    tally = _Tally(simulator, at)
 
     # The pilot only sets the number of histories. Bounds are exact if that is fixed beforehand.
     pilot = simulator.run(FEWEST, horizon, np.random.default_rng(pilot_seed), _CURVE_BUDGET)
@@ -176,15 +176,15 @@ def _order_matters(
     return twin.finished and not np.array_equal(twin.times, pilot.times)
 
 
-class _Causes:
+class _Tally:
     """Counts the failures by each time, cause by cause."""
 
     def __init__(self, simulator: Simulator, times: Floats) -> None:
         self._system = simulator.logic.system
         self._names = simulator.logic.components
         self._times = times * _SAME_TIME
-        named = {name for each in self._system.causes.values() for name in each}
-        self._telling = np.array([not named or name in named for name in self._names], dtype=bool)
+        self._causes = Causes(self._system)
+        self._telling = np.array([name in self._causes.components for name in self._names], bool)
         self._known: dict[bytes, str] = {}
         self._counts: dict[str, Floats] = defaultdict(lambda: np.zeros(len(times)))
         self._size = simulator.logic.height + simulator.logic.operations
@@ -218,7 +218,7 @@ class _Causes:
         last = int.from_bytes(key[:4], "little", signed=True)
         rows = np.flatnonzero(np.unpackbits(np.frombuffer(key[4:], dtype=np.uint8)))
         down = frozenset(self._names[row] for row in rows)
-        self._known[key] = cause_of(self._system, down, self._names[last] if last >= 0 else None)
+        self._known[key] = self._causes.of(down, self._names[last] if last >= 0 else None)
         return self._known[key]
 
     def counts(self) -> dict[str, Floats]:

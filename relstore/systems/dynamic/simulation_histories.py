@@ -64,7 +64,7 @@ class Simulator:
         batch = _Batch(self.logic, self.lives, histories, rng, backwards)
         outcome, rounds = batch.outcome, 0
         while True:
-            # The proof costs as much as a round, so it is tried ever more rarely.
+            # The proof costs several rounds, so it is tried ever more rarely.
             if horizon == math.inf and rounds & (rounds - 1) == 0 and batch.any_safe():
                 outcome.immortal = True
             if not batch.retire(horizon):
@@ -184,8 +184,4 @@ class _Batch:
         )
 
     def any_safe(self) -> bool:
-        down = self.bits[: self.size]
-        mortal = ~self.lives.fixed
-        mortal[self.forced] = True
-        stays = down & ~self.lives.restored[:, None]
-        return bool(self.logic.safe(self.bits, down | mortal[:, None], stays).any())
+        return bool(self.logic.safe(self.bits, ~self.lives.fixed, self.lives.restored).any())

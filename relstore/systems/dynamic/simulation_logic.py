@@ -225,11 +225,36 @@ class Logic:
             np.copyto(speed, ~bits[halts].any(axis=0), where=bits[row])
         return speeds
 
-    def safe(self, bits: Bits, may_fail: Bits, stays_down: Bits) -> Bits:
-        """Where the top surely never fails, given what the components can still do."""
-        may = np.ones_like(bits)
-        stays = np.zeros_like(bits)
-        may[: len(may_fail)], stays[: len(stays_down)] = may_fail, stays_down
+    def safe(self, bits: Bits, mortal: Bits, restored: Bits) -> Bits:
+        """Where the top surely never fails, given which components can fail and come up again.
+
+        It starts from the guess that nothing changes, and widens that until it holds.
+        """
+        size = len(self.components)
+        may, stays = np.ones_like(bits), np.zeros_like(bits)  # ever be down; be down for ever
+        may[:size] = stays[:size] = bits[:size]
+        while True:
+            self._outlook(bits, may, stays)
+            fails = np.repeat(mortal[:, None], bits.shape[1], axis=1)
+            held = bits[:size] & ~restored[:, None]
+            for load in self.system.loads:
+                if load.factor == 0 and load.component in self.row:
+                    other = self.row[load.other]
+                    stopped = stays[other] if load.while_down else ~may[other]
+                    fails[self.row[load.component]] &= ~stopped
+            for fired, row in self.forced:
+                trigger = self.row[self.dependencies[fired].trigger]
+                fails[row] |= bits[fired] | (may[trigger] & ~stays[trigger])
+                held[row] |= bits[row] & bits[fired] & stays[trigger]
+            for row in self._after:
+                fails[row] &= self._free(row, may)
+            if may[self.top].all() or not ((fails & ~may[:size]) | (stays[:size] & ~held)).any():
+                return np.asarray(~may[self.top])
+            may[:size] |= fails
+            stays[:size] &= held
+
+    def _outlook(self, bits: Bits, may: Bits, stays: Bits) -> None:
+        """Fill in the nodes. In doubt, one may go down and need not stay so."""
         for name, node in self._nodes.items():
             row, rows = self.row[name], self._rows[name]
             if isinstance(node, Network):
@@ -238,9 +263,10 @@ class Logic:
                 may[row] = stays[row] = bits[row]
             elif node.kind == "standby":
                 unshared = [each for each in rows if len(self._users[each]) == 1]
-                may[row], stays[row] = may[unshared].all(axis=0), stays[rows].all(axis=0)
+                served = (bits[self._memory[name]] & ~may[rows]).any(axis=0)
+                may[row], stays[row] = may[unshared].all(axis=0) & ~served, stays[rows].all(axis=0)
             elif node.kind == "por":
-                may[row] = bits[row] | (may[rows[0]] & ~stays[rows[1:]].any(axis=0))
+                may[row] = bits[row] | (may[rows[0]] & ~stays[rows].any(axis=0))
                 stays[row] = bits[row] & stays[rows[0]]
             elif node.kind == "pand":
                 spoilt = stays[rows[1:]] & ~bits[self._memory[name][:-1]]
@@ -248,7 +274,6 @@ class Logic:
                 stays[row] = bits[row] & stays[rows].all(axis=0)
             elif node.kind not in ("not", "xor"):
                 may[row], stays[row] = _static(node, may[rows]), _static(node, stays[rows])
-        return np.asarray(~may[self.top])
 
 
 def _static(gate: Gate, inputs: Bits) -> Bits:

@@ -162,10 +162,11 @@ def test_load_sharing():
 
 
 @pytest.mark.parametrize(
-    ("k", "published"), [(0, (0.0282, 0.0127, 0.0158)), (1, (0.0277, 0.0506, 0.0147))]
+    ("k", "known"), [(0, (0.0282, 0.0127, 0.0158)), (1, (0.0277, 0.0506, 0.0147))]
 )
-def test_function_transfer(k, published):
+def test_function_transfer(k, known, monkeypatch):
     """The figures are those of 10^8 histories of another program."""
+    monkeypatch.setattr("relstore.systems.dynamic.simulation._MEAN_BUDGET", 0)
     generator = weibull(1.2, 3000, repair=50)
     system = tree(
         {"top": "or M1 power", "power": "and G1 transfer", "transfer": "or SW G2"},
@@ -177,7 +178,7 @@ def test_function_transfer(k, published):
         M1=weibull(1.1, 50000),
     )
     found = simulate(system, [400, 2000], histories=400_000, causes=True)
-    for curve, chance in zip(found.causes.values(), published, strict=True):
+    for curve, chance in zip(found.causes.values(), known, strict=True):
         assert curve[1] == pytest.approx(chance, abs=4 * math.sqrt(chance / 400_000) + 5e-5)
     assert sum(found.causes.values()) == pytest.approx(found.unreliability)
 
@@ -277,6 +278,21 @@ def test_an_event_too_rare_to_see_has_a_bound_and_a_warning():
     ],
 )
 def test_a_rare_history_that_never_fails_makes_the_mttf_infinite(system):
+    assert simulate(system, 1, histories=300).mttf == math.inf
+
+
+REPAIRED = exponential(1, repair=1)
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        tree({"top": "and a b"}, [Load("a", 0, "c", True)], a=ONE, b=REPAIRED, c=ONE),
+        tree({"top": "and a b", "rule": "seq c a"}, a=ONE, b=REPAIRED, c=NEVER),
+        tree({"top": "por a b", "d": Dependency("t", ("b",))}, a=REPAIRED, b=REPAIRED, t=ONE),
+    ],
+)
+def test_a_clock_stopped_for_ever_makes_the_mttf_infinite(system):
     assert simulate(system, 1, histories=300).mttf == math.inf
 
 
