@@ -47,7 +47,8 @@ def _roots(ties: Ties) -> list[str]:
 
 def _inner_modules(ties: Ties, module: str) -> list[str] | None:
     """The nearest modules under this one, if static gates alone lie between."""
-    inner, between, seen = [], [module], {module}
+    inner: list[str] = []
+    between, seen = [module], {module}
     for name in between:
         if name in ties.dynamic:
             return None

@@ -11,6 +11,7 @@ from relstore.systems.dynamic.states_clocks import Clocks
 from relstore.systems.dynamic.states_events import Events
 from relstore.systems.dynamic.states_logic import Logic, positions, union
 from relstore.systems.dynamic.states_reduction import Reduction
+from relstore.systems.dynamic.states_symmetry import Symmetry
 from relstore.systems.model import Fixed, ModelError, System
 
 
@@ -57,6 +58,8 @@ class _Search:
         self.causes = Causes(system) if causes else None
         self.blamed = union(logic.bit[n] for n in self.causes.components) if self.causes else 0
         self.reduction = Reduction(logic, self.clocks, logic.top | self.blamed) if reduce else None
+        # Causes tell alike components apart by their names.
+        self.symmetry = Symmetry(logic, self.clocks) if reduce and not causes else None
         self.numbers: dict[Hashable, int] = {}
         self.states: list[tuple[int, int, int]] = []  # what is down, the memory, what is live
         self.waiting: list[int] = []
@@ -111,7 +114,13 @@ class _Search:
         if down & self.logic.top:
             return self._failure(down & self.logic.components, last)
         key = self.reduction.key(down, memory, live, changed) if self.reduction else None
-        number = self.numbers.setdefault(key or (down, memory), len(self.states))
+        number = self.numbers.get(key or (down, memory))
+        if number is not None:
+            return number
+        number = len(self.states)
+        if key and self.symmetry and self.symmetry.groups:
+            number = self.numbers.setdefault(self.symmetry.shape(key), number)
+        self.numbers[key or (down, memory)] = number
         if number == len(self.states):
             self.states.append((down, memory, key[0] if key else live))
             self._allow(len(self.states) + len(self.failed))

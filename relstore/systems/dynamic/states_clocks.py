@@ -1,7 +1,18 @@
 """Which clocks run in a state, and what their speeds depend on."""
 
+from typing import NamedTuple
+
 from relstore.systems.dynamic.states_logic import Logic, positions, union
 from relstore.systems.model import Dependency, Fixed, Gate
+
+
+class Lasting(NamedTuple):
+    """A subtree with no repair, which stays active if it goes down while in active use."""
+
+    standby: int
+    use: int  # the bit of memory for its use by that standby
+    slot: int  # the bit of memory for its having gone down so
+    slowed: int  # the components whose speed this can change
 
 
 class Clocks:
@@ -40,10 +51,32 @@ class Clocks:
             for rule in reversed(logic.standbys)
         ]
         self._spares = union(mask for _, woken in self.wakes for mask in woken.values())
+        self._lasts: dict[int, int] = {}
+        self.lasting: list[Lasting] = []
+        under = {1 << place: 1 << place for place in range(len(logic.names) + 1)}
+        for rule in logic.rules.values():
+            if rule.kind != "dependency":
+                under[rule.bit] |= union(under[one] for one in rule.inputs)
+        for rule in logic.standbys:
+            for unit, use in zip(rule.inputs, rule.slots, strict=True):
+                slowed = under[unit] & ~unit & self.slowed
+                if slowed and not under[unit] & self.repaired:
+                    self.lasting.append(Lasting(rule.bit, use, logic.new_slot(), slowed))
+                    self._lasts[self.lasting[-1].slot] = below[unit]
+
+    def remember(self, earlier: int, memory: int) -> int:
+        """The memory after a step, with the subtrees that it took out of active use."""
+        for standby, use, slot, _ in self.lasting:
+            if earlier & use and not memory & use and not self.waiting(earlier) & standby:
+                memory |= slot
+        return memory
 
     def waiting(self, memory: int) -> int:
         """What no active standby has in use, of all that is under one."""
         waiting = self._spares
+        for slot, woken_for_good in self._lasts.items():
+            if memory & slot:
+                waiting &= ~woken_for_good
         for rule, woken in self.wakes:
             if not waiting & rule.bit:
                 waiting &= ~woken.get(memory & rule.memory, 0)

@@ -39,6 +39,8 @@ class Events:
     def after(self, before: int, memory: int, flipped: int, stale: int, live: int) -> list[Outcome]:
         logic = self._logic
         down, later = logic.step(before, memory, flipped, stale, live)
+        if self._clocks.lasting:
+            later = self._clocks.remember(memory, later)
         if not self._dependencies and not logic.contested:
             return [(1.0, down, later, flipped)]
         return self._cascade(self._branches(before, memory, flipped, live, (down, later)), live)
@@ -51,9 +53,8 @@ class Events:
         branches = self._toss(before, *stepped, flipped)
         spare, logic.contested = logic.contested, 0
         if spare and "claims" not in self.warnings:
-            other = self._toss(
-                before, *logic.step_otherwise(before, memory, flipped, live), flipped
-            )
+            down, later = logic.step_otherwise(before, memory, flipped, live)
+            other = self._toss(before, down, self._clocks.remember(memory, later), flipped)
             if not _alike(self._ends(branches, live), self._ends(other, live)):
                 self.warnings["claims"] = (
                     f"Several standby gates can claim {logic.names[spare.bit_length() - 1]!r} at "
@@ -94,7 +95,9 @@ class Events:
         return [bit for bit in dict.fromkeys(due) if not bit & held]
 
     def _fail(self, down: int, memory: int, bit: int, live: int) -> tuple[int, int]:
-        return self._logic.step(down, memory, bit, self._logic.parents[bit.bit_length() - 1], live)
+        stale = self._logic.parents[bit.bit_length() - 1]
+        down, later = self._logic.step(down, memory, bit, stale, live)
+        return down, self._clocks.remember(memory, later)
 
     def _cascade(self, branches: list[Outcome], live: int, *, check: bool = True) -> list[Outcome]:
         ends = []

@@ -81,7 +81,7 @@ class Logic:
             for name, at in self.index.items()
         }
         self.top = self.bit[system.top]
-        self._slots = 0
+        self.slots = 0
         self.rules = {
             place: self._rule(1 << place, system.nodes[name])
             for place, name in enumerate(self.names)
@@ -119,10 +119,13 @@ class Logic:
         else:
             rule.kind, rule.k = node.kind, node.k
             slots = {"standby": len(inputs), "pand": len(inputs) - 1}.get(node.kind, 0)
-        rule.slots = tuple(1 << (self._slots + slot) for slot in range(slots))
+        rule.slots = tuple(self.new_slot() for _ in range(slots))
         rule.memory = union(rule.slots)
-        self._slots += slots
         return rule
+
+    def new_slot(self) -> int:
+        self.slots += 1
+        return 1 << (self.slots - 1)
 
     def step(
         self, before: int, memory: int, flipped: int, stale: int, live: int

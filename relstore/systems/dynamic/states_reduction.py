@@ -95,6 +95,9 @@ class Reduction:
         for rule in self._remembering:
             if rule.bit & (live if rule.kind == "pand" else seen):
                 memory |= rule.memory
+        for unit in self._clocks.lasting:
+            if unit.slowed & live:
+                memory |= unit.slot
         return live, seen, memory
 
 
