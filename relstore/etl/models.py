@@ -36,6 +36,7 @@ def attach(
     reason: str | None = None,
 ) -> tuple[KnownType, int, bool]:
     """The type, its version now in force, and whether that is new. A bad model is not stored."""
+    from relstore.systems.reading import static_reading
     from relstore.systems.structure import Structure
 
     kind = find_type(store, type_name)
@@ -43,7 +44,7 @@ def attach(
     file = ModelFile(name, read_text(path), dict(settings), top)
     system = parsed(file)
     check(system, kind.name, kind.unit, kind.subsystems)
-    Structure(system)
+    Structure(static_reading(system))
     return kind, *attached.save_version(store, kind.id, file, by, reason)
 
 

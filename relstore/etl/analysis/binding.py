@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from relstore.store.vocabulary import name_key
 from relstore.systems.model import Fixed, Stored, System
 
 NEVER_FAILS = Fixed(1.0, 0.0)
+_FEW = 8
 _USAGE_IN_AN_HOUR = {"h": 1.0, "d": 1 / 24}
 
 
@@ -60,7 +62,7 @@ def _as_model(lives: Sequence[Life]) -> Model:
         return model("exponential", mean=1 / sum(1 / life.mttf() for life in lives))
     if len(lives) == 1 and isinstance(lives[0], Modelled):
         return lives[0].model
-    return _Joined(Series(tuple(lives), None))
+    return _Joined(lives[0] if len(lives) == 1 else Series(tuple(lives), None))
 
 
 def _repair_hours(sources: Sequence[Source]) -> Model | None:
@@ -85,7 +87,7 @@ def _scaled(hours: Model, factor: float) -> Model:
 
 @dataclass(frozen=True)
 class _Joined(Model):
-    """Several lives in series, as one distribution."""
+    """Any life, such as several in series, as a distribution."""
 
     distribution: ClassVar[str] = "series"
     life: Life
@@ -93,7 +95,7 @@ class _Joined(Model):
     def __post_init__(self) -> None:
         """It has no parameters to check."""
 
-    @property
+    @cached_property
     def mean(self) -> float:
         return self.life.mttf()
 
@@ -104,4 +106,13 @@ class _Joined(Model):
         return np.log(self.life.hazard(t.ravel())).reshape(t.shape)
 
     def _quantile(self, p: Floats) -> Floats:
-        return np.reshape([self.life.quantile(share) for share in p.ravel()], p.shape)
+        if p.size <= _FEW:
+            return np.reshape([self.life.quantile(share) for share in p.ravel()], p.shape)
+        # A simulation draws its lives this way.
+        return np.exp(np.interp(np.log(-np.log1p(-p)), *self._inverse))
+
+    @cached_property
+    def _inverse(self) -> tuple[Floats, Floats]:
+        ends = np.clip([self.life.quantile(1e-12), self.life.quantile(1 - 1e-12)], 1e-250, 1e250)
+        ages = np.geomspace(ends[0], ends[1], 4000)
+        return np.log(self.life.cumulative_hazard(ages)), np.log(ages)

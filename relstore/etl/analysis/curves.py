@@ -27,7 +27,7 @@ def curve(estimate: Estimate) -> list[Row]:
     if not 1e-12 < horizon < math.inf:
         return []
     ages = round_ages(horizon)
-    if estimate.oldest > ages[-1]:
+    if estimate.oldest > ages[-1] and estimate.model != "system":
         later = round_ages(estimate.oldest)
         ages = np.concatenate([ages, later[later > ages[-1]]])
     reliability = np.exp(-life.cumulative_hazard(ages))

@@ -19,8 +19,8 @@ class Life(ABC):
     @abstractmethod
     def cumulative_hazard(self, ages: Floats) -> Floats: ...
 
-    @abstractmethod
-    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]: ...
+    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
+        return ages * np.nan, ages * np.nan
 
     @abstractmethod
     def hazard(self, ages: Floats) -> Floats: ...
@@ -79,9 +79,6 @@ class Modelled(Life):
     def cumulative_hazard(self, ages: Floats) -> Floats:
         # A normal has some lives below age 0; they fail at once.
         return np.where(ages > 0, self.model.cumulative_hazard(ages), 0.0)
-
-    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
-        return ages * np.nan, ages * np.nan
 
     def hazard(self, ages: Floats) -> Floats:
         return self.model.hazard(ages)

@@ -22,7 +22,7 @@ from relstore.store.life_results import CountPoint, ProbabilityPoint, RepairTime
 from relstore.store.records import Indices, Node
 from relstore.store.results import CurvePoint, FleetIndicator, Indicator, LifeFit, UnitResult
 from relstore.store.runs import Row
-from relstore.store.system_tables import ComponentResult, SystemResult
+from relstore.store.system_tables import CausePoint, ComponentResult, SystemResult
 
 Results = defaultdict[type[Base], list[Row]]
 
@@ -39,6 +39,7 @@ def add_type(
     members = {key: np.flatnonzero(history.fleet == i) for i, key in enumerate(history.fleet_ids)}
     repairs = [repair_times(history, each.subject.rows) for each in studied]
     compared = fleets.compare(history, studied)
+    drawn = [curves.curve(each.estimate) for each in studied]
     if version and version.file:
         solved = systems.solve(history, studied, repairs, version.file, confidence, findings)
         studied[0] = replace(studied[0], estimate=solved.whole, spells=None)
@@ -49,12 +50,14 @@ def add_type(
                 _storable(solved.result | of_type | {"model_id": version.id})
             )
         results[ComponentResult] += (_storable(row | of_type) for row in solved.components)
-    for each, by_fleet, times in zip(studied, compared, repairs, strict=True):
+        results[CausePoint] += (row | of_type for row in solved.causes)
+        drawn[0] = list(solved.curve)
+    for each, by_fleet, times, curve in zip(studied, compared, repairs, drawn, strict=True):
         subject = each.subject
         branch = [subject, *filter(subject.contains, (other.subject for other in studied))]
         in_branch = sum(int(history.counted[node.rows].sum()) for node in branch)
         tables = _subject_rows(history, each, in_branch, members, by_fleet, confidence)
-        tables[RepairTime] = times
+        tables |= {RepairTime: times, CurvePoint: curve}
         about = {"type_id": history.type_id, "scope": subject.scope, "unit": history.unit}
         about["subsystem_id"] = subject.subsystem_id
         for table, rows in tables.items():
@@ -99,7 +102,6 @@ def _subject_rows(
         Indicator: [indicator],
         FleetIndicator: of_fleets,
         LifeFit: estimate.fits,
-        CurvePoint: curves.curve(estimate),
         ProbabilityPoint: probability_points(studied),
         Trend: [trend],
         CountPoint: counts,

@@ -7,15 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from relstore.etl.analysis.binding import Source, bind, branch
+from relstore.etl.analysis.edges import edge, hastened
 from relstore.etl.analysis.lives import Bounds, Life, Steady
 from relstore.etl.analysis.numerical import Numerical
 from relstore.store.records import Floats
 from relstore.systems.laws import cumulative_hazard_of
 from relstore.systems.model import Stored, System
-from relstore.systems.solution import Solution
+from relstore.systems.solve import Solution, solve
 from relstore.systems.structure import Structure
 
-_NUDGE = 1.01
+# Large enough to show above the error of a chain.
+_NUDGE = 1.2
 # How far, in log age, to search on either side of the model's own time scale.
 _REACH = 30.0
 _FAR = 100
@@ -26,20 +28,25 @@ Lives = Mapping[int, Life | None]
 @dataclass(frozen=True, eq=False)
 class SystemLife(Numerical):
     system: System
-    structure: Structure
-    sources: Sequence[Source]  # those that the model uses
+    structure: Structure  # of its static reading
+    sources: Sequence[Source]  # with a life only where the model uses it
     hourly: float | None
+    confidence: float
     # The bound that the log sets to subsystems with no estimate, and their ids.
     unfailed: Steady | None = None
     unfailed_ids: Sequence[int] = ()
+    causes: bool | None = None
 
     @cached_property
     def solution(self) -> Solution:
-        return Solution(bind(self.system, self.sources, self.hourly), self.structure)
+        bound = bind(self.system, self.sources, self.hourly)
+        return solve(bound, "auto", self.structure, self.confidence, causes=self.causes)
 
     def with_lives(self, lives: Lives) -> "SystemLife":
+        if not lives:
+            return self
         sources = [replace(x, life=lives.get(x.node.id, x.life)) for x in self.sources]
-        return replace(self, sources=sources)
+        return replace(self, sources=sources, causes=False)
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
         curves = self.solution.curves(ages)
@@ -51,6 +58,18 @@ class SystemLife(Numerical):
     def mttf(self) -> float:
         return self.solution.mttf()
 
+    def quantile(self, p: float) -> float:
+        if anywhere := self.solution.lifelong():
+            return _Curve(anywhere).quantile(p)
+        ages = self.solution.grid()
+        return float(np.interp(p, self.solution.curves(ages).unreliability, ages, right=np.inf))
+
+    def age_of_most(self, share: float) -> float:
+        ages, anywhere = self.solution.grid(), self.solution.lifelong()
+        solved = anywhere.curves([0, _FAR * ages[-1]]) if anywhere else self.solution.curves(ages)
+        first, last = solved.unreliability[[0, -1]]
+        return self.quantile(first + share * (last - first)) if last > first else np.inf
+
     @np.errstate(all="ignore")
     def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
         """Each subsystem is moved to its own bounds, and the system's moves add in squares.
@@ -58,45 +77,74 @@ class SystemLife(Numerical):
         They are taken on the scale on which the system is nearest to a sum of its parts: the
         cumulative hazard in series, its square root for a redundant pair, and so on.
         """
-
-        def with_(lives: Lives) -> Floats:
-            return self.with_lives(lives).cumulative_hazard(ages)
-
-        total = self.cumulative_hazard(ages)
-        known = {x.node.id: x.life for x in self.sources if x.life}
-        moves = self._moves
-        if not moves:
+        if not self._moved:
             return ages * np.nan, ages * np.nan
-        nudged = with_({key: _Edge(life, None) for key, life in known.items()})
+        total, nudged = self.cumulative_hazard(ages), self._nudged.cumulative_hazard(ages)
         order = np.fmax(np.nan_to_num(np.log(nudged / total) / np.log(_NUDGE), posinf=1.0), 1.0)
-        centre = total ** (1 / order)
-        moved = np.array([[with_(side) for side in move] for move in moves])
-        steps = moved ** (1 / order) - centre
-        below = np.sqrt((np.minimum(steps.min(axis=1), 0) ** 2).sum(axis=0))
-        above = np.sqrt((np.maximum(steps.max(axis=1), 0) ** 2).sum(axis=0))
-        lower, upper = np.maximum(centre - below, 0) ** order, (centre + above) ** order
-        if self.structure.coherent:
+        moved = np.array([[side.cumulative_hazard(ages) for side in pair] for pair in self._moved])
+        lower, upper = _in_squares(total, moved, order)
+        if self.solution.independent and self.structure.coherent:
             # With every subsystem at its bound at once, the system is past its own.
-            floor, ceiling = (with_(self._corner(side)) for side in (0, 1))
+            floor, ceiling = (corner.cumulative_hazard(ages) for corner in self._corners)
             lower = np.fmax(lower, floor)
             upper = np.where(total > 0, np.fmin(upper, ceiling), ceiling)
+        if sampled := self.solution.bounds(ages):
+            lower, upper = np.fmin(lower, -np.log(sampled[1])), np.fmax(upper, -np.log(sampled[0]))
         return lower, upper
+
+    @cached_property
+    def _mttf_bounds(self) -> Bounds:
+        if not self._moved:
+            return np.nan, np.nan
+        if not np.isfinite(self.mttf()):
+            # What has never failed in the log may yet: that still bounds the mean life.
+            return self._corners[1].mttf(), np.inf
+        if self.solution.independent:
+            return super().mttf_bounds()
+        # A chain is solved for the ages asked, so the band has no tail to integrate.
+        with np.errstate(all="ignore"):
+            rate = np.array([1 / self.mttf()])
+            order = np.fmax(np.log(self.mttf() / self._nudged.mttf()) / np.log(_NUDGE), 1.0)
+            moved = np.array([[[1 / side.mttf()] for side in pair] for pair in self._moved])
+            least, most = _in_squares(rate, moved, np.array([order]))
+            lower, upper = float(1 / most[0]), float(1 / least[0])
+        sampled = self.solution.mttf_bounds() or (lower, upper)
+        return min(lower, sampled[0]), max(upper, sampled[1])
+
+    def mttf_bounds(self) -> Bounds:
+        return self._mttf_bounds
 
     @cached_property
     def _moves(self) -> list[tuple[Lives, Lives]]:
         """For each source of doubt, the lives at its least and at its most hazard."""
-        moves: list[tuple[Lives, Lives]] = [
-            ({x.node.id: _edge(x.life, 0)}, {x.node.id: _edge(x.life, 1)})
-            for x in self.sources
-            if x.life
-        ]
+        moves: list[tuple[Lives, Lives]] = []
+        for source in self.sources:
+            if life := source.life:
+                moves.append(({source.node.id: edge(life, 0)}, {source.node.id: edge(life, 1)}))
         if self.unfailed:
             # The log bounds the sum of their rates, so of those in series one stands for all.
             alone = [key for key in self.unfailed_ids if key in self._single_points]
             others = [key for key in self.unfailed_ids if key not in alone]
-            worst = _edge(self.unfailed, 1)
+            worst = edge(self.unfailed, 1)
             moves += [({}, dict.fromkeys(keys, worst)) for keys in (alone[:1], others) if keys]
         return moves
+
+    @cached_property
+    def _moved(self) -> list[list["SystemLife"]]:
+        return [[self.with_lives(lives) for lives in move] for move in self._moves]
+
+    @cached_property
+    def _corners(self) -> list["SystemLife"]:
+        return [
+            self.with_lives({key: life for move in self._moves for key, life in move[side].items()})
+            for side in (0, 1)
+        ]
+
+    @cached_property
+    def _nudged(self) -> "SystemLife":
+        return self.with_lives(
+            {x.node.id: hastened(x.life, _NUDGE) for x in self.sources if x.life}
+        )
 
     @cached_property
     def _single_points(self) -> set[int]:
@@ -104,53 +152,36 @@ class SystemLife(Numerical):
         names = [life.subsystem for life in lives if isinstance(life, Stored)]
         return {source.node.id for name in names for source in branch(self.sources, name)}
 
-    def _corner(self, side: int) -> Lives:
-        return {key: life for move in self._moves for key, life in move[side].items()}
-
-    def mttf_bounds(self) -> Bounds:
-        if np.isfinite(self.mttf()):
-            return super().mttf_bounds()
-        # What has never failed in the log may yet: that still bounds the mean life.
-        return self.with_lives(self._corner(1)).mttf(), np.inf
-
-    def age_of_most(self, share: float) -> float:
-        first, last = self.solution.curves([0, _FAR * self.solution.grid()[-1]]).unreliability
-        return self.quantile(first + share * (last - first)) if last > first else np.inf
-
     def _log_ages(self) -> Bounds:
-        middle = float(np.log(self.solution.grid()[-1] or 1.0))
-        return middle - _REACH, middle + _REACH
+        return _around(self.solution)
 
 
-def _edge(life: Life, side: int) -> Life | None:
-    """The life at its least (0) or its most (1) hazard."""
-    if not isinstance(life, Steady):
-        return _Edge(life, side)
-    mean = (life.upper, life.lower)[side]
-    return Steady(mean, np.nan, np.nan) if np.isfinite(mean) else None
+def _in_squares(centre: Floats, moved: Floats, order: Floats) -> tuple[Floats, Floats]:
+    """`moved` is [source, side, age]. In a dynamic model either side may move it either way."""
+    root = centre ** (1 / order)
+    steps = moved ** (1 / order) - root
+    below = np.sqrt((np.minimum(steps.min(axis=1), 0) ** 2).sum(axis=0))
+    above = np.sqrt((np.maximum(steps.max(axis=1), 0) ** 2).sum(axis=0))
+    return np.maximum(root - below, 0) ** order, (root + above) ** order
 
 
-@dataclass(frozen=True)
-class _Edge(Numerical):
-    """One edge of a life's band; with no `side`, the life at a slightly higher hazard."""
+def _around(solution: Solution) -> Bounds:
+    middle = float(np.log(solution.grid()[-1] or 1.0))
+    return middle - _REACH, middle + _REACH
 
-    life: Life
-    side: int | None
+
+@dataclass(frozen=True, eq=False)
+class _Curve(Numerical):
+    """A solution that is cheap to ask at any age."""
+
+    solution: Solution
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
-        if self.side is None:
-            return _NUDGE * self.life.cumulative_hazard(ages)
-        return self.life.cumulative_hazard_bounds(ages)[self.side]
-
-    def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
-        return ages * np.nan, ages * np.nan
+        curves = self.solution.curves(ages)
+        return cumulative_hazard_of(curves.unreliability, curves.reliability)
 
     def hazard(self, ages: Floats) -> Floats:
-        # No bound on the system's own rate is taken from it.
-        return np.zeros(len(ages))
+        return self.solution.curves(ages).hazard
 
-    def quantile(self, p: float) -> float:
-        return self.life.quantile(p)
-
-    def mttf(self) -> float:
-        return self.life.mttf()
+    def _log_ages(self) -> Bounds:
+        return _around(self.solution)

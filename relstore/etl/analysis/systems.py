@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relstore.etl import models
-from relstore.etl.analysis import binding, estimates, tally
+from relstore.etl.analysis import binding, curves, estimates, tally
 from relstore.etl.analysis.binding import Source
 from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
@@ -16,11 +16,15 @@ from relstore.etl.analysis.system_life import SystemLife
 from relstore.etl.findings import Findings
 from relstore.sheets.spelling import listed
 from relstore.store.attached import ModelFile
+from relstore.store.records import HOUR
 from relstore.store.runs import Row
 from relstore.systems.decline import Decline
 from relstore.systems.model import ModelError, Stored
-from relstore.systems.solution import Solution
+from relstore.systems.readers import unused
+from relstore.systems.solve import static_reading
 from relstore.systems.structure import Structure
+
+Branches = Mapping[str, Sequence[Source]]  # component -> the subsystems behind its life
 
 _UNUSABLE = "Its system model cannot be solved."
 
@@ -31,6 +35,8 @@ class Solved:
     life: SystemLife | None = None
     result: Row | None = None
     components: Sequence[Row] = ()
+    curve: Sequence[Row] = ()
+    causes: Sequence[Row] = ()
 
 
 def solve(
@@ -42,59 +48,95 @@ def solve(
     findings: Findings,
 ) -> Solved:
     """`repairs` are the repair times of each of `studied`, whose first is the whole."""
-    whole, exposure = studied[0].estimate, float(history.exposure.sum())
-    parts = {x.subject.node.id: x.estimate for x in studied if x.subject.node}
+    try:
+        life, branches = _life(history, _sources(history, studied, repairs), file, confidence)
+        solved = _solved(life, branches, studied, history.unit)
+    except ModelError as error:
+        findings.add("model_unusable", cause=str(error))
+        return Solved(Estimate(None, reason=_UNUSABLE, failures=studied[0].estimate.failures))
+    used = {source.node.id for branch in branches.values() for source in branch}
+    for each in studied[1:] or studied:
+        if each.estimate.failures and each.subject.subsystem_id not in used:
+            count = each.estimate.failures
+            findings.add("not_in_model", subsystem_id=each.subject.subsystem_id, count=count)
+    for caution in _cautions(life):
+        findings.add("model_caution", cause=caution)
+    return solved
+
+
+def _sources(
+    history: History, studied: Sequence[Studied], repairs: Sequence[Sequence[Row]]
+) -> list[Source]:
     sources = []
     for each, times in zip(studied, repairs, strict=True):
         if node := each.subject.node:
             hours = tally.repair_hours(history, each.subject.rows)
             hours = hours[~np.isnan(hours)]
-            repair = repair_model(
-                times[0] if times else {}, hours.mean() if len(hours) else node.mttr
-            )
-            sources.append(
-                Source(node, each.estimate.life if each.estimate.model else None, repair)
-            )
-    try:
-        system = models.parsed(file)
-        names = {source.node.name: source.node.id for source in sources}
-        models.check(system, history.units[0].type_name, history.unit, names)
-        structure = Structure(system)
-        lives = {name: system.components[name].life for name in structure.components}
-        branches = {
-            name: binding.branch(sources, life.subsystem)
-            for name, life in lives.items()
-            if isinstance(life, Stored)
-        }
-        used = {source.node.id for branch in branches.values() for source in branch}
-        calendar = float(np.nansum(history.end - history.start)) / 3600
-        life = SystemLife(
-            system,
-            structure,
-            [x if x.node.id in used else replace(x, life=None) for x in sources],
-            binding.usage_in_an_hour(history.unit, exposure, calendar),
-            estimates.steady(exposure, 0, confidence) if exposure else None,
-            [x.node.id for x in sources if x.node.id in used and _unfailed(x, sources)],
-        )
-        result, components = _rows(life, branches, parts, history.unit)
-    except ModelError as error:
-        findings.add("model_unusable", cause=str(error))
-        return Solved(Estimate(None, reason=_UNUSABLE, failures=whole.failures))
-    for each in studied[1:] or studied:
-        if each.estimate.failures and each.subject.subsystem_id not in used:
-            count = each.estimate.failures
-            findings.add("not_in_model", subsystem_id=each.subject.subsystem_id, count=count)
-    for caution in _cautions(life.solution):
-        findings.add("model_caution", cause=caution)
-    estimated = [parts[key] for key in used if parts[key].model]
-    return Solved(
-        _whole(whole, life, estimated, len(branches) < len(lives)), life, result, components
+            mean = hours.mean() if len(hours) else node.mttr
+            life = each.estimate.life if each.estimate.model else None
+            sources.append(Source(node, life, repair_model(times[0] if times else {}, mean)))
+    return sources
+
+
+def _life(
+    history: History, sources: Sequence[Source], file: ModelFile, confidence: float
+) -> tuple[SystemLife, Branches]:
+    system = models.parsed(file)
+    names = {source.node.name: source.node.id for source in sources}
+    models.check(system, history.units[0].type_name, history.unit, names)
+    idle = unused(system)
+    branches = {
+        name: binding.branch(sources, component.life.subsystem)
+        for name, component in system.components.items()
+        if isinstance(component.life, Stored) and name not in idle
+    }
+    used = {source.node.id for branch in branches.values() for source in branch}
+    exposure, calendar = history.exposure.sum(), np.nansum(history.end - history.start) / HOUR
+    life = SystemLife(
+        system,
+        Structure(static_reading(system)),
+        [x if x.node.id in used else replace(x, life=None) for x in sources],
+        binding.usage_in_an_hour(history.unit, float(exposure), float(calendar)),
+        confidence,
+        estimates.steady(float(exposure), 0, confidence) if exposure else None,
+        [x.node.id for x in sources if x.node.id in used and _unfailed(x, sources)],
     )
+    return life, branches
 
 
-def _cautions(solution: Solution) -> Iterator[str]:
-    if names := solution.repairs_left_out():
-        yield f"Repairing {listed(names)} while the system runs is left out, so P(t) is too low."
+def _solved(life: SystemLife, branches: Branches, studied: Sequence[Studied], unit: str) -> Solved:
+    """Everything that needs the model solved, since any of it may be past a limit."""
+    parts = {x.subject.node.id: x.estimate for x in studied if x.subject.node}
+    estimated = [parts[source.node.id] for source in life.sources if source.life]
+    written = len(branches) < len(life.system.components) - len(unused(life.system))
+    whole = _whole(studied[0].estimate, life, estimated, written)
+    result, components = _rows(life, branches, parts, unit)
+    if whole.life is None:
+        return Solved(whole, life, result | {"method": life.solution.method}, components)
+    life.mttf_bounds()
+    curve = curves.curve(whole)
+    ages = np.array([point["age"] for point in curve] or [0.0])
+    causes = [
+        {"cause": cause, "unit": unit, "age": age, "probability": probability}
+        for cause, chances in life.solution.causes(ages).items()
+        for age, probability in zip(ages.tolist(), chances.tolist(), strict=True)
+    ]
+    result |= {"error": life.solution.error(ages), "method": life.solution.method}
+    return Solved(whole, life, result, components, curve, causes)
+
+
+def _cautions(life: SystemLife) -> Iterator[str]:
+    solution = life.solution
+    yield from solution.warnings
+    if idle := unused(life.system):
+        yield f"These components have no effect on the system: {listed(idle)}."
+    lacking = [
+        name
+        for name, component in life.system.components.items()
+        if component.repair and not solution.system.components[name].repair
+    ]
+    if lacking:
+        yield f"No repair time is known for {listed(lacking)}, so a failure there stays."
     if start := solution.lower_bound_from(np.inf):
         yield f"Past the age {start:,.10g}, P(t) is a lower bound: there are too many renewals."
     if not solution.never_recovers:
@@ -127,23 +169,27 @@ def _whole(
 
 def _rows(
     life: SystemLife,
-    branches: Mapping[str, Sequence[Source]],
+    branches: Branches,
     parts: Mapping[int, Estimate],
     unit: str,
 ) -> tuple[Row, list[Row]]:
-    solution, structure = life.solution, life.structure
+    solution = life.solution
     age = _telling_age(life)
     # Just before a renewal that falls on that age, when nothing is new.
     at = np.array([(age or 0.0) * (1 - 1e-11)])
-    importance = solution.importance(at)
+    measures: dict[str, Row] = {}
+    if solution.independent:
+        failed = dict(zip(solution.laws, solution.chances(at)[0][:, 0].tolist(), strict=True))
+        for name, found in solution.importance(at).items():
+            measures[name] = {key: float(values[0]) for key, values in vars(found).items()}
+            measures[name]["unreliability"] = failed[name]
     # Under scheduled renewals the steepest range is one tooth of a saw, and no ground for advice.
     decline = None if solution.has_renewals else solution.steepest_decline()
     # What counts as never failing would make the system look always available.
     rated = not life.unfailed_ids
     limiting = list(decline.limiting) if decline else []
-    failed = solution.chances(at)[0][:, 0]
     components = []
-    for name, unreliability in zip(structure.components, failed.tolist(), strict=True):
+    for name in solution.laws:
         own = [parts[x.node.id] for x in branches.get(name, ()) if x.life]
         bases = {part.basis for part in own} if name in branches else {"model"}
         components.append(
@@ -151,8 +197,7 @@ def _rows(
                 "component": name,
                 "subsystem_id": branches[name][0].node.id if name in branches else None,
                 "basis": "both" if len(bases) > 1 else next(iter(bases), "none"),
-                "unreliability": unreliability,
-                **{key: float(values[0]) for key, values in vars(importance[name]).items()},
+                **measures.get(name, {}),
                 "single_point": name in solution.single_points,
                 "limiting_rank": limiting.index(name) + 1 if name in limiting else None,
                 "service_before": _service_age(own, decline) if name in limiting else None,
@@ -160,7 +205,6 @@ def _rows(
         )
     result = {
         "unit": unit,
-        "method": "exact",
         "availability": solution.availability() if rated else None,
         "failure_frequency": solution.failure_frequency() if rated else None,
         "age": age,

@@ -13,6 +13,7 @@ from relstore.store.records import Node
 from relstore.systems.readers import parse_model
 from relstore.systems.structure import Structure
 
+END = np.datetime64("2025-01-01")
 PAIR = """
 top = "line"
 [components]
@@ -153,7 +154,7 @@ def test_the_bounds_of_a_redundant_system_cover_the_truth():
     nodes = [
         Node(key, 1, name, None, "repair", None, None) for key, name in enumerate(["Pump", "Hose"])
     ]
-    template = SystemLife(system, Structure(system), [], None)
+    template = SystemLife(system, Structure(system), [], None, 0.9)
     age = np.array([500.0])
     truth = -np.log1p(-(np.expm1(-((age / 900) ** 2)) ** 2)) + age / 10_000
     covered = 0
@@ -211,3 +212,52 @@ def test_a_sharp_drop_keeps_the_bounds_of_the_mean_life(line, tmp_path):
     whole = line.indicator()
     expected = -means * np.expm1(-200 / means)
     assert [whole["mttf_lower"], whole["mttf_upper"]] == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_repaired_pair_runs_on_the_stored_lives_and_repair_times(line, tmp_path):
+    text = """
+    [components]
+    a = { life = { subsystem = "Pump" }, repair = { subsystem = "Pump" } }
+    b = { life = { subsystem = "Pump" }, repair = { subsystem = "Pump" } }
+    [blocks]
+    pumps = { parallel = ["a", "b"] }
+    """
+    attach(line, tmp_path, text)
+    line.analyze()
+    rates = np.array([1, -np.log(0.05), -np.log(0.95)]) / 1000
+    whole = line.indicator()
+    found = [whole["mttf"], whole["mttf_lower"], whole["mttf_upper"]]
+    assert found == pytest.approx((3 * rates + 1 / 5) / (2 * rates**2), rel=1e-5)
+    assert line.row("select method from v_systems") == {"method": "markov"}
+
+
+def test_a_cold_spare_that_wears_gets_bounds_and_causes(depot, tmp_path):
+    rng = np.random.default_rng(3)
+    depot.buses(*map(str, range(20)), unit="d")
+    depot.load("subsystems", "type,subsystem,usual_action,mtbf\nBus,Pump,replace,\nBus,Hose,,900")
+    lives = np.ceil(100 * rng.weibull(2, (20, 8))).astype(int)
+    days = np.datetime64("2024-01-01") + np.cumsum(lives, axis=1)
+    lines = [f"{unit},Pump,{day}" for unit, row in enumerate(days) for day in row if day < END]
+    depot.load("events", "\n".join(["equipment,subsystem,occurred_at", *lines]))
+    causes = '[causes]\npumps = ["a", "b"]\nhose = ["hose"]'
+    attach(depot, tmp_path, PAIR.replace("parallel", "standby") + causes)
+    depot.analyze()
+
+    pump, hose = depot.fit("Pump"), 1 / depot.indicator("Hose")["mttf"]
+    assert pump["selected"]
+    spent = pump["scale"] * rng.weibull(pump["shape"], (400_000, 2)).sum(axis=1)
+    burst = rng.exponential(1 / hose, len(spent))
+    whole = depot.indicator()
+    assert whole["mttf"] == pytest.approx(np.minimum(spent, burst).mean(), rel=0.005)
+    # Two lives in a row are known about as well as one.
+    own = depot.indicator("Pump")
+    assert whole["mttf_upper"] / whole["mttf"] == pytest.approx(
+        own["mttf_upper"] / own["mttf"], rel=0.05
+    )
+    point = depot.row("select * from v_curves where subsystem is null and age = 150")
+    assert point["lower"] < point["reliability"] < point["upper"]
+    shares = {
+        x["cause"]: x["probability"] for x in depot.rows("select * from v_causes where age = 150")
+    }
+    assert sum(shares.values()) == pytest.approx(1 - point["reliability"])
+    assert shares["pumps"] == pytest.approx(np.mean(spent < np.minimum(burst, 150)), rel=0.015)
