@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -23,12 +24,15 @@ __all__ = ["Chain", "ChainCurves", "TooLarge"]
 WORST_ERROR = 0.01
 # Errors are relative down to these, and absolute below:
 LEAST_RELIABILITY = 1e-3
+LEAST_RELIABILITY_SHARP = 0.03  # with a tail as short as that of a Weibull of shape 4 or more
 LEAST_CAUSE = 0.01  # as a share of Q at the same time
 LEAST_EARLY = 1e-5  # as a share of the last Q, and only if the earliest times cannot be fitted
 
 _ROUNDING = 1e-9
+_FINEST_FIT = 1e-4  # a fit is checked only at some ages
+_MOST_COST = 12.0
 _MISFITS = (0.02, 0.005, 0.0015, 0.0005, 0.00015, 0.00005)
-_REPAIR = Window(0.0, math.inf, 0.5, 0.3)
+_REPAIR = Window(0.5, math.inf, 0.3)
 
 
 class ChainCurves(NamedTuple):
@@ -42,7 +46,6 @@ class ChainCurves(NamedTuple):
 
 class _Settled(NamedTuple):
     answer: Floats
-    before: Floats  # with fewer phases
     error: float
 
 
@@ -60,48 +63,65 @@ class Chain:
             if not isinstance(law, Model):
                 raise ModelError(f"{name} needs a life distribution to be in a dynamic model.")
             if (exact := exact_phases(law)) is None:
+                if law.cumulative_hazard(0.0) > 1e-3 or not math.isfinite(law.mean):
+                    raise TooLarge(f"No phases fit {name}: it is often below 0, or has no mean.")
                 self._fitted[column, down] = law
             else:
                 self._exact[column, down] = exact
             if down:
                 repairs.append(float(law.quantile(0.5)))
         self._shortest_repair = min(repairs, default=math.inf)
+        lives = [law for (_, down), law in self._fitted.items() if not down]
+        sharp = any(law.quantile(0.999) < 1.8 * law.quantile(0.5) for law in lives)
+        self.least_reliability = LEAST_RELIABILITY_SHARP if sharp else LEAST_RELIABILITY
         self._mttf: tuple[float, float] | None = None
         self.phases: dict[str, int] = {}
         self.size = self._layout.count
         least = dict.fromkeys(self._fitted, Phases(np.zeros(3), np.zeros(3)))
         if self._layout.size(self._exact | least) > MOST_STATES:
             raise TooLarge(f"With its phases the chain has more than {MOST_STATES:,} states.")
-        self._rates = None if self._fitted else self._build({})
+        self._rates = None if self._fitted else self._describe({}, self._layout.rates(self._exact))
 
     def curves(self, times: ArrayLike) -> ChainCurves:
         grid = np.atleast_1d(as_ages(times))
         if not np.isfinite(grid).all():
             raise ModelError("A dynamic model has no curves at an infinite time. Give finite ones.")
         if self._rates is not None:
-            return self._curves(transient(self._rates, grid), _ROUNDING)
+            return self._curves(
+                transient(self._rates, grid, _ROUNDING / 10, 2 * _MOST_COST), _ROUNDING
+            )
         # At time 0 no phases matter, save to the density.
-        later = grid[grid > 0] if grid.any() else np.array([self._shortest_life()])
+        later = (
+            grid[grid > 0]
+            if grid.any()
+            else np.array([min(law.mean for law in self._fitted.values())])
+        )
         first, last = float(later.min()), float(later.max())
         # Two fits may cross at one time by chance, but hardly at its neighbours too.
         probed = np.concatenate([grid, [0.8 * first, 0.85 * last, last]])
-        strict, loose = self._windows(first, last, 0.0), self._windows(first, last, LEAST_EARLY)
+        late = self.least_reliability
 
-        def settle(windows: Mapping[Clock, Window], early: float) -> _Settled:
-            return self._settle(
-                windows,
-                lambda rates: transient(rates, probed),
-                lambda now, before: float(_changes(now, before, LEAST_RELIABILITY, early).max()),
+        def settle(early: float) -> ChainCurves:
+            answer, error = self._settle(
+                self._windows(first, last, early),
+                lambda rates, cost: transient(rates, probed, _FINEST_FIT / 100, cost),
+                lambda now, before: float(_changes(now, before, late, early).max()),
             )
+            rows, share = answer[: len(grid)], error / WORST_ERROR
+            least = early * float(answer[-1, 2:].sum())
+            return self._curves(rows, error, _doubts(grid, rows, share * late, share * least))
 
-        try:
-            settled = settle(strict, 0.0)
-        except TooLarge:
-            if loose == strict:
-                raise
-            settled = settle(loose, LEAST_EARLY)
-        rows = settled.answer[: len(grid)]
-        return self._curves(rows, settled.error, _doubts(grid, settled))
+        strict = self._windows(first, last, 0.0)
+        if strict == self._windows(first, last, LEAST_EARLY):
+            return settle(0.0)
+        youngest = min(
+            law.cumulative_hazard(strict[clock].earliest * law.quantile(0.5))
+            for clock, law in self._fitted.items()
+        )
+        if first > 1e-12 * last and youngest > 1e-40:
+            with suppress(TooLarge):
+                return settle(0.0)
+        return settle(LEAST_EARLY)
 
     def mttf(self) -> tuple[float, float]:
         """The mean time to failure, and its estimated relative error."""
@@ -117,10 +137,10 @@ class Chain:
         windows = {}
         for clock, law in self._fitted.items():
             earliest = self._earliest(clock, float(law.quantile(0.05)))
-            windows[clock] = _REPAIR if clock[1] else _window(law, earliest, math.inf, 0.0, 0.05)
+            windows[clock] = _REPAIR if clock[1] else _window(law, earliest, math.inf, 0.05)
         settled = self._settle(
             windows,
-            lambda rates: np.array(mean_time(rates)),
+            lambda rates, _: np.array(mean_time(rates)),
             lambda now, before: float(abs(now - before) / max(float(now), 1e-300)),
         )
         return float(settled.answer), settled.error
@@ -130,9 +150,6 @@ class Chain:
         causes = dict(zip(self._layout.causes, rows[:, 2:].T, strict=True))
         failed = np.minimum(rows[:, 2:].sum(axis=1), 1)
         return ChainCurves(rows[:, 0], failed, rows[:, 1], causes, error, warnings)
-
-    def _shortest_life(self) -> float:
-        return min(abs(float(law.quantile(0.5))) for law in self._fitted.values())
 
     def _earliest(self, clock: Clock, age: float) -> float:
         """A spare may have to last only one repair, and then its youngest ages count."""
@@ -144,17 +161,21 @@ class Chain:
 
     def _windows(self, first: float, last: float, early: float) -> dict[Clock, Window]:
         windows = {}
+        # Lives that run one after another each take only their part of the time.
+        turns = 1 + sum(
+            not clock[1] and self._layout.speeds(clock).min() < self._layout.speeds(clock).max() / 2
+            for clock in self._layout.clocks()
+        )
         for clock, law in self._fitted.items():
             speeds = self._layout.speeds(clock)
             fastest = float(speeds.max())
-            slowest = max(float(speeds[speeds > 0].min()), fastest / 10)
-            earliest = min(self._earliest(clock, first * fastest), first * slowest)
-            life = _window(law, earliest, last * fastest, early, LEAST_RELIABILITY)
+            slowest = float(speeds[speeds > 0].min())
+            earliest = min(self._earliest(clock, first * fastest / turns), first * slowest)
+            least = early * -math.expm1(-law.cumulative_hazard(last * slowest))
+            earliest = max(earliest, float(law.quantile(least)))
+            life = _window(law, earliest, last * fastest, self.least_reliability)
             windows[clock] = _REPAIR if clock[1] else life
         return windows
-
-    def _build(self, fitted: Mapping[Clock, Phases]) -> Rates:
-        return self._describe(fitted, self._layout.rates({**self._exact, **fitted}))
 
     def _describe(self, fitted: Mapping[Clock, Phases], rates: Rates) -> Rates:
         names = self._layout.graph.components
@@ -168,7 +189,7 @@ class Chain:
     def _settle(
         self,
         windows: Mapping[Clock, Window],
-        solve: Callable[[Rates], Floats],
+        solve: Callable[[Rates, float], Floats],
         change: Callable[[Floats, Floats], float],
     ) -> _Settled:
         best: _Settled | None = None
@@ -179,12 +200,14 @@ class Chain:
             coarse, _ = next(levels)
             for fitted, unseen in levels:
                 rates = self._layout.rates({**self._exact, **fitted})
-                answer = solve(rates)
+                # A fair answer is not worth a long wait for a better one.
+                fair = best is not None and best.error <= WORST_ERROR / 2
+                answer = solve(rates, _MOST_COST / (8 if fair else 1))
                 if before is None:
-                    before = solve(self._layout.rates({**self._exact, **coarse}))
-                error = max(change(answer, before), unseen, _ROUNDING)
-                if best is None or error < best.error or best.error > WORST_ERROR:
-                    best = _Settled(answer, before, error)
+                    before = solve(self._layout.rates({**self._exact, **coarse}), _MOST_COST)
+                error = max(change(answer, before), unseen, _FINEST_FIT)
+                if best is None or error < best.error:
+                    best = _Settled(answer, error)
                     self._describe(fitted, rates)
                 if error <= self._tolerance:
                     break
@@ -203,16 +226,13 @@ class Chain:
         # The optimiser takes long to load, and exponential models never need it.
         from relstore.systems.dynamic.phases_fit import ORDERS, fit_phases
 
-        for (column, _), law in self._fitted.items():
-            if law.cumulative_hazard(0.0) > 1e-3 or not math.isfinite(law.mean):
-                raise TooLarge(f"No phases fit {self._layout.graph.components[column]}.")
         rungs = dict.fromkeys(windows, -1)
         fitted: dict[Clock, Phases] = {}
         for level, misfit in enumerate(_MISFITS):
-            unseen, before = 0.0, dict(fitted)
+            before = dict(fitted)
             for clock, window in windows.items():
                 old = before[clock].misfit if before else math.inf
-                if old < misfit / 10:
+                if old < misfit / 30:
                     continue
                 # Mostly a repair's mean counts, so its phases need only double.
                 most = 3 * 2**level if clock[1] else ORDERS[-1]
@@ -226,24 +246,26 @@ class Chain:
                         fitted[clock] = row
                     if row.misfit <= goal:
                         break
-                if not clock[1]:
-                    now = fitted[clock].misfit
-                    unseen = max(unseen, now if now <= old / 2 else 2 * now)
-            if unseen > WORST_ERROR and level:
+            worst = max((row.misfit for clock, row in fitted.items() if not clock[1]), default=0.0)
+            if worst > (WORST_ERROR if level else 2 * misfit):
                 raise TooLarge(f"No phases fit the lives to within {WORST_ERROR:.0%}.")
-            if all(fitted[clock] is before.get(clock) for clock in fitted) and level > 1:
+            # A fit that has hardly changed makes the same error in both answers.
+            stuck = sum(
+                row.misfit
+                for clock, row in fitted.items()
+                if before and row.misfit > before[clock].misfit / (1.1 if clock[1] else 2)
+            )
+            yield dict(fitted), max(worst, 2 * stuck)
+            if fitted == before:
                 return
-            yield dict(fitted), unseen
 
 
-def _window(law: Model, earliest: float, horizon: float, early: float, late: float) -> Window:
+def _window(law: Model, earliest: float, horizon: float, late: float) -> Window:
     """Rounded outwards, so that like questions share their fits."""
-    median = max(float(law.quantile(0.5)), 1e-300)
-    least = early * -math.expm1(-law.cumulative_hazard(horizon))
-    earliest = max(earliest, float(law.quantile(least)), 1e-12 * min(horizon, median))
+    median = float(law.quantile(0.5))
     if math.isfinite(horizon):
         horizon = 2 ** (math.ceil(8 * math.log2(horizon / median)) / 8)
-    return Window(2.0 ** math.floor(math.log2(earliest / median)), horizon, 0.0, late)
+    return Window(2.0 ** (math.floor(2 * math.log2(earliest / median)) / 2), horizon, late)
 
 
 def _changes(now: Floats, before: Floats, late: float, early: float) -> Floats:
@@ -260,12 +282,11 @@ def _changes(now: Floats, before: Floats, late: float, early: float) -> Floats:
     )
 
 
-def _doubts(times: Floats, settled: _Settled) -> tuple[str, ...]:
-    changes = _changes(settled.answer, settled.before, 1e-280, 0.0)[: len(times)]
-    late, early = (times[changes[:, k] > max(settled.error, WORST_ERROR)] for k in (0, 1))
+def _doubts(times: Floats, rows: Floats, late: float, early: float) -> tuple[str, ...]:
+    """Names the times at which P is below `late`, or Q below `early`."""
     doubts = []
-    if len(early):
-        doubts.append(f"Up to time {early.max():g}, the unreliability")
-    if len(late):
-        doubts.append(f"From time {late.min():g}, the reliability")
-    return tuple(f"{it} is too small to be fitted: read it only as close to 0." for it in doubts)
+    if (low := (rows[:, 2:].sum(axis=1) < early) & (times > 0)).any():
+        doubts.append(f"Up to time {times[low].max():g}, the unreliability is below {early:.1g}.")
+    if (low := rows[:, 0] < late).any():
+        doubts.append(f"From time {times[low].min():g}, the reliability is below {late:.1g}.")
+    return tuple(f"{doubt} The fitted phases do not give its digits there." for doubt in doubts)

@@ -28,9 +28,7 @@ class Window(NamedTuple):
 
     earliest: float
     horizon: float  # inf for a fit that holds in the tail and keeps the mean
-    # Errors in F and in P are relative down to these, and absolute below.
-    least_failed: float
-    least_surviving: float
+    least_surviving: float  # the error in P is relative down to this, and absolute below
 
 
 def exact_phases(life: Model) -> Phases | None:

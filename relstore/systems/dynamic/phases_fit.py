@@ -16,7 +16,7 @@ from relstore.life import Model
 from relstore.life.arrays import Floats
 from relstore.systems.dynamic.phases import Phases, Window
 
-ORDERS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 19, 24, 32, 44, 64, 96, 144)
+ORDERS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 19, 24, 32, 44, 64, 96, 144, 200)
 _DENSITY_WEIGHT = 0.15
 _FIRM = 100.0  # the weight of the total share, and of the mean
 _NUDGE = 1e-5
@@ -36,13 +36,12 @@ class _Target:
 
     def __init__(self, life: Model, window: Window) -> None:
         self.median = float(life.quantile(0.5))
-        far = float(life.quantile(1 - window.least_surviving * 1e-3)) / self.median
+        far = float(life.quantile(1 - window.least_surviving * 1e-5)) / self.median
         self.whole = window.horizon >= far
         self.mean = life.mean / self.median
         self.keeps_mean = math.isinf(window.horizon)
         self.last = 2 * far if self.whole else window.horizon
-        early = max(window.earliest, float(life.quantile(window.least_failed)) / self.median)
-        self.early = min(early, self.last / 2, 0.5)
+        self.early = min(window.earliest, self.last / 2, 0.5)
         self.octaves = math.ceil(math.log2(self.last / self.early)) + 6
         spread = float(life.quantile(0.9) - life.quantile(0.5)) / self.median
         self.splits = 2 if spread > 1 else 3 if spread > 0.4 else 4
@@ -52,11 +51,11 @@ class _Target:
         hazard = life.cumulative_hazard(ages * self.median)
         failed, surviving = -np.expm1(-hazard), np.exp(-hazard)
         density = life.density(ages * self.median) * self.median
-        least = max(-math.expm1(-life.cumulative_hazard(self.early * self.median)), 1e-100)
+        least = max(-math.expm1(-life.cumulative_hazard(self.early * self.median)), 1e-140)
         # What happens well before the earliest age only counts by how far it shifts a failure.
         fading = np.minimum(1, 3 * ages / self.early)
         # A long tail holds much of the mean in little probability.
-        floor = window.least_surviving * np.minimum(1, 3 / ages)
+        floor = window.least_surviving * np.minimum(1, 3 / ages) ** 1.5
         self.late = failed > 0.5
         size = np.where(self.late, np.maximum(surviving, floor), np.maximum(failed, least / 3))
         self.weights = fading / size
@@ -116,7 +115,9 @@ class _Target:
         return rows.reshape(count, -1, order + 1)
 
     def attempt(self, logs: Floats) -> _Trial:
-        logs = -np.sort(-np.clip(logs, -math.log(self.last) - 8, 10 - math.log(self.early)))
+        # Needlessly fast phases would make the chain stiff.
+        fastest = math.log((10 + 3 * len(logs)) / self.early)
+        logs = -np.sort(-np.clip(logs, -math.log(self.last) - 8, fastest))
         basis = self.basis(logs[None])[0]
         # Scaling by the largest entry keeps tiny shares in play.
         sizes = np.abs(basis).max(axis=0)

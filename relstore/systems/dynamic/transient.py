@@ -13,14 +13,13 @@ from scipy.special import gammaln, xlogy
 from relstore.life.arrays import Floats
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 
-# Costs are rough seconds on one slow core. They choose a method, and are never measured.
-_MOST_COST = 12.0
 _MOST_DENSE = 1500
 _FEW_JUMPS = 100.0
 _BLOCK = 256
 
 
-def transient(rates: Rates, times: Floats) -> Floats:
+def transient(rates: Rates, times: Floats, accuracy: float, most_cost: float) -> Floats:
+    """Costs are rough seconds on one slow core, never measured, so that answers repeat."""
     fastest, size = float(rates.leaving.max()), len(rates.leaving)
     jumps = fastest * float(times.max(initial=0))
     if jumps <= _FEW_JUMPS:
@@ -30,12 +29,12 @@ def transient(rates: Rates, times: Floats) -> Floats:
         "uniform": jumps * (1.2e-5 + 2e-8 * len(times) + 1.2e-9 * (rates.moves.nnz + 3 * size)),
         "dense": (doublings + 14) * (1e-4 + 1e-10 * size**3) if size <= _MOST_DENSE else math.inf,
     }
-    if min(costs.values()) > 0.3:
+    if min(costs.values()) > 0.5:
         from relstore.systems.dynamic import transient_implicit
 
         costs["implicit"] = transient_implicit.cost(rates, doublings - math.log2(_FEW_JUMPS))
     method = min(costs, key=costs.__getitem__)
-    if costs[method] > _MOST_COST:
+    if costs[method] > most_cost:
         raise TooLarge(f"A chain of {rates.working:,} states is too stiff to solve at that size.")
     if method == "uniform":
         return uniformised(rates, times)
@@ -46,7 +45,7 @@ def transient(rates: Rates, times: Floats) -> Floats:
     if method == "dense":
         rows[~early] = squared(rates, times[~early])
     else:
-        rows[~early] = transient_implicit.stepped(rates, times[~early])
+        rows[~early] = transient_implicit.stepped(rates, times[~early], accuracy)
     return rows
 
 

@@ -4,10 +4,8 @@ With R = (I - gA)^-1, exp(xgA) = R * sum of L_n(x) (I - R)^n over the Laguerre p
 One factorisation serves many steps, and one series every time within its step.
 """
 
-import math
-
 import numpy as np
-from scipy.sparse import diags_array
+from scipy.sparse import diags_array, triu
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 from scipy.special import eval_laguerre
@@ -17,7 +15,6 @@ from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 from relstore.systems.dynamic.transient import readings
 
 _REACH = 4.0  # the x of a whole step
-_TOLERANCE = 1e-10
 _EASY_TERMS, _MOST_TERMS = 14, 32
 _MOST_STEPS = 1500
 
@@ -25,11 +22,14 @@ _MOST_STEPS = 1500
 def cost(rates: Rates, doublings: float) -> float:
     """Rough seconds. Factors fill in only where repairs lead back to earlier states."""
     size = len(rates.leaving)
-    solving = 60 * (doublings + 8) * (5e-5 + 8e-9 * (rates.moves.nnz + 4 * size))
+    solves, each = 40 * (doublings + 8), 5e-5 + 8e-9 * (rates.moves.nnz + 4 * size)
     if rates.acyclic:
-        return solving
-    loop = int(np.bincount(connected_components(rates.moves, connection="strong")[1]).max())
-    return solving + (doublings + 8) * 4e-10 * size * loop * rates.moves.nnz / size
+        return solves * each
+    loops = connected_components(rates.moves, connection="strong")[1]
+    returns = np.bincount(loops[np.unique(triu(rates.moves).row)]).max(initial=0)
+    # The entries in a row of the factors, by a rule of thumb from trials.
+    width = float(returns * min(2.4, 0.4 * size / np.bincount(loops).max()))
+    return solves * (each + 8e-10 * size * width) + (doublings / 2 + 4) * 4e-10 * size * width**2
 
 
 def _factor(rates: Rates, pole: float) -> "SuperLU[np.float64]":
@@ -43,7 +43,7 @@ def _factor(rates: Rates, pole: float) -> "SuperLU[np.float64]":
     )
 
 
-def stepped(rates: Rates, times: Floats) -> Floats:
+def stepped(rates: Rates, times: Floats, accuracy: float) -> Floats:
     read = readings(rates)
     rows = np.empty((len(times), read.shape[0]))
     weights = eval_laguerre(np.arange(_MOST_TERMS), _REACH)
@@ -61,7 +61,7 @@ def stepped(rates: Rates, times: Floats) -> Floats:
             term = term - factors.solve(term)
             total += weight * term
             terms.append(read @ term)
-            if (read @ np.abs(term) <= _TOLERANCE * least).all():
+            if (read @ np.abs(term) <= accuracy * least).all():
                 break
         else:
             pole, calm = pole / 2, -4
