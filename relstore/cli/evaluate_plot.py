@@ -60,15 +60,14 @@ def _save_plot(solution: Solution, family: list[Solution], found: Found, path: s
     meaning = "chance of no failure yet" if solution.never_recovers else "chance of being up"
     if solution.horizon is not None:
         meaning = "from count curves"
-    if found["method"] == "simulation":
+    causes = _causes(solution, found, end)
+    if any(each.method == "simulation" for each in family or [solution]):
         meaning += ", simulated"
     if solution.lower_bound_from(end) is not None:
         meaning += ", at least"
     decline = None if family else found["steepest_decline"]
     steepest = (decline["from"], decline["to"]) if decline else None
-    system_curves.save(
-        name, meaning, found["unit"], lines, steepest, path, causes=_causes(solution, found, end)
-    )
+    system_curves.save(name, meaning, found["unit"], lines, steepest, path, causes=causes)
 
 
 def _causes(solution: Solution, found: Found, end: float) -> CausePanel | None:

@@ -67,7 +67,7 @@ def _minimal_sets(solution: Solution, time: float, asked: Asked) -> Found:
         q, p = (side[:, 0] for side in solution.chances(time))
     else:
         # With equal chances, the most probable sets are the smallest.
-        q = p = np.full(len(solution.laws), 0.5)
+        q = p = np.full(len(solution.structure.components), 0.5)
     found = {}
     if asked.cuts:
         found["minimal_cuts"] = _sets(solution, solution.structure.minimal_cuts(q, asked.most))
@@ -107,9 +107,9 @@ def _not_given(solution: Solution, asked: Asked) -> list[str]:
         )
     if order and (asked.cuts or asked.paths):
         said.append(
-            "Minimal cuts and paths ignore the order of events, and the sharing of spares: standby, "
-            "pand and seq are read as and, por as its first input, and a dependent as down with "
-            "its trigger."
+            "Minimal cuts and paths ignore the order of events, and the sharing of spares: "
+            "standby, pand and seq are read as and, por as its first input, and a dependent as "
+            "down with its trigger."
         )
     if order and any(solution.system.components[name].repair for name in solution.laws):
         said.append(

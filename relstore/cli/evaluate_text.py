@@ -191,7 +191,7 @@ def _print_causes(solution: Solution, found: Found, units: Units, when: str) -> 
         paragraph(
             f"The dominant cause{when} is {name}, with {share} of the failures."
             if len(equal) == 1
-            else f"The dominant causes{when} are {listed(equal)}, each with {share} of the failures."
+            else f"The dominant causes{when} are {listed(equal)}, each with a share of {share}."
         )
 
 

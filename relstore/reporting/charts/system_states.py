@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Patch
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 from numpy.typing import NDArray
 
@@ -52,11 +52,12 @@ def save(name: str, states: Sequence[State], moves: Sequence[Move], path: str) -
             low[0] + 0.3, high[1] + 0.15, canvas.label(name, 80), size=10, va="top", weight="bold"
         )
         axes.text(low[0] + 0.3, low[1] - 0.25, _KEY, color=canvas.MUTED, size=7)
-        boxes = {state.number: _box(axes, state, places[state.number]) for state in states}
+        for state in states:
+            _box(axes, state, places[state.number])
         curves = [_curve(move, moves, places) for move in moves]
         taken = [(place, _BOX + 0.2) for place in places.values()]
         for index, (move, curve) in enumerate(zip(moves, curves, strict=True)):
-            _arrow(axes, move, curve, boxes)
+            _arrow(axes, move, curve, places)
             _name(axes, move, curve, curves[:index] + curves[index + 1 :], taken)
         saving.save(figure, path)
 
@@ -80,7 +81,7 @@ def _places(states: Sequence[State], moves: Sequence[Move]) -> dict[int, Point]:
     return places
 
 
-def _box(axes: Axes, state: State, place: Point) -> Patch:
+def _box(axes: Axes, state: State, place: Point) -> None:
     works = state.cause is None
     box = FancyBboxPatch(
         tuple(place - _BOX / 2),
@@ -97,7 +98,6 @@ def _box(axes: Axes, state: State, place: Point) -> Patch:
         cause = " ".join(canvas.label(state.cause, 200).split())
         text += f"\n({cause if len(cause) <= 20 else cause[:19] + '…'})"
     axes.text(place[0], place[1], text, ha="center", va="center", size=7, zorder=4)
-    return box
 
 
 def _curve(move: Move, moves: Sequence[Move], places: dict[int, Point]) -> Point:
@@ -118,8 +118,8 @@ def _curve(move: Move, moves: Sequence[Move], places: dict[int, Point]) -> Point
     return np.asarray(start + u * (end - start) + 2 * u * (1 - u) * bend * across)
 
 
-def _arrow(axes: Axes, move: Move, curve: Point, boxes: dict[int, Patch]) -> None:
-    centres = [boxes[end].get_path().vertices.mean(axis=0) for end in (move.source, move.target)]
+def _arrow(axes: Axes, move: Move, curve: Point, places: dict[int, Point]) -> None:
+    centres = places[move.source], places[move.target]
     outside = [(np.abs(curve - centre) > _BOX / 2 - 0.03).any(axis=1) for centre in centres]
     shown = curve[outside[0] & outside[1]]
     if len(shown) < 3:

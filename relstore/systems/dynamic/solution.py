@@ -16,6 +16,7 @@ from relstore.systems.dynamic.chain import Chain
 from relstore.systems.dynamic.solution_joined import Joined
 from relstore.systems.model import ModelError, System
 from relstore.systems.quadrature import Floats
+from relstore.systems.readers import unused
 from relstore.systems.reading import ordering, static_reading, under
 from relstore.systems.solution import Curves, Settings, Solution, checked
 from relstore.systems.structure import Structure
@@ -59,16 +60,14 @@ class DynamicSolution(Solution):
                 self._warn(*self._joined.warnings)
 
     def _names(self) -> tuple[str, ...]:
-        inside = under(self._reading, [self._reading.top])
+        inside = under(self.system, [self.system.top])
+        if ordering(self.system):
+            inside = set(self.system.components).difference(unused(self.system))
         return tuple(name for name in self.system.components if name in inside)
 
     @cached_property
-    def _reading(self) -> System:
-        return static_reading(self.system)
-
-    @cached_property
     def structure(self) -> Structure:
-        return self._structure or Structure(self._reading)
+        return self._structure or Structure(static_reading(self.system))
 
     @cached_property
     def never_recovers(self) -> bool:
@@ -126,10 +125,8 @@ class DynamicSolution(Solution):
             else:
                 self._warn(*self._joined.doubts(at))
                 return curves
-        first = not self._simulations
         found = self._simulated(at)
-        if first:
-            self._warn(*found.warnings)
+        self._warn(*found.warnings)
         p = found.reliability
         return Curves(at, p, found.unreliability, found.density, found.density / p)
 
@@ -157,7 +154,8 @@ class DynamicSolution(Solution):
             return {}
         found = self._causes_by_chain(curves.times)
         if found is None and self._wants_causes:
-            found = self._simulated(curves.times, causes=True).causes
+            simulated = self._simulated(curves.times, causes=True)
+            found, self._cause_error = simulated.causes, simulated.error
         if found is None:
             return {}
         return solution_causes.shared_out(self.system, found, curves.unreliability)
@@ -213,12 +211,15 @@ class DynamicSolution(Solution):
             return math.nan, None
         if self._joined:
             try:
-                return self._joined.mttf(), None
+                mean = self._joined.mttf()
             except ModelError as error:
                 if self._settings.method == "markov":
                     self._warn(f"There is no MTTF. {error}")
                     return math.nan, None
                 self._simulate_instead(error, "the MTTF is")
+            else:
+                self._warn(*self._joined.warnings)
+                return mean, None
         # Its histories are its own, so any times will do.
         found = next(iter(self._simulations.values()), None) or self._simulated(np.zeros(1))
         return found.mttf, (found.mttf_lower, found.mttf_upper)

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 
 from relstore.systems.dynamic import modules, states
-from relstore.systems.dynamic.chain import Chain
 from relstore.systems.dynamic.solution_laws import Chained
 from relstore.systems.laws import Law
 from relstore.systems.model import Component, Dependency, Stored, System
@@ -39,7 +38,7 @@ class Joined:
         for name, part in parts.items():
             if (form := _form(part)) not in known:
                 graph = states.explore(part, causes=False, most=MOST_STATES)
-                known[form] = Chained(part, Chain(part, graph))
+                known[form] = Chained(part, graph)
                 self.warnings += graph.warnings
             self.parts[name] = known[form]
         self.top = Solution(static, laws=self.parts)
@@ -73,7 +72,18 @@ class Joined:
     def mttf(self) -> float:
         if part := self.parts.get(self.top.system.top):
             return part.mean
-        return math.inf if self._may_never_fail() else self.lifelong.mttf()
+        if self._may_never_fail():
+            return math.inf
+        for name, part in self.parts.items():
+            if (
+                0 < part.mean < math.inf
+                and (off := abs(part.lifelong.mean / part.mean - 1)) > 0.005
+            ):
+                self.warnings.append(
+                    f"The life of the part {name!r} has a long tail, so the MTTF may be off by "
+                    f"{off:.1%}."
+                )
+        return self.lifelong.mttf()
 
     def _may_never_fail(self) -> bool:
         endless = [self.parts[n].mean == math.inf if n in self.parts else 0 for n in self.top.laws]

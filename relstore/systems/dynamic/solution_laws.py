@@ -7,18 +7,30 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relstore.systems.dynamic.chain import Chain, ChainCurves
-from relstore.systems.laws import Law, Steady, as_times, cumulative_hazard_of, law, memoryless
+from relstore.systems.dynamic.phases import exact_phases
+from relstore.systems.dynamic.states import StateGraph
+from relstore.systems.laws import (
+    Distributed,
+    Law,
+    Steady,
+    as_times,
+    cumulative_hazard_of,
+    law,
+    law_of_life,
+)
 from relstore.systems.model import Fixed, System
-from relstore.systems.quadrature import Floats
+from relstore.systems.quadrature import Floats, area_up_to
 
 _MOST_EXTENSIONS = 12
+# A whole life needs more phases than a mission, and serves only for integrals and outlines.
+_LIFELONG_TOLERANCE = 0.01
 
 
 class Chained(Law):
     """Solves the chain at the very times that are asked for."""
 
-    def __init__(self, system: System, chain: Chain) -> None:
-        self._system, self._chain = system, chain
+    def __init__(self, system: System, graph: StateGraph) -> None:
+        self._system, self._graph, self._chain = system, graph, Chain(system, graph)
         self._solved: dict[bytes, ChainCurves] = {}
 
     def at(self, t: ArrayLike) -> ChainCurves:
@@ -55,15 +67,22 @@ class Chained(Law):
         """The part's whole life, from one solution of the chain."""
         lives = [law(each) for each in self._system.components.values()]
         means = [each.mean for each in lives if 0 < each.mean < math.inf] or [1.0]
-        fine = all(isinstance(each, Steady) or memoryless(each) for each in lives)
+        repairs = [law_of_life(x.repair) for x in self._system.components.values() if x.repair]
+        fine = all(
+            not isinstance(x, Distributed) or exact_phases(x.life) is not None
+            for x in [*lives, *repairs]
+        )
         endless = not 0 < self.mean < math.inf
         scale = sum(means) if endless else self.mean
         # Phases are fitted to the times, and cost more the wider those range.
-        first = min(scale, *means) * 1e-4 if fine else scale / 64
-        last, rest, step = (32 * scale, 1e-9, 1 / 12) if fine else (4 * scale, 5e-3, 1 / 6)
+        first = min(scale, *means) * 1e-4 if fine else min(scale / 64, min(means) / 4)
+        last, rest, step = (32 * scale, 1e-9, 1 / 12) if fine else (4 * scale, 2e-3, 1 / 6)
+        # With repair, the tail is nearly exponential, and so longer than that of wear.
+        last *= 2 if repairs else 1
+        chain = self._chain if fine else Chain(self._system, self._graph, _LIFELONG_TOLERANCE)
         for _ in range(_MOST_EXTENSIONS):
             ages = np.append(0.0, 2 ** np.arange(math.log2(first), math.log2(last) + step, step))
-            found = self._chain.curves(ages)
+            found = chain.curves(ages)
             left = found.reliability[-1]
             if endless:
                 left = found.density[-1] * ages[-1] / (found.unreliability[-1] or 1.0)
@@ -85,7 +104,7 @@ def _tabulated(ages: Floats, found: ChainCurves, least: float, endless: bool) ->
 class Tabulated(Law):
     """Cubics through the cumulative hazard and its slope, both axes being logarithmic.
 
-    Before the table it is a power of the age. After it the hazard is constant, or 0 if `endless`.
+    Before and after the table it is a power of the age; but after it constant, if `endless`.
     """
 
     def __init__(
@@ -94,7 +113,7 @@ class Tabulated(Law):
         self._x, self._y = np.log(ages), np.log(total)
         self._slope = np.maximum(rate, 0) * ages / total
         self._first, self._last, self._at_zero = ages[0], ages[-1], at_zero
-        self._early_rate, self._late_rate = rate[0], 0.0 if endless else max(rate[-1], 0.0)
+        self._early_rate, self._late_power = rate[0], 0.0 if endless else self._slope[-1]
 
     @np.errstate(all="ignore")
     def _both(self, t: ArrayLike) -> tuple[Floats, Floats]:
@@ -117,8 +136,8 @@ class Tabulated(Law):
         bend = power - 1 if abs(power - 1) > 0.01 else 0.0
         total = np.where(early, self._at_zero + gained * (t / self._first) ** power, total)
         rate = np.where(early, self._early_rate * (t / self._first) ** bend, rate)
-        total = np.where(late, total + self._late_rate * (t - self._last), total)
-        return total, np.where(late, self._late_rate, rate)
+        total = np.where(late, total * np.minimum(t / self._last, 1e300) ** self._late_power, total)
+        return total, np.where(late, self._late_power * total / t, rate)
 
     def cumulative_hazard(self, t: ArrayLike) -> Floats:
         return self._both(t)[0]
@@ -128,4 +147,6 @@ class Tabulated(Law):
 
     @property
     def mean(self) -> float:
-        return math.nan
+        if not self._late_power:
+            return math.inf
+        return area_up_to(self.reliability, min(self._last * 4.0**10, 1e300), np.empty(0))
