@@ -187,7 +187,7 @@ class _Tally:
         self._telling = np.array([name in self._causes.components for name in self._names], bool)
         self._known: dict[bytes, str] = {}
         self._counts: dict[str, Floats] = defaultdict(lambda: np.zeros(len(times)))
-        self._size = simulator.logic.height + simulator.logic.operations
+        self._size = len(simulator.logic.row)
 
     def _endings(self, outcome: Outcome) -> tuple[Floats, list[bytes]]:
         """The times of failure, each with all that its cause depends on."""
@@ -204,7 +204,7 @@ class _Tally:
         endings = Counter(self._endings(pilot)[1])
         new = [int.from_bytes(key[4:]).bit_count() for key, seen in endings.items() if seen == 1]
         trials = len(new) if self._system.causes else sum(new)
-        return 300.0 * endings.total() + 100.0 * trials * self._size
+        return 300.0 * endings.total() + 500.0 * trials * self._size
 
     def add(self, outcome: Outcome) -> None:
         times, keys = self._endings(outcome)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from relstore.systems.dynamic.simulation_lives import Indices, Lives
-from relstore.systems.dynamic.simulation_logic import Bits, Logic
+from relstore.systems.dynamic.simulation_gates import Bits, Indices
+from relstore.systems.dynamic.simulation_lives import Draws, Lives
+from relstore.systems.dynamic.simulation_logic import Logic
 from relstore.systems.laws import Renewed
 from relstore.systems.model import ModelError, System
 from relstore.systems.quadrature import Floats
@@ -93,10 +94,12 @@ class _Batch:
         self.number = np.arange(histories)
         self.now = np.zeros(histories)
         self.last = np.full(histories, -1)
-        # `due` is when each clock rings. One whose speed varies also keeps what is `left` on it.
-        down, self.due = lives.first(histories, rng)
+        # `due` is when each clock rings. For one that stands still, `left` keeps what remains.
+        self.draws = Draws(lives, rng)
+        down, self.due = self.draws.first(histories)
         self.left = self.due[self.paced]
-        self.speed: Floats = np.ones_like(self.left)
+        self.speed: Floats = np.zeros_like(self.left)
+        self.due[self.paced] = np.inf
         self.outcome = Outcome(np.full(histories, np.inf), np.zeros_like(down), self.last.copy())
         self.outcome.work += histories * (100 + 30 * self.size)
         self.outcome.overhead += self.size * _DRAW
@@ -126,7 +129,6 @@ class _Batch:
     def advance(self) -> None:
         columns = np.arange(len(self.now))
         rows = (self.due == self.next).argmax(axis=0)
-        self.left -= self.speed * (self.next - self.now)
         self.now, self.last = self.next, rows.copy()
         before = self.bits.copy()
         self.bits[rows, columns] ^= True
@@ -163,7 +165,7 @@ class _Batch:
 
     def _step(self, before: Bits, coins: dict[int, Bits]) -> None:
         self.logic.step(before, self.bits, coins)
-        self.outcome.overhead += self.logic.operations * _CALL
+        self.outcome.overhead += self.logic.calls * _CALL
         self.outcome.work += len(self.now) * self.logic.operations * 0.3
 
     def _restart(self, rows: Indices, columns: Indices) -> None:
@@ -171,17 +173,28 @@ class _Batch:
         slots = self.slot[rows]
         paced = slots >= 0
         start = np.where(paced, 0.0, self.now[columns])
-        ends, draws = self.lives.following(rows, self.bits[rows, columns], start, self.rng)
-        self.due[rows, columns] = ends
-        self.speed = self.logic.speeds(self.bits)
+        ends, draws = self.draws.following(rows, self.bits[rows, columns], start)
+        self.due[rows, columns] = np.where(paced, np.inf, ends)
         if len(self.paced):
-            self.left[slots[paced], columns[paced]] = ends[paced]
-            wait = np.maximum(self.left, 0.0) / self.speed
-            self.due[self.paced] = self.now + np.where(self.speed > 0, wait, np.inf)
-        self.outcome.overhead += (60 + 10 * len(self.paced)) * _CALL + draws * _DRAW
-        self.outcome.work += len(self.now) * (
-            (130 if draws else 70) + 5 * self.size + 25 * len(self.paced)
-        )
+            fresh = slots[paced], columns[paced]
+            self.left[fresh], self.speed[fresh] = ends[paced], 0.0
+            self._change_speeds()
+        self.outcome.overhead += 80 * _CALL + draws * _DRAW
+        each = (130 if draws else 70) + 4 * self.size + 8 * len(self.paced)
+        self.outcome.work += len(self.now) * each
+
+    def _change_speeds(self) -> None:
+        speed = self.logic.speeds(self.bits)
+        cells = np.flatnonzero(speed != self.speed)
+        slots, columns = np.divmod(cells, len(self.now))
+        clocks = self.paced[slots] * len(self.now) + columns
+        old, new, now = self.speed.take(cells), speed.take(cells), self.now[columns]
+        left = np.where(old > 0, (self.due.take(clocks) - now) * old, self.left.take(cells))
+        self.left.put(cells, left)
+        self.due.put(clocks, np.where(new > 0, now + left / new, np.inf))
+        self.speed = speed
+        self.outcome.overhead += 30 * _CALL
+        self.outcome.work += 60 * len(cells)
 
     def any_safe(self) -> bool:
         return bool(self.logic.safe(self.bits, ~self.lives.fixed, self.lives.restored).any())

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 
+from relstore.systems.dynamic.simulation_gates import Bits, Indices
 from relstore.systems.laws import (
     Counted,
     Distributed,
@@ -20,14 +20,14 @@ from relstore.systems.laws import (
 from relstore.systems.model import Component
 from relstore.systems.quadrature import Floats
 
-Indices = NDArray[np.intp]
-
 # All parts due at one time are renewed before any of them fails at age 0.
 _JUST_BEFORE = 1 - 5e-14
+# A law that is asked for a few times in a round draws this many ahead.
+_STOCK, _FEW = 256, 32
 
 
 class Lives:
-    """Draws the time to each component's next change. Components that are alike draw together."""
+    """The laws of the components. Those that are alike are of one kind, and draw together."""
 
     def __init__(self, components: Sequence[Component]) -> None:
         self.laws = [law(each) for each in components]
@@ -36,45 +36,66 @@ class Lives:
             for each, life in zip(components, self.laws, strict=True)
         ]
         pairs = list(zip(self.laws, repairs, strict=True))
-        self._kinds = list(dict.fromkeys(pairs))
-        numbers = {pair: number for number, pair in enumerate(self._kinds)}
-        self._kind = np.array([numbers[pair] for pair in pairs], dtype=np.intp)
+        self.kinds = list(dict.fromkeys(pairs))
+        numbers = {pair: number for number, pair in enumerate(self.kinds)}
+        self.kind = np.array([numbers[pair] for pair in pairs], dtype=np.intp)
         self.fixed = np.array([isinstance(each, Steady) for each in self.laws], dtype=bool)
         self.restored = np.array(
             [repair is not None or isinstance(life, Renewed) for life, repair in pairs], dtype=bool
         )
 
-    def first(self, histories: int, rng: Generator) -> tuple[NDArray[np.bool_], Floats]:
+
+class Draws:
+    """The random times of one batch. A key is twice the kind, and 1 more for a repair."""
+
+    def __init__(self, lives: Lives, rng: Generator) -> None:
+        self._lives, self._rng = lives, rng
+        # What follows a renewal depends on the time, so it cannot be drawn ahead.
+        self._timeless = np.repeat([not isinstance(life, Renewed) for life, _ in lives.kinds], 2)
+        self._stock = np.empty((len(self._timeless), _STOCK))
+        self._used = np.full(len(self._timeless), _STOCK)
+
+    def first(self, histories: int) -> tuple[Bits, Floats]:
         """Which components are down from the start, and the lives of all."""
-        down = np.zeros((len(self.laws), histories), dtype=bool)
+        down = np.zeros((len(self._lives.laws), histories), dtype=bool)
         lives = np.empty(down.shape)
-        for row, each in enumerate(self.laws):
-            lives[row] = _failure(each, np.zeros(histories), rng)
+        for row, each in enumerate(self._lives.laws):
+            lives[row] = _failure(each, np.zeros(histories), self._rng)
             if isinstance(each, Steady):
-                down[row] = rng.random(histories) < each.life.unreliability
+                down[row] = self._rng.random(histories) < each.life.unreliability
         return down, lives
 
-    def following(
-        self, rows: Indices, down: NDArray[np.bool_], start: Floats, rng: Generator
-    ) -> tuple[Floats, int]:
+    def following(self, rows: Indices, down: Bits, start: Floats) -> tuple[Floats, int]:
         """When clocks that start afresh will ring, and how many separate draws that took."""
         ends = np.full(len(rows), np.inf)
-        again = np.flatnonzero(self.restored[rows])
+        again = np.flatnonzero(self._lives.restored[rows])
         if not len(again):
             return ends, 0
-        keys = 2 * self._kind[rows[again]] + down[again]
-        # NumPy sorts 16-bit numbers in linear time.
-        order = again[np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")]
-        sizes = np.bincount(keys)
-        used, done = np.flatnonzero(sizes).tolist(), 0
-        for key in used:
-            group = order[done : (done := done + sizes[key])]
-            life, repair = self._kinds[key // 2]
-            if key % 2:
-                ends[group] = _restoration(life, repair, start[group], rng)
-            else:
-                ends[group] = _failure(life, start[group], rng)
-        return ends, len(used)
+        keys = 2 * self._lives.kind[rows[again]] + down[again]
+        # NumPy sorts small integers in linear time.
+        order = np.argsort(keys.astype(np.min_scalar_type(len(self._used))), kind="stable")
+        keys, again = keys[order], again[order]
+        sizes = np.bincount(keys, minlength=len(self._used))
+        firsts = np.cumsum(sizes) - sizes
+        stocked = self._timeless & (sizes <= _FEW)
+        direct = np.flatnonzero(~stocked & (sizes > 0))
+        for key in direct:
+            group = again[firsts[key] : firsts[key] + sizes[key]]
+            ends[group] = self._ends(key, start[group])
+        spent = np.flatnonzero(stocked & (self._used + sizes > _STOCK))
+        for key in spent:
+            self._stock[key], self._used[key] = self._ends(key, np.zeros(_STOCK)), 0
+        places = np.flatnonzero(stocked[keys])
+        keys, group = keys[places], again[places]
+        ends[group] = start[group] + self._stock[keys, self._used[keys] + places - firsts[keys]]
+        self._used += sizes * stocked
+        return ends, 1 + len(direct) + len(spent)
+
+    def _ends(self, key: int, start: Floats) -> Floats:
+        life, repair = self._lives.kinds[key // 2]
+        if key % 2:
+            return _restoration(life, repair, start, self._rng)
+        return _failure(life, start, self._rng)
 
 
 def _failure(life: Law, start: Floats, rng: Generator) -> Floats:

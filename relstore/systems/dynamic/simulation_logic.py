@@ -9,12 +9,17 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import count, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from relstore.systems.dynamic.simulation_gates import (
+    Bits,
+    Indices,
+    Layer,
+    cut_off,
+    gates_down,
+    static_down,
+)
 from relstore.systems.model import Constant, Dependency, Gate, ModelError, Network, System
 from relstore.systems.quadrature import Floats
-
-Bits = NDArray[np.bool_]
 
 
 def _inputs_first(roots: Iterable[str], inputs: Callable[[str], Iterable[str]]) -> list[str]:
@@ -64,6 +69,9 @@ class Logic:
             for each in self._dependencies().values()
             if not kept.isdisjoint(each.dependents)
         }
+        # That some standby uses this input.
+        units = dict.fromkeys(row for name in self._standbys for row in self._rows[name])
+        self._taken = {row: next(spare) for row in units}
         self.height = next(spare)
         self.forced = [
             (fired, self.row[name])
@@ -83,15 +91,69 @@ class Logic:
             for left, right in pairwise(gate.inputs):
                 if right in kept:
                     self._after[self.row[right]].append(self.row[left])
-        self._loads = defaultdict(list)
-        for load in system.loads:
-            self._loads[load.component].append(load)
-        self.paced = [row for row, name in enumerate(self.components) if self._is_paced(name)]
-        self.operations = len(self.forced) * 3 + sum(
-            len(rows) * (12 if isinstance(self._nodes[name], Network) else 1) + 3
-            for name, rows in self._rows.items()
+        self._loads = [load for load in system.loads if load.component in kept]
+        waiting = [
+            name
+            for name in self.components
+            if name in self._woken_by and system.components[name].dormancy != 1
+        ]
+        self._waiting = [self.row[name] for name in waiting]
+        self._dormancy = np.array([system.components[name].dormancy for name in waiting])[:, None]
+        others = [*self._after, *(row for _, row in self.forced)]
+        others += [self.row[load.component] for load in self._loads]
+        # The components whose clocks depend on anything else.
+        self.paced = list(dict.fromkeys([*self._waiting, *others]))
+        self._slot = {row: slot for slot, row in enumerate(self.paced)}
+        self._plan_waking(waiting)
+        self._layers = self._layered()
+        # For the count of work: the calls of NumPy in a step, and the rows that they go over.
+        self.calls = 8 * len(others) + sum(
+            3
+            + len(layer.inputs)
+            * (12 if layer.memory.size or isinstance(layer.node, Network) else 0)
+            for layer in self._layers
         )
-        self.operations += 6 * (self.height - len(self.row))
+        self.operations = self.calls + 6 * self.height + sum(map(len, self._rows.values()))
+        self.operations += self._depth * self._wakers.size
+
+    def _layered(self) -> list[Layer]:
+        level: dict[int, int] = defaultdict(int)
+        claimed: dict[int, int] = defaultdict(int)
+        groups = defaultdict(list)
+        for name, node in self._nodes.items():
+            rows = self._rows[name]
+            rivals = [claimed[row] for row in rows] if name in self._standbys else []
+            own = level[self.row[name]] = 1 + max([0, *rivals, *(level[row] for row in rows)])
+            if rivals:
+                claimed.update(dict.fromkeys(rows, own))
+            form = (node.kind, node.k, len(rows)) if isinstance(node, Gate) else name
+            groups[own, form].append(name)
+
+        def table(rows: Iterable[list[int]]) -> Indices:
+            return np.array(list(rows), dtype=np.intp).T
+
+        return [
+            Layer(
+                self._nodes[names[0]],
+                np.array([self.row[name] for name in names]),
+                table(self._rows[name] for name in names),
+                table(self._memory.get(name, []) for name in names),
+                table([self._taken.get(row, -1) for row in self._rows[name]] for name in names),
+            )
+            for _, names in sorted(groups.items(), key=lambda group: group[0][0])
+        ]
+
+    def _plan_waking(self, waiting: list[str]) -> None:
+        """For each that may wait: the uses that would wake it, and the standbys they belong to."""
+        sleepers = [*waiting, *(name for name in self._standbys if name in self._woken_by)]
+        self._sleepers = [self.row[name] for name in sleepers]
+        pairs = [[(use, self.row[by]) for by, use in self._woken_by[name]] for name in sleepers]
+        width = max(map(len, pairs), default=0)
+        self._wakers = np.array([(each * width)[:width] for each in pairs], dtype=np.intp).T
+        depth: dict[str, int] = {}
+        for name in reversed(self._nodes):
+            depth[name] = 1 + max((depth[by] for by, _ in self._woken_by.get(name, ())), default=0)
+        self._depth = max((depth[name] for name in self._standbys), default=0) if waiting else 0
 
     def _gates(self, kind: str) -> dict[str, Gate]:
         nodes = self.system.nodes.items()
@@ -133,13 +195,6 @@ class Logic:
             if name not in self.system.components:
                 raise ModelError(f"{gate!r} acts on {name!r}, which is a gate. Name a component.")
 
-    def _is_paced(self, name: str) -> bool:
-        """Whether its clock depends on anything else."""
-        row = self.row[name]
-        waits = name in self._woken_by and self.system.components[name].dormancy != 1
-        forced = any(row == each for _, each in self.forced)
-        return waits or forced or row in self._after or name in self._loads
-
     @property
     def negates(self) -> bool:
         nodes = self._nodes.values()
@@ -148,47 +203,22 @@ class Logic:
     def new(self, histories: int) -> Bits:
         bits = np.zeros((self.height, histories), dtype=bool)
         for name in self._standbys:
-            bits[self._memory[name][0]] = True
+            bits[[self._memory[name][0], self._taken[self._rows[name][0]]]] = True
         return bits
 
     def step(self, before: Bits, bits: Bits, coins: Mapping[int, Bits]) -> None:
         """Bring the gates in `bits` up to date with its components."""
-        for name, node in self._nodes.items():
-            rows = self._rows[name]
-            if isinstance(node, Gate):
-                bits[self.row[name]] = self._gate(name, node, before, bits)
-            elif isinstance(node, Network):
-                bits[self.row[name]] = _cut_off(node, bits[rows])
-            elif isinstance(node, Constant):
-                bits[self.row[name]] = node.failed
+        for layer in self._layers:
+            if isinstance(layer.node, Gate):
+                bits[layer.own] = gates_down(layer.node, layer, before, bits)
+            elif isinstance(layer.node, Network):
+                bits[layer.own] = cut_off(layer.node, bits[layer.inputs[:, 0]])
+            elif isinstance(layer.node, Constant):
+                bits[layer.own] = layer.node.failed
         for fired, dependency in self.dependencies.items():
             trigger = self.row[dependency.trigger]
             fires = ~before[trigger] & coins[fired] if fired in coins else True
             bits[fired] = bits[trigger] & (bits[fired] | fires)
-
-    def _gate(self, name: str, gate: Gate, before: Bits, bits: Bits) -> Bits:
-        rows = self._rows[name]
-        if gate.kind == "standby":
-            return self._claim(rows, self._memory[name], bits)
-        if gate.kind == "por":
-            first = ~before[rows].any(axis=0)
-            return np.asarray(bits[rows[0]] & (before[self.row[name]] | first))
-        if gate.kind == "pand":
-            ordered = self._memory[name][:-1]
-            for (left, right), kept in zip(pairwise(rows), ordered, strict=True):
-                bits[kept] = bits[left] & bits[right] & (bits[kept] | ~before[right])
-            return np.asarray(bits[rows + ordered].all(axis=0))
-        return _static(gate, bits[rows])
-
-    def _claim(self, rows: list[int], uses: list[int], bits: Bits) -> Bits:
-        for row, use in zip(rows, uses, strict=True):
-            bits[use] &= ~bits[row]
-        wanting = np.asarray(~bits[uses].any(axis=0))
-        for row, use in zip(rows, uses, strict=True):
-            claims = wanting & ~bits[[row, *self._users[row]]].any(axis=0)
-            bits[use] |= claims
-            wanting &= ~claims
-        return wanting
 
     def _free(self, row: int, bits: Bits) -> Bits | bool:
         """That no seq holds the component back."""
@@ -201,28 +231,21 @@ class Logic:
 
     def speeds(self, bits: Bits) -> Floats:
         """Of the clocks in `paced`: of the life where it is up, and of the repair where not."""
-        active: dict[str, Bits | bool] = {}
-
-        def awake(name: str) -> Bits | bool:
-            if name not in self._woken_by:
-                return True
-            wakers = [bits[use] & active[by] for by, use in self._woken_by[name]]
-            return np.asarray(np.any(wakers, axis=0))
-
-        for name in reversed(self._nodes):
-            if name in self._standbys:
-                active[name] = awake(name)
         speeds = np.ones((len(self.paced), bits.shape[1]))
-        for speed, row in zip(speeds, self.paced, strict=True):
-            name = self.components[row]
-            if name in self._woken_by:
-                speed *= np.where(awake(name), 1.0, self.system.components[name].dormancy)
-            for load in self._loads.get(name, ()):
-                speed *= np.where(bits[self.row[load.other]] == load.while_down, load.factor, 1.0)
-            if row in self._after:
-                speed *= self._free(row, bits)
-            halts = [fired for fired, each in self.forced if each == row]
-            np.copyto(speed, ~bits[halts].any(axis=0), where=bits[row])
+        if self._waiting:
+            uses, standbys = self._wakers
+            active = np.ones((len(self.row), bits.shape[1]), dtype=bool)
+            for _ in range(self._depth):
+                active[self._sleepers] = (bits[uses] & active[standbys]).any(axis=0)
+            np.copyto(speeds[: len(self._waiting)], self._dormancy, where=~active[self._waiting])
+        for load in self._loads:
+            holds = bits[self.row[load.other]] == load.while_down
+            speeds[self._slot[self.row[load.component]]] *= np.where(holds, load.factor, 1.0)
+        for row in self._after:
+            speeds[self._slot[row]] *= self._free(row, bits)
+        np.copyto(speeds, 1.0, where=bits[self.paced])
+        for fired, row in self.forced:
+            speeds[self._slot[row]] *= ~(bits[fired] & bits[row])
         return speeds
 
     def safe(self, bits: Bits, mortal: Bits, restored: Bits) -> Bits:
@@ -237,8 +260,8 @@ class Logic:
             self._outlook(bits, may, stays)
             fails = np.repeat(mortal[:, None], bits.shape[1], axis=1)
             held = bits[:size] & ~restored[:, None]
-            for load in self.system.loads:
-                if load.factor == 0 and load.component in self.row:
+            for load in self._loads:
+                if load.factor == 0:
                     other = self.row[load.other]
                     stopped = stays[other] if load.while_down else ~may[other]
                     fails[self.row[load.component]] &= ~stopped
@@ -258,7 +281,7 @@ class Logic:
         for name, node in self._nodes.items():
             row, rows = self.row[name], self._rows[name]
             if isinstance(node, Network):
-                may[row], stays[row] = _cut_off(node, may[rows]), _cut_off(node, stays[rows])
+                may[row], stays[row] = cut_off(node, may[rows]), cut_off(node, stays[rows])
             elif not isinstance(node, Gate):
                 may[row] = stays[row] = bits[row]
             elif node.kind == "standby":
@@ -273,30 +296,4 @@ class Logic:
                 may[row] = may[rows].all(axis=0) & ~spoilt.any(axis=0)
                 stays[row] = bits[row] & stays[rows].all(axis=0)
             elif node.kind not in ("not", "xor"):
-                may[row], stays[row] = _static(node, may[rows]), _static(node, stays[rows])
-
-
-def _static(gate: Gate, inputs: Bits) -> Bits:
-    if gate.kind == "or":
-        return np.asarray(inputs.any(axis=0))
-    if gate.kind == "not":
-        return np.asarray(~inputs[0])
-    if gate.kind == "xor":
-        return np.asarray(np.logical_xor.reduce(inputs))
-    if gate.kind == "at_least":
-        return np.asarray(inputs.sum(axis=0, dtype=np.int32) >= gate.k)
-    return np.asarray(inputs.all(axis=0))
-
-
-def _cut_off(network: Network, down: Bits) -> Bits:
-    reached: dict[str, Bits] = defaultdict(lambda: np.zeros(down.shape[1], dtype=bool))
-    reached[network.source][:] = True
-    links = [(a, b, up) for (a, b, _), up in zip(network.links, ~down, strict=True)]
-    total = 0
-    while total < (total := sum(map(np.count_nonzero, reached.values()))):
-        for a, b, up in links:
-            joined = up & (reached[a] | reached[b])
-            reached[a] |= joined
-            reached[b] |= joined
-        links.reverse()
-    return ~reached[network.target]
+                may[row], stays[row] = static_down(node, may[rows]), static_down(node, stays[rows])
