@@ -114,7 +114,8 @@ class Layout:
                 targets.append(first[state] + place + stride)
                 values.append(row.onward[place // stride % row.order] * graph.speed[state, column])
 
-        source, target, value = map(np.concatenate, (sources, targets, values))
+        source, target = np.concatenate(sources), np.concatenate(targets)
+        value = np.concatenate(values)
         real = (value > 0) & (source != target)
         source, target, value = source[real], target[real], value[real]
         total, fails = working + len(self.causes), target >= working

@@ -25,7 +25,7 @@ def _forward(rates: Rates) -> float:
     entering, total = rates.initial, 0.0
     while (spent := entering * stays).any():
         total += float(spent.sum())
-        entering = rates.moves @ spent
+        entering = np.asarray(rates.moves @ spent)
     return total
 
 

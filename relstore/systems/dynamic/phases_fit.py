@@ -21,6 +21,7 @@ _DENSITY_WEIGHT = 0.15
 _FIRM = 100.0  # the weight of the total share, and of the mean
 _NUDGE = 1e-5
 _STEPS = 10
+_NOTHING = 1e-140  # a smaller chance of failure counts as none
 
 
 class _Trial(NamedTuple):
@@ -51,7 +52,7 @@ class _Target:
         hazard = life.cumulative_hazard(ages * self.median)
         failed, surviving = -np.expm1(-hazard), np.exp(-hazard)
         density = life.density(ages * self.median) * self.median
-        least = max(-math.expm1(-life.cumulative_hazard(self.early * self.median)), 1e-140)
+        least = max(-math.expm1(-life.cumulative_hazard(self.early * self.median)), _NOTHING)
         # What happens well before the earliest age only counts by how far it shifts a failure.
         fading = np.minimum(1, 3 * ages / self.early)
         # A long tail holds much of the mean in little probability.
@@ -157,7 +158,7 @@ def _improve(target: _Target, best: _Trial) -> _Trial:
         slopes -= used @ (used.T @ slopes)
         normal, pull = slopes.T @ slopes, slopes.T @ best.residual
         for _ in range(4):
-            step = np.linalg.solve(normal + damping * best.cost * np.eye(len(ways)), pull)
+            step = np.linalg.lstsq(normal + damping * best.cost * np.eye(len(ways)), pull)[0]
             trial = target.attempt(best.logs - step @ ways)
             if trial.cost < best.cost:
                 break
@@ -178,6 +179,8 @@ def _target(life: Model, window: Window) -> _Target:
 @lru_cache(maxsize=1024)
 def fit_phases(life: Model, window: Window, rung: int) -> tuple[Phases, Floats]:
     """A fit of at most `ORDERS[rung]` phases, and the log rates that the next rung starts from."""
+    if life.cumulative_hazard(window.horizon * life.quantile(0.5)) < _NOTHING:
+        return Phases(np.zeros(1), np.zeros(1)), np.zeros(1)
     target = _target(life, window)
     before = fit_phases(life, window, rung - 1)[1] if rung else None
     starts = _starts(target, ORDERS[rung] - (not target.whole), before)

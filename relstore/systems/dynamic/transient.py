@@ -74,7 +74,7 @@ def uniformised(rates: Rates, times: Floats) -> Floats:
     while done < needed:
         block = np.empty((min(_BLOCK, needed - done), rows.shape[1]))
         for k in range(len(block)):
-            both = step @ chances
+            both = np.asarray(step @ chances)
             chances, block[k] = both[:size], both[size:]
             if growing:
                 # A state first reached by this jump needs its own share of the series.

@@ -52,7 +52,7 @@ def stepped(rates: Rates, times: Floats, accuracy: float) -> Floats:
     factors, calm = _factor(rates, pole), 0
     for _ in range(_MOST_STEPS):
         term = factors.solve(chances)
-        total, terms = term.copy(), [read @ term]
+        total, terms = term.copy(), [np.asarray(read @ term)]
         # Errors in the first, tiny values are soon outgrown.
         least = np.maximum(np.abs(terms[0]), 1e-250 if now * fastest > 20 else 1.0)
         least[1] = max(least[1], min(least[0], least[2:].sum()) / (now + pole))
@@ -60,7 +60,7 @@ def stepped(rates: Rates, times: Floats, accuracy: float) -> Floats:
         for weight in weights[1:]:
             term = term - factors.solve(term)
             total += weight * term
-            terms.append(read @ term)
+            terms.append(np.asarray(read @ term))
             if (read @ np.abs(term) <= accuracy * least).all():
                 break
         else:

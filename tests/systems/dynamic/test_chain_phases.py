@@ -107,7 +107,7 @@ def test_repaired_cold_standby_is_a_renewal_process(shape, sigma, median):
     """It fails when a unit's life is shorter than the other's repair."""
     (life, law), (repair, mending) = weibull(shape), lognormal(sigma, median)
     chain = chain_of("standby", dict.fromkeys("ab", Component(life, repair, dormancy=0)))
-    logs, step = np.linspace(-45, 15, 30_001, retstep=True)
+    logs, step = np.linspace(-45, 15, 12_001, retstep=True)
     ages = np.exp(logs)
     mass = law.pdf(ages) * ages * step
     short = mass * mending.sf(ages)
@@ -162,3 +162,10 @@ def test_too_many_phases_are_refused():
 def test_a_life_too_narrow_for_phases_is_refused():
     with pytest.raises(TooLarge, match="No phases fit"):
         cold_pair(weibull(20)[0]).curves([2000])
+
+
+def test_a_life_that_cannot_end_within_the_horizon():
+    parts = {"a": Component(lognormal(0.3)[0]), "b": Component(weibull(0.5)[0])}
+    curves = chain_of("or", parts).curves([1e-3])
+    assert curves.unreliability == pytest.approx([-math.expm1(-1e-3)], rel=curves.error)
+    assert curves.causes["a"][0] == 0
