@@ -126,7 +126,8 @@ class SystemLife(Numerical):
             alone = [key for key in self.unfailed_ids if key in self._single_points]
             others = [key for key in self.unfailed_ids if key not in alone]
             worst = edge(self.unfailed, 1)
-            moves += [({}, dict.fromkeys(keys, worst)) for keys in (alone[:1], others) if keys]
+            for keys in filter(None, (alone[:1], others)):
+                moves.append(({}, dict.fromkeys(keys, worst)))
         return moves
 
     @cached_property
