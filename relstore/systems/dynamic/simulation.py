@@ -19,7 +19,8 @@ from relstore.systems.quadrature import Floats
 SEED = 2016
 FEWEST = 300
 MOST = 2_000_000
-# In the work units of a batch: a few seconds in all.
+# In the work units of a batch: a few seconds in all. The fewest histories may overrun them.
+_OVERRUN = 3
 _CURVE_BUDGET = 2.5e9
 _MEAN_BUDGET = 1e9
 _PROBE_BUDGET = 1e8
@@ -68,7 +69,8 @@ def simulate(
     tally = _Tally(simulator, at)
 
     # The pilot only sets the number of histories. Bounds are exact if that is fixed beforehand.
-    pilot = simulator.run(FEWEST, horizon, np.random.default_rng(pilot_seed), _CURVE_BUDGET)
+    limit = _OVERRUN * _CURVE_BUDGET
+    pilot = simulator.run(FEWEST, horizon, np.random.default_rng(pilot_seed), limit)
     if not pilot.finished:
         raise ModelError(
             f"The model has too many failures and repairs by the time {latest:g} to simulate even "
@@ -172,7 +174,9 @@ def _rarity(failed: int, count: int, bound: float, confidence: float) -> list[st
 def _order_matters(
     simulator: Simulator, pilot: Outcome, horizon: float, seed: np.random.SeedSequence
 ) -> bool:
-    twin = simulator.run(FEWEST, horizon, np.random.default_rng(seed), _CURVE_BUDGET, True)
+    twin = simulator.run(
+        FEWEST, horizon, np.random.default_rng(seed), _OVERRUN * _CURVE_BUDGET, True
+    )
     return twin.finished and not np.array_equal(twin.times, pilot.times)
 
 
@@ -252,7 +256,7 @@ def _mean_life(simulator: Simulator, most: int, confidence: float, rng: Generato
         .immortal
     ):
         return _ENDLESS
-    pilot = simulator.run(FEWEST, math.inf, rng, 2 * _MEAN_BUDGET)
+    pilot = simulator.run(FEWEST, math.inf, rng, _OVERRUN * _MEAN_BUDGET)
     if pilot.immortal or not pilot.finished:
         return _ENDLESS if pilot.immortal else _TOO_LONG
     count = min(most, _affordable(simulator, pilot, _MEAN_BUDGET))

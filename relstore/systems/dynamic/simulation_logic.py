@@ -72,6 +72,8 @@ class Logic:
         # That some standby uses this input.
         units = dict.fromkeys(row for name in self._standbys for row in self._rows[name])
         self._taken = {row: next(spare) for row in units}
+        # That the parts of this input age at full speed.
+        self._awake = {row: next(spare) for row in units}
         self.height = next(spare)
         self.forced = [
             (fired, self.row[name])
@@ -80,12 +82,12 @@ class Logic:
             if name in kept
         ]
         self._users = defaultdict(list)
-        self._woken_by = defaultdict(list)
+        self._unit: dict[str, int] = {}  # the input of a standby that a name lies in
         for name, gate in self._standbys.items():
             for each, use in zip(gate.inputs, self._memory[name], strict=True):
-                self._users[self.row[each]].append(use)
-                for member in _inputs_first([each], self._plain_inputs):
-                    self._woken_by[member].append((name, use))
+                self._users[self.row[each]].append((name, use))
+                members = _inputs_first([each], self._plain_inputs)
+                self._unit.update(dict.fromkeys(members, self.row[each]))
         self._after = defaultdict(list)
         for gate in self._gates("seq").values():
             for left, right in pairwise(gate.inputs):
@@ -95,16 +97,16 @@ class Logic:
         waiting = [
             name
             for name in self.components
-            if name in self._woken_by and system.components[name].dormancy != 1
+            if name in self._unit and system.components[name].dormancy != 1
         ]
-        self._waiting = [self.row[name] for name in waiting]
+        self._waiting = [self._awake[self._unit[name]] for name in waiting]
         self._dormancy = np.array([system.components[name].dormancy for name in waiting])[:, None]
         others = [*self._after, *(row for _, row in self.forced)]
         others += [self.row[load.component] for load in self._loads]
         # The components whose clocks depend on anything else.
-        self.paced = list(dict.fromkeys([*self._waiting, *others]))
+        self.paced = list(dict.fromkeys([*(self.row[name] for name in waiting), *others]))
         self._slot = {row: slot for slot, row in enumerate(self.paced)}
-        self._plan_waking(waiting)
+        self._plan_waking()
         self._layers = self._layered()
         # For the count of work: the calls of NumPy in a step, and the rows that they go over.
         self.calls = 8 * len(others) + sum(
@@ -143,17 +145,31 @@ class Logic:
             for _, names in sorted(groups.items(), key=lambda group: group[0][0])
         ]
 
-    def _plan_waking(self, waiting: list[str]) -> None:
-        """For each that may wait: the uses that would wake it, and the standbys they belong to."""
-        sleepers = [*waiting, *(name for name in self._standbys if name in self._woken_by)]
-        self._sleepers = [self.row[name] for name in sleepers]
-        pairs = [[(use, self.row[by]) for by, use in self._woken_by[name]] for name in sleepers]
+    def _plan_waking(self) -> None:
+        """For each input of a standby, the pairs of bits that wake it: a use, by an active gate."""
+        active = {
+            name: self._awake[self._unit[name]] for name in self._standbys if name in self._unit
+        }
+        pairs = [
+            [(use, active.get(by, use)) for by, use in self._users[row]] for row in self._awake
+        ]
         width = max(map(len, pairs), default=0)
         self._wakers = np.array([(each * width)[:width] for each in pairs], dtype=np.intp).T
         depth: dict[str, int] = {}
         for name in reversed(self._nodes):
-            depth[name] = 1 + max((depth[by] for by, _ in self._woken_by.get(name, ())), default=0)
-        self._depth = max((depth[name] for name in self._standbys), default=0) if waiting else 0
+            above = self._users[self._unit[name]] if name in self._unit else []
+            depth[name] = 1 + max((depth[by] for by, _ in above), default=0)
+        self._depth = (
+            max((depth[name] for name in self._standbys), default=0) if self._waiting else 0
+        )
+
+    def _wake(self, bits: Bits) -> None:
+        """An input that fails in service stays awake while it is down, as in Storm."""
+        if self._depth:
+            awake = list(self._awake.values())
+            failed = bits[awake] & bits[list(self._awake)]
+            for _ in range(self._depth):
+                bits[awake] = failed | bits[self._wakers].all(axis=0).any(axis=0)
 
     def _gates(self, kind: str) -> dict[str, Gate]:
         nodes = self.system.nodes.items()
@@ -204,6 +220,7 @@ class Logic:
         bits = np.zeros((self.height, histories), dtype=bool)
         for name in self._standbys:
             bits[[self._memory[name][0], self._taken[self._rows[name][0]]]] = True
+        self._wake(bits)
         return bits
 
     def step(self, before: Bits, bits: Bits, coins: Mapping[int, Bits]) -> None:
@@ -215,6 +232,7 @@ class Logic:
                 bits[layer.own] = cut_off(layer.node, bits[layer.inputs[:, 0]])
             elif isinstance(layer.node, Constant):
                 bits[layer.own] = layer.node.failed
+        self._wake(bits)
         for fired, dependency in self.dependencies.items():
             trigger = self.row[dependency.trigger]
             fires = ~before[trigger] & coins[fired] if fired in coins else True
@@ -232,12 +250,7 @@ class Logic:
     def speeds(self, bits: Bits) -> Floats:
         """Of the clocks in `paced`: of the life where it is up, and of the repair where not."""
         speeds = np.ones((len(self.paced), bits.shape[1]))
-        if self._waiting:
-            uses, standbys = self._wakers
-            active = np.ones((len(self.row), bits.shape[1]), dtype=bool)
-            for _ in range(self._depth):
-                active[self._sleepers] = (bits[uses] & active[standbys]).any(axis=0)
-            np.copyto(speeds[: len(self._waiting)], self._dormancy, where=~active[self._waiting])
+        np.copyto(speeds[: len(self._waiting)], self._dormancy, where=~bits[self._waiting])
         for load in self._loads:
             holds = bits[self.row[load.other]] == load.while_down
             speeds[self._slot[self.row[load.component]]] *= np.where(holds, load.factor, 1.0)

@@ -91,6 +91,11 @@ def test_a_dormant_standby_does_not_wake_its_inputs():
     check(tree(gates, a=ONE, b=COLD, c=COLD), 2, stats.gamma.cdf(2, 3), 3)
 
 
+def test_a_unit_that_fails_in_service_stays_awake():
+    gates = {"top": "or b", "gate": "standby unit s", "unit": "or a b"}
+    check(tree(gates, a=ONE, b=COLD, s=COLD), 1, 1 - exp(-1), 1)
+
+
 def test_a_repaired_input_waits_as_a_spare():
     unit = replace(exponential(1, repair=0.25), dormancy=0)
     rates = {("two", "one"): 1, ("one", "two"): 4, ("one", "failed"): 1}
@@ -304,7 +309,7 @@ def test_a_life_without_a_mean_gives_no_mttf():
 
 def test_a_stiff_model_gets_fewer_histories_then_no_mttf_and_then_a_refusal(monkeypatch):
     for budget in ("_CURVE_BUDGET", "_MEAN_BUDGET"):
-        monkeypatch.setattr(f"relstore.systems.dynamic.simulation.{budget}", 2e8)
+        monkeypatch.setattr(f"relstore.systems.dynamic.simulation.{budget}", 1e8)
     unit = exponential(1, repair=1e-4)
     system = tree({"top": "and a b"}, a=unit, b=unit)
     rates = {("two", "one"): 2, ("one", "two"): 1e4, ("one", "failed"): 1}
