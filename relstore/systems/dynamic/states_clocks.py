@@ -7,8 +7,9 @@ from relstore.systems.model import Dependency, Fixed, Gate
 
 
 class Lasting(NamedTuple):
-    """A subtree with no repair, which stays active if it goes down while in active use."""
+    """A subtree that, if it goes down in active use, stays active until it is up again."""
 
+    unit: int
     standby: int
     use: int  # the bit of memory for its use by that standby
     slot: int  # the bit of memory for its having gone down so
@@ -60,23 +61,25 @@ class Clocks:
         for rule in logic.standbys:
             for unit, use in zip(rule.inputs, rule.slots, strict=True):
                 slowed = under[unit] & ~unit & self.slowed
-                if slowed and not under[unit] & self.repaired:
-                    self.lasting.append(Lasting(rule.bit, use, logic.new_slot(), slowed))
+                if slowed:
+                    self.lasting.append(Lasting(unit, rule.bit, use, logic.new_slot(), slowed))
                     self._lasts[self.lasting[-1].slot] = below[unit]
 
-    def remember(self, earlier: int, memory: int) -> int:
+    def remember(self, earlier: int, memory: int, down: int) -> int:
         """The memory after a step, with the subtrees that it took out of active use."""
-        for standby, use, slot, _ in self.lasting:
-            if earlier & use and not memory & use and not self.waiting(earlier) & standby:
+        for unit, standby, use, slot, _ in self.lasting:
+            if not down & unit:
+                memory &= ~slot
+            elif earlier & use and not self.waiting(earlier) & standby:
                 memory |= slot
         return memory
 
     def waiting(self, memory: int) -> int:
         """What no active standby has in use, of all that is under one."""
         waiting = self._spares
-        for slot, woken_for_good in self._lasts.items():
+        for slot, kept in self._lasts.items():
             if memory & slot:
-                waiting &= ~woken_for_good
+                waiting &= ~kept
         for rule, woken in self.wakes:
             if not waiting & rule.bit:
                 waiting &= ~woken.get(memory & rule.memory, 0)

@@ -40,7 +40,7 @@ class Events:
         logic = self._logic
         down, later = logic.step(before, memory, flipped, stale, live)
         if self._clocks.lasting:
-            later = self._clocks.remember(memory, later)
+            later = self._clocks.remember(memory, later, down)
         if not self._dependencies and not logic.contested:
             return [(1.0, down, later, flipped)]
         return self._cascade(self._branches(before, memory, flipped, live, (down, later)), live)
@@ -54,7 +54,7 @@ class Events:
         spare, logic.contested = logic.contested, 0
         if spare and "claims" not in self.warnings:
             down, later = logic.step_otherwise(before, memory, flipped, live)
-            other = self._toss(before, down, self._clocks.remember(memory, later), flipped)
+            other = self._toss(before, down, self._clocks.remember(memory, later, down), flipped)
             if not _alike(self._ends(branches, live), self._ends(other, live)):
                 self.warnings["claims"] = (
                     f"Several standby gates can claim {logic.names[spare.bit_length() - 1]!r} at "
@@ -97,7 +97,7 @@ class Events:
     def _fail(self, down: int, memory: int, bit: int, live: int) -> tuple[int, int]:
         stale = self._logic.parents[bit.bit_length() - 1]
         down, later = self._logic.step(down, memory, bit, stale, live)
-        return down, self._clocks.remember(memory, later)
+        return down, self._clocks.remember(memory, later, down)
 
     def _cascade(self, branches: list[Outcome], live: int, *, check: bool = True) -> list[Outcome]:
         ends = []

@@ -40,6 +40,9 @@ class Reduction:
         for rule in logic.rules.values():
             if rule.kind not in ("not", "xor") and not rule.mask & ~self._final:
                 self._final |= rule.bit
+        for lasting in clocks.lasting:
+            for place in positions(lasting.slowed):
+                self._needs[place] |= lasting.unit & ~self._final
         self._remembering = [rule for rule in logic.rules.values() if rule.memory]
         self._closures: dict[tuple[int, int], Key] = {}
 

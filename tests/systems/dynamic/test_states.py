@@ -139,6 +139,13 @@ def test_a_unit_that_fails_in_use_stays_active():
     assert unreliability(tree(nodes, T=part(1, 0))) == pytest.approx(1 - (1 - Q) * (1 - Q * Q))
 
 
+def test_a_failed_unit_waits_again_once_it_is_repaired():
+    nodes = {"top": gate("standby", "unit S"), "unit": gate("or", "A B")}
+    found = moves(tree(nodes, A=part(repair=9), B=part(1, 0.25)))
+    speeds = {(down, speed) for down, name, speed, _ in found if name == "B"}
+    assert speeds == {("", 1), ("A", 1), ("", 0.25), ("A", 0.25), ("S", 1)}
+
+
 # The unreliability at 1 from Storm (stormpy 2.0.0).
 STORM = {
     """toplevel top; top and one two; one wsp A S R; two wsp B R S;
