@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from relstore.reporting.formatting import Formatter
+from relstore.store.run_results import TypeResults
 from relstore.store.run_systems import CausesAt, Solved
 
 _OTHER = "other"
 # A cause within this share of the largest is level with it, or close behind it.
 _LEVEL, _CLOSE = 0.02, 0.2
 _NAMED = 3
+_FEW_FAILURES = 10
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def _name(cause: str) -> str:
     return "one that the model does not name" if cause == _OTHER else f"“{cause}”"
 
 
-def dominant(show: Formatter, system: Solved) -> str:
+def dominant(show: Formatter, kind: TypeResults, system: Solved) -> str:
     if not (point := telling(system)):
         return ""
     first, *rest = (each for each in shares(point) if each.probability)
@@ -62,7 +64,21 @@ def dominant(show: Formatter, system: Solved) -> str:
         if rest and rest[0].share >= (1 - _CLOSE) * first.share:
             said += f"; {_name(rest[0].cause)} is close behind, with {show.share(rest[0].share)}"
         said += "."
-    return f"{said} {_lead_with_age(show, system)}".rstrip()
+    doubt = _doubt(show, kind, system) if rest else ""
+    return " ".join(filter(None, [said, _lead_with_age(show, system), doubt]))
+
+
+def _doubt(show: Formatter, kind: TypeResults, system: Solved) -> str:
+    """The shares have no bounds, so their weakest evidence is named instead."""
+    logged = {each.subsystem_id for each in system.components if each.basis in ("log", "both")}
+    few = [
+        f"{part.name} ({show.counted(part.branch_failures, 'failure')})"
+        for part in kind.parts
+        if part.subsystem_id in logged and part.branch_failures < _FEW_FAILURES
+    ]
+    if not few:
+        return ""
+    return f"The order is uncertain, as the log says little of {show.listed(few, _NAMED)}."
 
 
 def _lead_with_age(show: Formatter, system: Solved) -> str:

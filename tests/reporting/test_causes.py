@@ -39,7 +39,7 @@ def test_the_main_cause_is_on_page_one_and_the_shares_in_a_table():
     assert said in page.text("system")
     assert "changes hands" not in page.text()
     rows = [list(row.values()) for row in page.rows("system").values()]
-    assert rows[:2] == [["jam", "15%", "75%"], ["leak", "5.0%", "25%"]]
+    assert rows[-2:] == [["jam", "15%", "75%"], ["leak", "5.0%", "25%"]]
 
 
 def test_the_lead_changes_hands_where_the_curves_cross():
@@ -47,6 +47,13 @@ def test_the_lead_changes_hands_where_the_curves_cross():
     text = report(dynamic(steady(leak=0.1) | {"jam": lambda x: 0.075 * x * x})).text("summary")
     assert "The main cause is “leak”, with 57%" in text
     assert "changes hands with age: “leak” leads at first, then “jam” from about 130,000 km" in text
+
+
+def test_a_life_that_rests_on_few_failures_puts_the_order_in_doubt():
+    system = dynamic(steady(leak=0.05, jam=0.15))
+    page = Page(html(kind([subject("Brakes", 10), subject("Pump", 4)], system=system)))
+    assert "uncertain, as the log says little of Pump (4 failures)." in page.text("summary")
+    assert "uncertain" not in report(system).text("summary")
 
 
 def test_a_narrow_lead_is_called_one():

@@ -115,7 +115,7 @@ def _system_points(context: Context, kind: TypeResults) -> list[Point]:
     if not kind.system:
         return []
     return [
-        ("Main cause", causes.dominant(context.show, kind.system)),
+        ("Main cause", causes.dominant(context.show, kind, kind.system)),
         ("Service", system_sentences.advice(context.show, kind, kind.system)),
         ("Single points", system_sentences.single_points(context.show, kind.system)),
     ]

@@ -60,7 +60,7 @@ def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
     ]
     points = [
         ("Reliability", " ".join(filter(None, outlook))),
-        ("Main cause", causes.dominant(show, system)),
+        ("Main cause", causes.dominant(show, kind, system)),
         ("Service", system_sentences.advice(show, kind, system, most)),
         ("Single points of failure", system_sentences.single_points(show, system, most)),
         ("Availability", system_sentences.availability(show, kind, system)),
