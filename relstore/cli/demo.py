@@ -9,7 +9,7 @@ import typer
 
 from relstore.cli.common import AsJson, print_json, say
 
-_QUERY = "select subsystem, failures, round(mtbf) as mtbf_km, model from v_indicators"
+_QUERY = "select equipment_type, subsystem, failures, round(mtbf) as mtbf, unit from v_indicators"
 
 
 def demo(
@@ -27,13 +27,13 @@ def demo(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Simulate a fleet of buses, and write its report.
+    """Simulate a fleet of buses and a few power units, and write their report.
 
     The simulated records go into a store of their own, never into one of real records.
 
     Example: relstore demo
     """
-    from relstore.etl.demo import fleet
+    from relstore.etl.demo import fleet, power
     from relstore.etl.demo.folder import REPORT, Folder
     from relstore.etl.demo.loading import load
     from relstore.reporting.issue import write_report
@@ -53,13 +53,14 @@ def demo(
                 "simulated": True,
                 "as_of": fleet.LAST_DAY,
                 "store": store.name,
-                "records": list(folder.records.values()),
+                "records": list(folder.records),
                 "files": written.files,
                 "problem": written.problem,
             }
         )
         return
-    print(f"\nSimulated records of {len(fleet.BUSES)} buses, up to {fleet.LAST_DAY}:")
+    units = f"{len(fleet.BUSES)} buses and {len(power.TAGS)} power units"
+    print(f"\nSimulated records of {units}, up to {fleet.LAST_DAY}:")
     for file in written.files:
         print(f"  report   {file}")
     print(f"  records  {folder.path / 'simulated-*.csv'}")

@@ -8,15 +8,17 @@ import shutil
 import statistics
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
 from relstore.cli.app import main
-from relstore.etl.demo import fleet
+from relstore.etl.demo import fleet, power
 
 MANUAL = Path(__file__).parents[2] / "docs" / "sql.md"
+BUSES = f"equipment_type = '{fleet.TYPE}'"
 
 
 @pytest.fixture(scope="module")
@@ -50,19 +52,30 @@ def test_it_stays_in_its_folder_whatever_relstore_db_says(first_run):
 def test_it_is_labelled_as_simulated(demo, first_run):
     (page,) = Path("demo").glob("*.html")
     assert "Simulated" in first_run[1]
-    assert "simulated" in page.read_text("utf-8").replace(fleet.TYPE, "").lower()
+    text = page.read_text("utf-8").replace(fleet.TYPE, "").replace(power.TYPE, "")
+    assert "simulated" in text.lower()
     assert all(path.name.startswith("simulated-") for path in Path("demo").glob("*.csv"))
     assert demo.row("select simulated from store_settings") == {"simulated": 1}
-    assert demo.row("select distinct equipment_type t from v_equipment") == {"t": "Simulated bus"}
+    types = {row["t"] for row in demo.rows("select equipment_type t from v_equipment")}
+    assert types == {"Simulated bus", "Simulated power unit"}
 
 
-def test_the_pdf_is_labelled_on_every_page(demo):
+def test_the_pdf_is_labelled_on_every_page_and_has_the_findings_on_the_first(demo):
     try:
         import weasyprint  # noqa: F401
     except OSError:
         pytest.skip("Pango is not installed")
     (pdf,) = Path("demo").glob("*.pdf")
-    assert {"simulated" in page.extract_text().lower() for page in PdfReader(pdf).pages} == {True}
+    texts = [" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages]
+    assert {"simulated" in text.lower() for text in texts} == {True}
+    for finding in (
+        "wear in Brakes",
+        "Service Brakes",
+        "B122 and B107",
+        "main cause",
+        "duplicates",
+    ):
+        assert finding in texts[0]
 
 
 def test_the_command_that_it_suggests_works(demo, first_run):
@@ -78,7 +91,7 @@ def test_another_process_simulates_the_same_records(demo):
     other = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
     subprocess.run([sys.executable, "-c", program], env=other, check=True)
     again = contents(Path("again"))
-    assert len(again) == 7
+    assert len(again) == 13
     assert again == {path: Path("demo", path.name).read_bytes() for path in again}
 
 
@@ -94,9 +107,9 @@ def test_a_second_run_gives_the_same_figures(demo):
 def test_the_fleet_is_as_promised(demo):
     assert demo.row(
         "select count(*) buses, count(distinct fleet) depots, count(retired) retired "
-        "from v_equipment"
+        f"from v_equipment where {BUSES}"
     ) == {"buses": 40, "depots": 2, "retired": 1}
-    whole = demo.row("select * from v_indicators where subsystem is null")
+    whole = demo.row(f"select * from v_indicators where subsystem is null and {BUSES}")
     assert 0.97 < whole["availability"] < 0.995
     assert whole["open_repairs"] >= 1
     assert demo.rows("select * from v_preventive")
@@ -118,6 +131,35 @@ def test_the_analysis_finds_the_true_life(demo, part):
     assert abs(math.log(fit["scale"] / pooled_scale)) < 3 * of_log_scale
 
 
+@pytest.mark.parametrize("part", power.PARTS[:3], ids=lambda part: part.name)
+def test_the_power_units_logged_lives_under_the_models_loads_are_the_true_ones(demo, part):
+    fit = demo.row(
+        f"select * from v_fits where distribution = 'weibull' and subsystem = '{part.name}'"
+    )
+    model = tomllib.loads(Path("demo/simulated-power-model.toml").read_text("utf-8"))
+    loads = [load for load in model["loads"] if load["component"] == part.name]
+    idle, in_use = (
+        math.prod(load["factor"] for load in loads if state in load)
+        for state in ("while_up", "while_down")
+    )
+    # Three standard errors, from the information matrix of a Weibull sample.
+    doubt = 3 / math.sqrt(fit["failures"])
+    assert abs(math.log(fit["shape"] / part.shape)) < 0.78 * doubt
+    assert abs(math.log(fit["scale"] / in_use / part.scale_hours)) < 1.05 * doubt / part.shape
+    assert idle / in_use == pytest.approx(0.4 if part is power.SWITCH else 1, rel=1e-3)
+
+
+def test_the_power_units_model_expects_the_stops_that_their_log_holds(demo):
+    kind = f"equipment_type = '{power.TYPE}'"
+    assert demo.row(f"select method from v_systems where {kind}") == {"method": "markov"}
+    causes = {row["cause"] for row in demo.rows(f"select cause from v_causes where {kind}")}
+    assert causes - {"other"} == {"consumer", "switch", "generators"}
+    whole = demo.row(f"select * from v_indicators where subsystem is null and {kind}")
+    stops = demo.rows(f"select * from v_failures where severity = 'critical' and {kind}")
+    expected = whole["exposure"] / whole["mttf"]
+    assert abs(len(stops) - expected) < 3 * math.sqrt(expected)
+
+
 def test_the_analysis_finds_what_was_planted_and_nothing_else(demo):
     warnings = demo.rows("select code, equipment from v_findings where level = 'warning'")
     assert sorted(tuple(row.values()) for row in warnings) == [
@@ -133,7 +175,7 @@ def test_the_manuals_queries_give_answers(demo):
     most_failures, wearing, costs = map(demo.rows, queries)
     assert most_failures[0]["subsystem"] == "Electrics"
     assert {row["subsystem"] for row in wearing} == {
-        part.name for part in fleet.SUBSYSTEMS if part.shape > 1
+        part.name for part in (*fleet.SUBSYSTEMS, *power.PARTS[:3]) if part.shape > 1
     }
     assert {row["year"] for row in costs} == {str(year) for year in range(2020, 2026)}
 

@@ -1,1 +1,1 @@
-"""Private: a simulated bus fleet, and loading it as any other records are loaded."""
+"""Private: simulated buses and power units, and loading them as any other records are loaded."""

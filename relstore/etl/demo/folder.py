@@ -5,7 +5,7 @@ import io
 from pathlib import Path
 
 from relstore.errors import RelstoreError
-from relstore.etl.demo import fleet, simulation
+from relstore.etl.demo import fleet, power, simulation
 
 REPORT = "fleet"
 _NOTE = "SIMULATED.txt"
@@ -16,12 +16,18 @@ class Folder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        tables = simulation.tables()
-        self.records = {kind: path / f"simulated-{kind}.csv" for kind in tables}
-        self.model = path / "simulated-model.toml"
-        self._contents = {path / _NOTE: _note().encode(), self.model: fleet.MODEL.encode()} | {
-            self.records[kind]: _csv(rows) for kind, rows in tables.items()
-        }
+        self.records: dict[Path, str] = {}  # the kind of each, in the order to load them
+        self.models: dict[Path, str] = {}  # the type of each
+        self._contents = {path / _NOTE: (_note() + _power_note()).encode()}
+        for prefix, type_name, model, tables in (
+            ("simulated", fleet.TYPE, fleet.MODEL, simulation.tables()),
+            ("simulated-power", power.TYPE, power.MODEL, power.tables()),
+        ):
+            file = path / f"{prefix}-model.toml"
+            self.models[file], self._contents[file] = type_name, model.encode()
+            for kind, rows in tables.items():
+                file = path / f"{prefix}-{kind}.csv"
+                self.records[file], self._contents[file] = kind, _csv(rows)
         try:
             self._check()
         except OSError as error:
@@ -77,7 +83,7 @@ def _note() -> str:
         for (depot, name), km in fleet.PREVENTIVE_KM.items()
     )
     return f"""\
-The records of this demo are SIMULATED. They describe no real bus or depot.
+The records of this demo are SIMULATED. They describe no real bus, power unit or site.
 
 `relstore demo` drew them for {len(fleet.BUSES)} buses, up to {fleet.LAST_DAY}, from these Weibull \
 lives:
@@ -91,4 +97,33 @@ One reading has a digit too many, and one failure is entered twice, for the repo
 
 Each simulated-KIND.csv shows the format that `relstore import FILE --kind KIND` reads, and
 simulated-model.toml that of `relstore model attach`.
+"""
+
+
+def _power_note() -> str:
+    lives = "\n".join(
+        f"  {part.name:<13} {part.shape:>5.1f} {part.scale_hours:>10,}" for part in power.PARTS
+    )
+    idle, speed = power.IDLE_SPEED, f"{power.MEAN_SPEED:.2f}"
+    logged = round(power.SWITCH.scale_hours / power.MEAN_SPEED, -2)
+    return f"""
+The simulated-power files are of {len(power.TAGS)} power units, in service since \
+{power.IN_SERVICE.date()}. Each is the
+function-transfer system of Stefanovych and Shcherbovskykh (2016), with these Weibull lives:
+
+  subsystem     shape   scale, h
+{lives}
+
+Generator 1 feeds the consumer. While it is down, the switch brings in Generator 2. A failed part
+is replaced in an exponential time with a mean of {power.REPAIR_HOURS} h, and the unit runs on if \
+it can.
+While it cannot, its hour meter stands and no part ages.
+
+The switch's life above is at full load. While Generator 1 works, it ages at {idle} of that speed,
+which makes {speed} on average. The log counts the unit's hours, so the life fitted to it is already
+that much longer: a scale of about {logged:,.0f} h. So as not to count the light load twice, the
+model's load factors are {idle} / {speed} while Generator 1 is up, and 1 / {speed} while it is down.
+
+The log dates a new part from the failure of the old one, so the fitted lives include the wait for
+it, and are about 2% too long.
 """

@@ -16,10 +16,11 @@ def load(folder: Folder, location: str, tell: Callable[[str], None]) -> None:
     migrate.create(location, fleet.TIMEZONE, simulated=True)
     folder.make()
     with Store(location) as store:
-        for kind, file in folder.records.items():
+        for file, kind in folder.records.items():
             tell(f"Importing {file}")
             for warning in import_file(store, file, kind, by="demo").warnings:
                 tell(warning)
-        attach(store, str(folder.model), fleet.TYPE, {}, by="demo")
+        for file, type_name in folder.models.items():
+            attach(store, str(file), type_name, {}, by="demo")
         tell("Analysing")
         analyze(store, fleet.LAST_DAY, tell=tell)

@@ -16,7 +16,7 @@ _WORKSHOP_OPENS, _WORKSHOP_CLOSES = time(6), time(22)
 _SEVERITY_WEIGHTS = {"critical": 3, "degraded": 5, "incipient": 2}
 _PREVENTIVE_SHARE = 0.55  # of a failure's cost and repair time
 _DELIVERY_HOURS = 200
-_END = datetime.combine(fleet.LAST_DAY, time.max)
+END = datetime.combine(fleet.LAST_DAY, time.max)
 
 
 def tables() -> dict[str, list[Row]]:
@@ -61,8 +61,8 @@ def _add_mistakes(readings: list[Row], events: list[Row]) -> None:
     events.append(failures[len(failures) // 2])
 
 
-def _stamp(moment: datetime) -> str:
-    return f"{moment:%Y-%m-%d %H:%M}" if moment <= _END else ""
+def stamp(moment: datetime) -> str:
+    return f"{moment:%Y-%m-%d %H:%M}" if moment <= END else ""
 
 
 def _after_work(start: datetime, hours: float) -> datetime:
@@ -141,11 +141,11 @@ class _History:
         hours = size * part.repair_hours * draw.lognormvariate(0, 0.5)
         cost = size * part.cost * draw.lognormvariate(0, 0.3)
         self._back_at = _after_work(started, hours)
-        is_open = self._back_at > _END
+        is_open = self._back_at > END
         self.events.append(
             {
                 "equipment": self._bus.tag,
-                "occurred_at": _stamp(occurred),
+                "occurred_at": stamp(occurred),
                 "subsystem": part.name,
                 "kind": kind,
                 "action": part.action,
@@ -153,8 +153,8 @@ class _History:
                 "mode": mode,
                 "cause": cause,
                 "severity": severity,
-                "repair_started_at": _stamp(started),
-                "restored_at": _stamp(self._back_at),
+                "repair_started_at": stamp(started),
+                "restored_at": stamp(self._back_at),
                 "open": "yes" if is_open else "",
                 "cost": "" if is_open else f"{cost:.2f}",
             }
@@ -170,7 +170,7 @@ class _History:
         self.readings.append(
             {
                 "equipment": self._bus.tag,
-                "read_at": _stamp(datetime.combine(day, at)),
+                "read_at": stamp(datetime.combine(day, at)),
                 "value": self._odometer(),
                 "new_meter": "yes" if new_meter else "",
             }
