@@ -78,11 +78,11 @@ class Draws:
         sizes = np.bincount(keys, minlength=len(self._used))
         firsts = np.cumsum(sizes) - sizes
         stocked = self._timeless & (sizes <= _FEW)
-        direct = np.flatnonzero(~stocked & (sizes > 0))
+        direct = np.flatnonzero(~stocked & (sizes > 0)).tolist()
         for key in direct:
             group = again[firsts[key] : firsts[key] + sizes[key]]
             ends[group] = self._ends(key, start[group])
-        spent = np.flatnonzero(stocked & (self._used + sizes > _STOCK))
+        spent = np.flatnonzero(stocked & (self._used + sizes > _STOCK)).tolist()
         for key in spent:
             self._stock[key], self._used[key] = self._ends(key, np.zeros(_STOCK)), 0
         places = np.flatnonzero(stocked[keys])

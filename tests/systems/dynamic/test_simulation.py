@@ -244,6 +244,14 @@ def test_a_tree_of_300_components():
     check(system, 0.1, stats.binom.sf(29, 300, 1 - exp(-0.1)), mttf, histories=3000)
 
 
+def test_many_different_laws_in_small_batches(monkeypatch):
+    monkeypatch.setattr("relstore.systems.dynamic.simulation_histories._LARGEST_BATCH", 300)
+    parts = {f"c{n}": exponential(1 + n * 1e-9, repair=0.1) for n in range(12)}
+    rates = {(0, 1): 12, (1, 0): 10, (1, 2): 11, (2, 1): 20, (2, "failed"): 10}
+    system = tree({"top": Gate("at_least", tuple(parts), 3)}, **parts)
+    check(system, 0.5, absorbed(rates, 0.5), histories=15_000)
+
+
 def test_bounds_cover_as_often_as_they_say():
     system = tree({}, a=ONE)
     runs = [simulate(system, 1, confidence=0.8, histories=500, seed=n) for n in range(200)]
