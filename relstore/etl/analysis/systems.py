@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from relstore.errors import RelstoreError
 from relstore.etl import models
 from relstore.etl.analysis import binding, curves, estimates, tally
 from relstore.etl.analysis.binding import Source
@@ -19,7 +20,7 @@ from relstore.store.attached import ModelFile
 from relstore.store.records import HOUR
 from relstore.store.runs import Row
 from relstore.systems.decline import Decline
-from relstore.systems.model import ModelError, Stored
+from relstore.systems.model import Stored
 from relstore.systems.readers import unused
 from relstore.systems.solve import static_reading
 from relstore.systems.structure import Structure
@@ -51,7 +52,7 @@ def solve(
     try:
         life, branches = _life(history, _sources(history, studied, repairs), file, confidence)
         solved = _solved(life, branches, studied, history.unit)
-    except ModelError as error:
+    except RelstoreError as error:
         findings.add("model_unusable", cause=str(error))
         return Solved(Estimate(None, reason=_UNUSABLE, failures=studied[0].estimate.failures))
     used = {source.node.id for branch in branches.values() for source in branch}
