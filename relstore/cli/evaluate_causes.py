@@ -45,7 +45,7 @@ def lead_changes(
 def _crossing(
     old: str,
     new: str,
-    ends: list[tuple[float, Causes]],
+    ends: Sequence[tuple[float, Causes]],
     solve_at: Callable[[float], Causes],
     solves: int,
 ) -> float:

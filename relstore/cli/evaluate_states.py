@@ -13,6 +13,10 @@ MOST_LISTED, _MOST_COUNTED = 200, 20_000
 def states_of(system: System, most: int, verb: str) -> Found:
     """Numbered from 1, the working states first."""
     mend = f"--states {verb} up to {most}. Choose a smaller part of the model with --top."
+    if renewed := [name for name, each in system.components.items() if each.renew_every]:
+        raise RelstoreError(
+            f"--states cannot show the renew_every of {renewed[0]!r}. Leave out one or the other."
+        )
     try:
         graph = explore(system, causes=True, reduce=False, most=_MOST_COUNTED)
     except TooManyStates as error:
@@ -61,6 +65,8 @@ def print_states(found: Found) -> None:
     print_table(["State", "Down", "System", "Cause", "At the start"], rows, text_columns=4)
     if len({tuple(each["down"]) for each in states}) < count:
         paragraph("States with the same parts down differ in what failed first, or is in use.")
+    if not found["transitions"]:
+        return
     print("\nTransitions")
     keys = ("from", "to", "component", "event")
     rows = [
@@ -75,9 +81,8 @@ def save_states(name: str, found: Found, path: str) -> None:
 
     def label(each: Found) -> str:
         speed = f" ×{each['speed']:.3g}" * (each["speed"] != 1)
-        return f"{each['component']}{speed}" + f" p={each['probability']:.3g}" * (
-            each["probability"] != 1
-        )
+        chance = f" p={each['probability']:.3g}" * bool(each["probability"] != 1)
+        return f"{each['component']}{speed}{chance}"
 
     states = [State(x["number"], x["down"], x["cause"], x["initial"] > 0) for x in found["list"]]
     moves = [

@@ -173,6 +173,9 @@ def _print_causes(solution: Solution, found: Found, units: Units, when: str) -> 
     total = sum(last.values())
     what = "cause" if solution.system.causes else "the minimal cut that completed it"
     print()
+    if len(causes) == 1:
+        paragraph(f"The cause of every failure is {next(iter(causes))}.")
+        return
     paragraph(f"The chance of failure, by {what}")
     narrow = len(causes) <= _MOST_CAUSE_COLUMNS and sum(map(len, causes)) <= 70
     if narrow and len(found["times"]) > 1:
@@ -185,7 +188,7 @@ def _print_causes(solution: Solution, found: Found, units: Units, when: str) -> 
         at = [f"({given(found['times'][i])})" * solution.changes_with_time for i in shown]
         cells = [[name, *(chance(each[i]) for i in shown)] for name, each in causes.items()]
         print_table(["Cause", *(f"Q{each}" for each in at)], cells, text_columns=1)
-    if (name := found["dominant_cause"]) and len(causes) > 1:
+    if name := found["dominant_cause"]:
         share = f"{100 * last[name] / total:.3g}%"
         equal = [other for other in last if math.isclose(last[other], last[name], rel_tol=1e-9)]
         paragraph(

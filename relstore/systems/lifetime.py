@@ -12,6 +12,7 @@ from relstore.systems.quadrature import LADDER, Curve, Floats, Pieces, sample
 _OUTLINE_STEPS = 32
 _GRID_STEPS = 20
 _SHOWN = 0.95
+_STEPS, _MOST_EDGES = 2000, 200
 
 
 def ladder(laws: Sequence[Law]) -> Floats:
@@ -26,8 +27,11 @@ def ladder(laws: Sequence[Law]) -> Floats:
     return np.append(0.0, LADDER[max(first, 0) : max(last, first) + 2])
 
 
-def mean_life(part: Part, ages: Floats) -> tuple[float, Pieces | None]:
-    """The area under P(t), and P(t) as integrated. NaN if a float cannot reach the end of it."""
+def mean_life(part: Part, ages: Floats, bound: bool) -> tuple[float, Pieces | None]:
+    """The area under P(t), and P(t) as integrated. NaN if a float cannot reach the end of it.
+
+    If P(t) is only a lower `bound`, a cheap lower bound on its area will do.
+    """
     p = sample(part.averaged, ages)
     alive = int(np.count_nonzero(p > SMALLEST))
     if alive == 0:
@@ -45,8 +49,23 @@ def mean_life(part: Part, ages: Floats) -> tuple[float, Pieces | None]:
         elif ages[end] * p[end] > 1e-10 * (ages * p).max():
             return (math.inf if p[-1] == p[-2] > 0 else math.nan), None
     edges = np.union1d(ages[: end + 1], part.kinks[part.kinks < ages[end]])
+    if (
+        bound
+        and np.count_nonzero(edges < ages[min(int(np.count_nonzero(p > 1e-9)), end)]) > _MOST_EDGES
+    ):
+        return _steps_under(part.averaged, ages[: end + 1], p[: end + 1]) + tail, None
     pieces = Pieces(part.averaged, edges)
     return pieces.area + tail, pieces
+
+
+def _steps_under(curve: Curve, ages: Floats, heights: Floats) -> float:
+    """The area of a staircase under a falling curve, with most steps where it falls most."""
+    for count in (_STEPS // 8, _STEPS):
+        lost = np.sqrt(np.diff(ages) * np.abs(np.diff(heights)))
+        along = np.append(0.0, np.cumsum(lost))
+        ages = np.union1d(ages, np.interp(np.linspace(0, along[-1], count), along, ages))
+        heights = sample(curve, ages)
+    return float(np.diff(ages) @ heights[1:])
 
 
 def outline(curve: Curve, ages: Floats) -> tuple[Floats, Floats]:

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from relstore.systems.structure import Structure
 # Below this, terms of the density may have underflowed, and their ratio to P(t) is not known.
 SMALLEST = 1e-250
 _TOWARDS_ZERO = np.array([1e-90, 1e-180, 1e-270])
+_MANY_LIVES, _MANY_TIMES, _NUDGE = 50, 16, 1e-7
 
 
 class Rates(NamedTuple):
@@ -45,6 +46,10 @@ class Part(ABC):
 
     @abstractmethod
     def rates(self, times: Floats) -> Rates: ...
+
+    def totals(self, times: Floats) -> Rates:
+        """As `rates`, but the shares need only have the right sum, which can cost less."""
+        return self.rates(times)
 
     def averaged(self, times: Floats) -> Floats:
         """P(t) for an integral: the same area, but smooth past the last of `kinks`."""
@@ -82,8 +87,15 @@ class Series(Part):
         return np.minimum(q, 1), p
 
     def rates(self, times: Floats) -> Rates:
+        return self._joined(times, (part.rates(times) for part in self._parts))
+
+    def totals(self, times: Floats) -> Rates:
+        return self._joined(times, (part.totals(times) for part in self._parts))
+
+    @staticmethod
+    def _joined(times: Floats, found: Iterable[Rates]) -> Rates:
         q, p, density, shares = np.zeros_like(times), np.ones_like(times), np.zeros_like(times), []
-        for its in (part.rates(times) for part in self._parts):
+        for its in found:
             density = product(density, its.reliability) + product(p, its.density)
             q, p = q + p * its.unreliability, p * its.reliability
             shares.append(its.shares)
@@ -123,6 +135,27 @@ class Static(Part):
         if (unknown := np.isnan(terms) & (times == 0)).any():
             terms = np.where(unknown, self._terms_at_zero[:, None], terms)
         return Rates(q, p, terms.sum(axis=0), np.where(p > SMALLEST, terms / p, np.nan))
+
+    @np.errstate(all="ignore")
+    def totals(self, times: Floats) -> Rates:
+        """A central difference takes two plain passes, and all the sensitivities about ten."""
+        if len(self._timed) <= _MANY_LIVES or len(times) <= _MANY_TIMES:
+            return self.rates(times)
+        q, p = chances_of(self._laws, times)
+        densities = {each: each.density(times) for each in set(self._laws)}
+        flow = np.array([densities[each] for each in self._laws])
+        step = _NUDGE / np.where(flow > 0, flow / np.minimum(q, p), 0).max(axis=0)
+        move = np.where(np.isfinite(flow * step), flow * step, 0)
+        later = np.array(self._structure.probability(q + move, p - move))
+        earlier = np.array(self._structure.probability(q - move, p + move))
+        middle, change = (later + earlier) / 2, later - earlier
+        fall, smaller = np.where(middle[0] < middle[1], change[0], -change[1]), middle.min(axis=0)
+        found = np.array([*middle, fall / (2 * step), fall / (2 * step) / middle[1]])
+        # Where rounding would show in the difference, it is not used.
+        if (redo := ~((fall > _NUDGE * smaller) & (smaller > SMALLEST))).any():
+            exact = self.rates(times[redo])
+            found[:, redo] = [*exact[:3], exact.shares.sum(axis=0)]
+        return Rates(found[0], found[1], found[2], found[3:])
 
     def _terms(self, times: Floats) -> tuple[Floats, Floats, Floats]:
         """Q, P, and each component's density times the chance that it is critical."""

@@ -133,7 +133,7 @@ class Solution:
         if not self.never_recovers:
             q, p = self.structure.probability(*self.chances(at))
             return Curves(at, p, q, np.full_like(at, np.nan), np.full_like(at, np.nan))
-        q, p, density, shares = self._whole.rates(at)
+        q, p, density, shares = self._whole.totals(at)
         # A system that is down from the start has no hazard.
         hazard = shares.sum(axis=0)
         if not p.all() and self._whole.chances(np.zeros(1))[1][0] == 0:
@@ -196,7 +196,7 @@ class Solution:
 
     @cached_property
     def _mean_life(self) -> tuple[float, Pieces | None]:
-        return lifetime.mean_life(self._whole, self._ladder)
+        return lifetime.mean_life(self._whole, self._ladder, self.lower_bound_from(0) is not None)
 
     @cached_property
     def _sketch(self) -> Pieces | None:

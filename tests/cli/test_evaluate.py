@@ -65,12 +65,12 @@ def test_the_table_gives_units_and_sentences(shell):
     assert "1 minimal cut\n" in out
 
 
-def test_a_figure_without_repair_says_so(shell):
-    outcome = evaluate(shell, PAIR + REPAIRS, "--json")
-    assert outcome.json["availability"] == pytest.approx(1 - (2 / 1002) ** 2, rel=1e-12)
-    assert "without repair" in outcome.err
-    assert "without repair" in outcome.json["warnings"][0]
-    assert "1,500.0 h, without repair" in evaluate(shell, PAIR + REPAIRS).out
+def test_repair_counts_in_a_redundant_group_and_not_in_series(shell):
+    found = evaluate(shell, PAIR + REPAIRS, "--json").json
+    assert found["availability"] == pytest.approx(1 - (2 / 1002) ** 2, rel=1e-12)
+    assert found["mttf"] == pytest.approx((3e-3 + 0.5) / 2e-6)
+    assert (found["method"], found["warnings"]) == ("markov", [])
+    assert evaluate(shell, PAIR + REPAIRS, "--set needed=2 --json").json["method"] == "exact"
     assert not evaluate(shell, PAIR + REPAIRS, "--set needed=2").err
 
 
@@ -116,7 +116,7 @@ def test_top_picks_another_system(shell):
 @pytest.mark.parametrize(
     ("options", "says"),
     [
-        ("--method simulation", "'simulation' is not offered"),
+        ("--method guess", "'guess' is not offered"),
         ("--at -1", "not an age"),
         ("--between 5,1", "the earlier first"),
         ("--between 5", "two times"),

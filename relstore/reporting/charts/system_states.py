@@ -85,7 +85,8 @@ def _box(axes: Axes, state: State, place: Point) -> None:
     works = state.cause is None
     box = FancyBboxPatch(
         tuple(place - _BOX / 2),
-        *_BOX,
+        _BOX[0],
+        _BOX[1],
         boxstyle="round,pad=0,rounding_size=0.12" if works else "square,pad=0",
         facecolor="white" if works else "#d5d9dd",
         edgecolor=canvas.INK,

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relstore.systems import lifetime, steady
+from relstore.errors import RelstoreError
+from relstore.systems import division, lifetime, steady
 from relstore.systems.decline import Decline
 from relstore.systems.dynamic import solution_causes
 from relstore.systems.dynamic.chain import Chain
 from relstore.systems.dynamic.solution_joined import Joined
-from relstore.systems.model import ModelError, System
+from relstore.systems.model import DYNAMIC_KINDS, Dependency, Gate, ModelError, System
 from relstore.systems.quadrature import Floats
 from relstore.systems.readers import unused
 from relstore.systems.reading import ordering, static_reading, under
@@ -26,6 +27,10 @@ if TYPE_CHECKING:
 
 Figure = TypeVar("Figure")
 _PILOT = 2000  # histories, to find a grid
+_FINAL = (
+    "The chain takes the first failure of the system as final, even where a 'not' or 'xor' would "
+    "bring it up again."
+)
 
 
 class DynamicSolution(Solution):
@@ -48,16 +53,23 @@ class DynamicSolution(Solution):
         self._simulations: dict[tuple[bytes, bool], Simulated] = {}
         self._cause_error = 0.0
         self._wants_causes = bool(system.causes) if settings.causes is None else settings.causes
+        _refuse_negated_gates(system)
+        # Where a failure can undo another, a part's first failure tells too little.
+        recovers = not self._static and not division.negated(system).isdisjoint(self._changing())
         if settings.method == "simulation":
             self.method = "simulation"
         elif not self._static:
             try:
-                self._joined = Joined(system, whole=self.independent)
-            except ModelError as error:
+                self._joined = Joined(system, whole=self.independent or recovers)
+            except RelstoreError as error:
                 self._give_up_chains(error)
             else:
                 self.method = "markov" if self._joined.parts else "exact"
-                self._warn(*self._joined.warnings)
+                self._warn(*self._joined.warnings, *[_FINAL] * recovers)
+
+    def _changing(self) -> set[str]:
+        dependencies = (x for x in self.system.nodes.values() if isinstance(x, Dependency))
+        return {*self._timed, *(name for each in dependencies for name in each.dependents)}
 
     def _names(self) -> tuple[str, ...]:
         inside = under(self.system, [self.system.top])
@@ -81,7 +93,7 @@ class DynamicSolution(Solution):
     def _warn(self, *warnings: str) -> None:
         self.warnings += [each for each in dict.fromkeys(warnings) if each not in self.warnings]
 
-    def _simulate_instead(self, error: ModelError, what: str) -> None:
+    def _simulate_instead(self, error: RelstoreError, what: str) -> None:
         if self._settings.method not in ("auto", "simulation"):
             raise ModelError(
                 f"--method {self._settings.method} cannot solve this model. {error} Leave --method "
@@ -89,7 +101,7 @@ class DynamicSolution(Solution):
             ) from None
         self._warn(f"No Markov chain could be solved, so {what} simulated. {error}")
 
-    def _give_up_chains(self, error: ModelError) -> None:
+    def _give_up_chains(self, error: RelstoreError) -> None:
         self._simulate_instead(error, "the figures are")
         self._joined, self.method = None, "simulation"
 
@@ -120,7 +132,7 @@ class DynamicSolution(Solution):
         if self._joined:
             try:
                 curves = self._joined.top.curves(at)
-            except ModelError as error:
+            except RelstoreError as error:
                 self._give_up_chains(error)
             else:
                 self._warn(*self._joined.doubts(at))
@@ -167,7 +179,7 @@ class DynamicSolution(Solution):
             if self._cause_chain is None:
                 return None
             found = self._cause_chain.curves(times)
-        except ModelError as error:
+        except RelstoreError as error:
             self._cause_chain = None
             if self._wants_causes:
                 self._simulate_instead(error, "the shares of the causes are")
@@ -191,7 +203,7 @@ class DynamicSolution(Solution):
     def _lifelong(self) -> Solution | None:
         try:
             return self._joined.lifelong if self._joined else self._static
-        except ModelError:
+        except RelstoreError:
             return None
 
     def _over_life(self, figure: Callable[[Solution], Figure]) -> Figure | None:
@@ -212,7 +224,7 @@ class DynamicSolution(Solution):
         if self._joined:
             try:
                 mean = self._joined.mttf()
-            except ModelError as error:
+            except RelstoreError as error:
                 if self._settings.method == "markov":
                     self._warn(f"There is no MTTF. {error}")
                     return math.nan, None
@@ -248,3 +260,12 @@ class DynamicSolution(Solution):
         if not self.independent:
             raise ModelError("In a dynamic model, the components have no chances of their own.")
         return super().chances(times)
+
+
+def _refuse_negated_gates(system: System) -> None:
+    for name in sorted(division.negated(system)):
+        if isinstance(node := system.nodes.get(name), Gate) and node.kind in DYNAMIC_KINDS:
+            raise ModelError(
+                f"The {node.kind} gate {name!r} lies under a not or xor gate, where it has no "
+                "agreed meaning. Describe that part without the not or xor."
+            )

@@ -4,10 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from relstore.systems.dynamic import states
 from relstore.systems.dynamic.causes import OTHER
 from relstore.systems.dynamic.chain import Chain
-from relstore.systems.dynamic.solution_joined import MOST_STATES
+from relstore.systems.dynamic.solution_joined import MOST_STATES, graph_of
 from relstore.systems.laws import Law, Steady, memoryless
 from relstore.systems.model import System
 from relstore.systems.quadrature import Floats
@@ -22,7 +21,7 @@ def whole_chain(system: System, laws: Mapping[str, Law], *, wanted: bool) -> Cha
     ageing = [x for x in laws.values() if not (isinstance(x, Steady) or memoryless(x))]
     if not wanted and len(ageing) > FEW_AGEING:
         return None
-    graph = states.explore(system, causes=True, most=MOST_STATES if wanted else FEW_STATES)
+    graph = graph_of(system, causes=True, most=MOST_STATES if wanted else FEW_STATES)
     return Chain(system, graph)
 
 

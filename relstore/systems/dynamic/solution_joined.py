@@ -10,8 +10,9 @@ import numpy as np
 from relstore.systems.dynamic import modules, states
 from relstore.systems.dynamic.solution_laws import Chained
 from relstore.systems.laws import Law
-from relstore.systems.model import Component, Dependency, Stored, System
+from relstore.systems.model import Component, Dependency, Fixed, ModelError, Stored, System
 from relstore.systems.quadrature import Floats
+from relstore.systems.readers import unused
 from relstore.systems.reading import renamed
 from relstore.systems.solution import Solution
 
@@ -19,8 +20,17 @@ from relstore.systems.solution import Solution
 MOST_STATES = 100_000
 
 
+def graph_of(system: System, *, causes: bool, most: int) -> states.StateGraph:
+    """The states for a chain, which has no calendar."""
+    idle = unused(system)
+    for name, each in system.components.items():
+        if each.renew_every is not None and not isinstance(each.life, Fixed) and name not in idle:
+            raise ModelError(f"A chain cannot follow the renew_every of {name!r}.")
+    return states.explore(system, causes=causes, most=most)
+
+
 class Joined:
-    """Raises `states.TooManyStates` at once, and `chain.TooLarge` at any time."""
+    """Raises a RelstoreError, at once or later, where no chain will do."""
 
     def __init__(self, system: System, *, whole: bool) -> None:
         """With `whole`, even a static system is one chain."""
@@ -37,7 +47,7 @@ class Joined:
         known: dict[Hashable, Chained] = {}
         for name, part in parts.items():
             if (form := _form(part)) not in known:
-                graph = states.explore(part, causes=False, most=MOST_STATES)
+                graph = graph_of(part, causes=False, most=MOST_STATES)
                 known[form] = Chained(part, graph)
                 self.warnings += graph.warnings
             self.parts[name] = known[form]
