@@ -67,9 +67,11 @@ def _places(states: Sequence[State], moves: Sequence[Move]) -> dict[int, Point]:
     places: dict[int, Point] = {}
     rows = {state.number: 0.0 for state in states if state.initial}
     column = 0
+    # The more arrows to a state, the more room their names need.
+    room = np.clip(len(moves) / len(states) / 1.4, 1, 1.6) ** np.array([1, 2.5])
     while rows:
         for row, number in enumerate(sorted(rows, key=rows.__getitem__)):
-            places[number] = np.array([column, (len(rows) - 1) / 2 - row]) * (_BOX + _GAP)
+            places[number] = np.array([column, (len(rows) - 1) / 2 - row]) * (_BOX + _GAP * room)
         sources: dict[int, list[float]] = {}
         for move in moves:
             if move.source in rows and move.target not in places:
@@ -106,14 +108,22 @@ def _curve(move: Move, moves: Sequence[Move], places: dict[int, Point]) -> Point
     start, end = places[move.source], places[move.target]
     alike = [each for each in moves if each[:2] == move[:2]]
     bend = 0.3 * alike.index(move) + 0.15 * any(x[:2] == (move.target, move.source) for x in moves)
-    columns = round(abs(end[0] - start[0]) / (_BOX[0] + _GAP[0]))
+    columns = len(
+        {x for x, _ in places.values() if min(start[0], end[0]) < x <= max(start[0], end[0])}
+    )
     if columns:
         # From side to side, so that an arrow does not pass behind its neighbours' boxes.
         side = np.array([np.sign(end[0] - start[0]) * _BOX[0] / 2, 0])
         tilt = np.array([0, np.clip((end - start)[1] / 14, -0.15, 0.15)])
         shift = np.array([0, np.sign(side[0]) * min(bend, 0.15) / 3])
         start, end = start + side + tilt + shift, end - side - tilt + shift
-    bend += {0: 1.6, 1: 0.0}.get(columns, 0.7)
+    if columns > 1:
+        bend += 0.7
+    elif not columns and any(
+        x == start[0] and min(start[1], end[1]) < y < max(start[1], end[1])
+        for x, y in places.values()
+    ):
+        bend += 1.8
     across = (end - start)[::-1] * [-1, 1] / (np.hypot(*(end - start)) or 1)
     u = np.linspace(0, 1, 41)[:, None]
     return np.asarray(start + u * (end - start) + 2 * u * (1 - u) * bend * across)
@@ -128,7 +138,9 @@ def _arrow(axes: Axes, move: Move, curve: Point, places: dict[int, Point]) -> No
     tone = canvas.ACCENT if move.repair else canvas.INK
     axes.plot(*shown[:-1].T, color=tone, lw=0.7, linestyle=(0, (4, 2) if move.repair else ()))
     head = Path(shown[-3::2])
-    axes.add_patch(FancyArrowPatch(path=head, arrowstyle="-|>", mutation_scale=9, color=tone, lw=0))
+    axes.add_patch(
+        FancyArrowPatch(path=head, arrowstyle="-|>", mutation_scale=9, color=tone, lw=0, zorder=4)
+    )
 
 
 def _name(
