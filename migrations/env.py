@@ -8,7 +8,17 @@ from alembic.util import CommandError
 from sqlalchemy import Connection
 
 from relstore.errors import RelstoreError
-from relstore.store import database, facts, life_results, migrate, system_tables, views  # noqa: F401
+from relstore.store import (  # noqa: F401
+    database,
+    facts,
+    forecast_tables,
+    life_results,
+    migrate,
+    stock_tables,
+    system_tables,
+    upkeep_tables,
+    views,
+)
 from relstore.store.base import Base, Instant
 
 

@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "c6ecdc0872e5"
+views_digest = "bb0eab79aebc"
 
 
 def upgrade() -> None:
@@ -109,10 +109,16 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("lead_time_days", sa.Double(), nullable=True),
+        sa.Column("shelf_life_days", sa.Double(), nullable=True),
         sa.Column("write_id", sa.Integer(), nullable=False),
         sa.Column("source_row", sa.Integer(), nullable=True),
         sa.Column("fingerprint", sa.BigInteger(), nullable=True),
         sa.CheckConstraint("name <> ''", name=op.f("ck_parts_name")),
+        sa.CheckConstraint("cost_e4 >= 0", name=op.f("ck_parts_cost")),
+        sa.CheckConstraint("lead_time_days >= 0", name=op.f("ck_parts_lead_time_days")),
+        sa.CheckConstraint("shelf_life_days > 0", name=op.f("ck_parts_shelf_life_days")),
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_parts_write_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_parts")),
         sa.UniqueConstraint("key", name=op.f("uq_parts_key")),
@@ -129,6 +135,26 @@ def upgrade() -> None:
             "table_name", "record_id", "fingerprint", name=op.f("pk_sightings")
         ),
     )
+    op.create_table(
+        "spares_plans",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("review_days", sa.Double(), nullable=False),
+        sa.Column("target", sa.Double(), nullable=True),
+        sa.Column("budget_e4", sa.BigInteger(), nullable=True),
+        sa.Column("no_stockout", sa.Double(), nullable=False),
+        sa.Column("no_stockout_now", sa.Double(), nullable=False),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.Text(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_spares_plans_run_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_spares_plans")),
+    )
+    with op.batch_alter_table("spares_plans", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_spares_plans_run_id"), ["run_id"], unique=False)
+
     op.create_table(
         "cause_points",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -183,6 +209,51 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", "type_id", name=op.f("uq_equipment_id_type_id")),
         sa.UniqueConstraint("key", name=op.f("uq_equipment_key")),
     )
+    op.create_table(
+        "spares_lines",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("part_id", sa.Integer(), nullable=False),
+        sa.Column("days", sa.Double(), nullable=False),
+        sa.Column("on_hand", sa.Double(), nullable=True),
+        sa.Column("demand", sa.Double(), nullable=True),
+        sa.Column("recommended", sa.Integer(), nullable=True),
+        sa.Column("to_order", sa.Integer(), nullable=True),
+        sa.Column("no_stockout", sa.Double(), nullable=True),
+        sa.Column("no_stockout_now", sa.Double(), nullable=True),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_spares_lines_part_id")),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_spares_lines_run_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_spares_lines")),
+    )
+    with op.batch_alter_table("spares_lines", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_spares_lines_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "stock_moves",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("part_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("moved_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.Double(), nullable=False),
+        sa.Column("voided", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("kind = 'count' OR kind = 'receipt'", name=op.f("ck_stock_moves_kind")),
+        sa.CheckConstraint("quantity >= 0", name=op.f("ck_stock_moves_quantity")),
+        sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_stock_moves_part_id")),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_stock_moves_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_stock_moves")),
+    )
+    with op.batch_alter_table("stock_moves", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_stock_moves_part_id_moved_at"), ["part_id", "moved_at"], unique=False
+        )
+
     op.create_table(
         "subsystems",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -363,6 +434,33 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("curve_points", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_curve_points_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "due_work",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=True),
+        sa.Column("detail", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_due_work_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_due_work_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_due_work_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_due_work_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_due_work")),
+    )
+    with op.batch_alter_table("due_work", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_due_work_run_id"), ["run_id"], unique=False)
 
     op.create_table(
         "events",
@@ -578,6 +676,43 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_fleet_indicators_run_id"), ["run_id"], unique=False)
 
     op.create_table(
+        "forecasts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("days", sa.Integer(), nullable=False),
+        sa.Column("units", sa.Integer(), nullable=False),
+        sa.Column("usage", sa.Double(), nullable=False),
+        sa.Column("expected", sa.Double(), nullable=True),
+        sa.Column("lower", sa.Integer(), nullable=True),
+        sa.Column("upper", sa.Integer(), nullable=True),
+        sa.Column("mtbf_rule", sa.Double(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)", name=op.f("ck_forecasts_subject")
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_forecasts_scope"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_forecasts_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_forecasts_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_forecasts_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_forecasts")),
+    )
+    with op.batch_alter_table("forecasts", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_forecasts_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
         "indicators",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("run_id", sa.Integer(), nullable=False),
@@ -648,6 +783,42 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("indicators", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_indicators_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "inspections",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=False),
+        sa.Column("inspected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("parameter", sa.Text(), nullable=True),
+        sa.Column("value", sa.Double(), nullable=True),
+        sa.Column("limit_value", sa.Double(), nullable=True),
+        sa.Column("passed", sa.Boolean(), nullable=True),
+        sa.Column("voided", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["equipment_id", "type_id"],
+            ["equipment.id", "equipment.type_id"],
+            name=op.f("fk_inspections_equipment_id_type_id"),
+            onupdate="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id", "type_id"],
+            ["subsystems.id", "subsystems.type_id"],
+            name=op.f("fk_inspections_subsystem_id_type_id"),
+        ),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_inspections_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_inspections")),
+    )
+    with op.batch_alter_table("inspections", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_inspections_equipment_id_inspected_at"),
+            ["equipment_id", "inspected_at"],
+            unique=False,
+        )
 
     op.create_table(
         "probability_points",
@@ -752,6 +923,77 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_repair_times_run_id"), ["run_id"], unique=False)
 
     op.create_table(
+        "replacements",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("age", sa.Double(), nullable=True),
+        sa.Column("cost_rate", sa.Double(), nullable=True),
+        sa.Column("run_to_failure_cost_rate", sa.Double(), nullable=True),
+        sa.Column("saving", sa.Double(), nullable=True),
+        sa.Column("yearly_saving", sa.Double(), nullable=True),
+        sa.Column("currency", sa.Text(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_replacements_subject"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_replacements_scope"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_replacements_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_replacements_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_replacements_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replacements")),
+    )
+    with op.batch_alter_table("replacements", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_replacements_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "risks",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("age", sa.Double(), nullable=True),
+        sa.Column("days", sa.Integer(), nullable=False),
+        sa.Column("probability", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)", name=op.f("ck_risks_subject")
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_risks_scope"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_risks_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_risks_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_risks_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(["type_id"], ["equipment_types.id"], name=op.f("fk_risks_type_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_risks")),
+    )
+    with op.batch_alter_table("risks", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_risks_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
         "system_results",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("run_id", sa.Integer(), nullable=False),
@@ -779,6 +1021,43 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("system_results", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_system_results_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "track_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("made_on", sa.Date(), nullable=False),
+        sa.Column("days", sa.Integer(), nullable=False),
+        sa.Column("expected", sa.Double(), nullable=False),
+        sa.Column("lower", sa.Integer(), nullable=False),
+        sa.Column("upper", sa.Integer(), nullable=False),
+        sa.Column("mtbf_rule", sa.Double(), nullable=True),
+        sa.Column("observed", sa.Integer(), nullable=False),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_track_points_subject"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_track_points_scope"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_track_points_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_track_points_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_track_points_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_track_points")),
+    )
+    with op.batch_alter_table("track_points", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_track_points_run_id"), ["run_id"], unique=False)
 
     op.create_table(
         "trends",

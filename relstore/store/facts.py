@@ -52,7 +52,16 @@ class Part(Named, Base):
     """A spare part, named by subsystems and by repairs."""
 
     __tablename__ = "parts"
-    __table_args__ = _unique_name()
+    __table_args__ = (
+        *_unique_name(),
+        CheckConstraint("cost_e4 >= 0", name="cost"),
+        CheckConstraint("lead_time_days >= 0", name="lead_time_days"),
+        CheckConstraint("shelf_life_days > 0", name="shelf_life_days"),
+    )
+
+    cost_e4: Mapped[int | None] = mapped_column(BigInteger)
+    lead_time_days: Mapped[float | None]
+    shelf_life_days: Mapped[float | None]
 
 
 class Equipment(Named, Base):

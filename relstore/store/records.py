@@ -67,6 +67,12 @@ class Node:
     usual_action: str
     mtbf: float | None
     mttr: float | None
+    part_id: int | None = None
+    overhaul_life: float | None = None
+    service_every: float | None = None
+    service_every_days: float | None = None
+    planned_cost_e4: int | None = None
+    failure_cost_e4: int | None = None
 
 
 @dataclass(frozen=True)

@@ -149,6 +149,45 @@ SELECT t.name AS equipment_type, x.cause, x.age, x.probability, x.unit, r.as_of
 FROM cause_points x
 JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
 JOIN equipment_types t ON t.id = x.type_id""",
+        "v_forecasts": f"""
+SELECT {_SUBJECT}, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.units, x.usage, x.unit,
+    x.reason, r.as_of
+FROM forecasts x
+{_OF_CURRENT_RUN}""",
+        "v_risks": f"""
+SELECT e.name AS equipment, {_SUBJECT}, x.age, x.days, x.probability, x.unit, r.as_of
+FROM risks x
+{_OF_CURRENT_RUN}
+JOIN equipment e ON e.id = x.equipment_id""",
+        "v_track_record": f"""
+SELECT {_SUBJECT}, x.made_on, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.observed,
+    r.as_of
+FROM track_points x
+{_OF_CURRENT_RUN}""",
+        "v_spares": f"""
+SELECT p.name AS part, x.on_hand, x.demand, x.recommended, x.to_order, x.no_stockout,
+    x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.days, x.no_stockout_now, x.note, r.as_of
+FROM spares_lines x
+JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN parts p ON p.id = x.part_id""",
+        "v_replacements": f"""
+SELECT {_SUBJECT}, x.age, x.unit, x.cost_rate, x.run_to_failure_cost_rate, x.saving,
+    x.yearly_saving, x.currency, x.reason, r.as_of
+FROM replacements x
+{_OF_CURRENT_RUN}""",
+        "v_due": f"""
+SELECT e.name AS equipment, s.name AS subsystem, x.reason, x.due_on, x.detail,
+    t.name AS equipment_type, r.as_of
+FROM due_work x
+{_OF_CURRENT_RUN}
+JOIN equipment e ON e.id = x.equipment_id""",
+        "v_inspections": """
+SELECT e.name AS equipment, s.name AS subsystem, x.inspected_at, x.parameter, x.value,
+    x.limit_value, x.passed, x.id
+FROM inspections x
+JOIN equipment e ON e.id = x.equipment_id
+JOIN subsystems s ON s.id = x.subsystem_id
+WHERE NOT x.voided""",
         "v_findings": f"""
 SELECT x.level, x.code, t.name AS equipment_type, e.name AS equipment, s.name AS subsystem,
     x.record, x.message, r.as_of

@@ -34,7 +34,7 @@ def add_type(
     version: Version | None,
     confidence: float,
     findings: Findings,
-) -> None:
+) -> list[Studied]:
     studied = study(history, nodes, confidence, findings)
     members = {key: np.flatnonzero(history.fleet == i) for i, key in enumerate(history.fleet_ids)}
     repairs = [repair_times(history, each.subject.rows) for each in studied]
@@ -47,9 +47,9 @@ def add_type(
         of_type = {"type_id": history.type_id}
         if solved.result:
             results[SystemResult].append(
-                _storable(solved.result | of_type | {"model_id": version.id})
+                storable(solved.result | of_type | {"model_id": version.id})
             )
-        results[ComponentResult] += (_storable(row | of_type) for row in solved.components)
+        results[ComponentResult] += (storable(row | of_type) for row in solved.components)
         results[CausePoint] += (row | of_type for row in solved.causes)
         drawn[0] = list(solved.curve)
     for each, by_fleet, times, curve in zip(studied, compared, repairs, drawn, strict=True):
@@ -61,13 +61,14 @@ def add_type(
         about = {"type_id": history.type_id, "scope": subject.scope, "unit": history.unit}
         about["subsystem_id"] = subject.subsystem_id
         for table, rows in tables.items():
-            results[table] += (_storable({**about, **row}) for row in rows)
+            results[table] += (storable({**about, **row}) for row in rows)
     sums = tally.by_unit(history, studied[0].subject.rows)
-    results[UnitResult] += map(_storable, unit_results(history, sums, studied[0].expected))
+    results[UnitResult] += map(storable, unit_results(history, sums, studied[0].expected))
     currencies = {unit.currency for unit in compress(history.units, sums["priced"])}
     if len(currencies) > 1:
         names = sorted(currency or "an unnamed currency" for currency in currencies)
         findings.add("mixed_currencies", currencies=" and ".join(names))
+    return studied
 
 
 def _subject_rows(
@@ -126,7 +127,7 @@ def _life_figures(estimate: Estimate) -> Row:
     return row
 
 
-def _storable(row: Row) -> Row:
+def storable(row: Row) -> Row:
     """A figure that does not exist is stored as NULL."""
     return {
         name: (float(value) if math.isfinite(value) else None)

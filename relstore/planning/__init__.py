@@ -1,0 +1,1 @@
+"""Private: redundancy, forecasts, stock and maintenance, on arrays."""
