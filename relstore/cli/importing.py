@@ -18,7 +18,9 @@ def import_file(
     kind: Annotated[
         str,
         typer.Option(
-            "--kind", metavar="KIND", help="fleets, equipment, subsystems, readings or events."
+            "--kind",
+            metavar="KIND",
+            help="fleets, equipment, subsystems, parts, readings or events.",
         ),
     ],
     maps: Maps = None,

@@ -54,6 +54,8 @@ Open = Annotated[bool, typer.Option("--open", help="The unit is still down.")]
 Cost = Annotated[str | None, _option("--cost", "AMOUNT", "The cost of the whole job.")]
 Part = Annotated[str | None, _option("--part", "NAME", "The spare part used.")]
 Quantity = Annotated[str | None, _option("--quantity", "NUMBER", "How many of it. Default: 1.")]
+PartName = Annotated[str, typer.Argument(metavar="PART", help="The spare part's name.")]
+StoreAt = Annotated[str | None, _option("--at", "TIME", "When, in the store's zone. Default: now.")]
 Reason = Annotated[str | None, _option("--reason", "TEXT", "Why; kept in the record's history.")]
 
 
@@ -223,6 +225,50 @@ def reading(
     )
     options = read_options(dates=dates, decimal=decimal)
     print_logged(_in_store(db, log.add, "readings", values, options, by), "Recorded", as_json)
+
+
+@app.command()
+def receipt(
+    part: PartName,
+    quantity: Annotated[str, typer.Argument(metavar="QUANTITY", help="How many arrived.")],
+    at: StoreAt = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record a delivery of a spare part.
+
+    Example: relstore log receipt "Brake pad" 20
+    """
+    from relstore.etl import log
+
+    values = _given(part=part, quantity=quantity, moved_at=at)
+    options = read_options(dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.add, "receipts", values, options, by), "Recorded", as_json)
+
+
+@app.command()
+def count(
+    part: PartName,
+    quantity: Annotated[str, typer.Argument(metavar="QUANTITY", help="How many are on the shelf.")],
+    at: StoreAt = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record a count of a spare part. Its stock starts again from this number.
+
+    Example: relstore log count "Brake pad" 14
+    """
+    from relstore.etl import log
+
+    values = _given(part=part, quantity=quantity, moved_at=at)
+    options = read_options(dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.add, "counts", values, options, by), "Recorded", as_json)
 
 
 @app.command()

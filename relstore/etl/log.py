@@ -10,9 +10,10 @@ from relstore.etl.imports import fields_of, require_text
 from relstore.sheets import Field, ReadOptions, table_from_values
 from relstore.sheets.options import make_request
 from relstore.store.database import Store
-from relstore.store.write import KINDS, Batch
+from relstore.store.write import Batch
 from relstore.store.write.display import Story, story_of
 from relstore.store.write.kind import Kind
+from relstore.store.write.kinds import TYPED_KINDS
 from relstore.store.write.typed import Target, enter, locate, set_void
 
 NOW = "now"
@@ -28,8 +29,8 @@ class Logged:
 def add(
     store: Store, kind: str, values: Mapping[str, str], options: ReadOptions, by: str | None = None
 ) -> Logged:
-    """Add an event or a reading. Its time defaults to now."""
-    described = KINDS[kind]
+    """Add a record. Its time defaults to now."""
+    described = TYPED_KINDS[kind]
     required = {
         x.field: NOW if x.field == described.when else ""
         for x in described.attributes

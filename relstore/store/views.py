@@ -64,6 +64,11 @@ SELECT e.name AS equipment, x.read_at, x.value, e.unit, x.new_meter, x.id
 FROM readings x
 JOIN equipment e ON e.id = x.equipment_id
 WHERE NOT x.voided""",
+        "v_stock_moves": """
+SELECT p.name AS part, x.kind, x.moved_at, x.quantity, x.id
+FROM stock_moves x
+JOIN parts p ON p.id = x.part_id
+WHERE NOT x.voided""",
         "v_runs": f"""
 SELECT r.id AS run_id, r.as_of, r.id = {_CURRENT_RUN} AS is_current,
     EXISTS (SELECT 1 FROM writes w WHERE w.id > r.last_write_id AND w.changed_facts)

@@ -11,7 +11,7 @@ from relstore.store.vocabulary import name_key
 from relstore.store.write.display import as_given
 from relstore.store.write.events import Events
 from relstore.store.write.kind import Kind
-from relstore.store.write.kinds import KINDS
+from relstore.store.write.kinds import TYPED_KINDS
 from relstore.store.write.rows import Batch, Record
 from relstore.store.write.tables import table_of
 from relstore.store.write.transaction import (
@@ -36,7 +36,7 @@ def locate(store: Store, address: str) -> Target:
     noun, _, rest = address.partition(":")
     with store.reading() as connection:
         draft = new_draft(connection, store, None)
-        for kind in KINDS.values():
+        for kind in TYPED_KINDS.values():
             if kind.noun == noun.strip().lower() and (found := kind(draft).find(rest.strip())):
                 return Target(kind, found)
         if found := connection.scalar(select(Event.id).where(Event.ref_key == name_key(address))):
@@ -85,7 +85,9 @@ def _in_context(kind: Kind, batch: Batch, stored: Record) -> Batch:
 def _look_for_rival(kind: Kind, when: str, new: Record) -> None:
     table = table_of(kind.model)
     same = [
-        table.c[x] == new.get(x) for x in ("equipment_id", when, "subsystem_id") if x in table.c
+        table.c[x] == new.get(x)
+        for x in ("equipment_id", "part_id", when, "subsystem_id")
+        if x in table.c
     ]
     rival = kind.connection.execute(select(table).where(*same, ~table.c.voided)).first()
     if rival:

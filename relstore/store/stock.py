@@ -1,0 +1,130 @@
+"""Reading the stock: what is on hand today, and which jobs took which parts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import (
+    Connection,
+    Select,
+    and_,
+    bindparam,
+    case,
+    exists,
+    false,
+    func,
+    literal,
+    or_,
+    select,
+    true,
+    union_all,
+)
+
+from relstore.store.audit import Correction
+from relstore.store.facts import Event, Part, PartLine, Subsystem
+from relstore.store.stock_tables import StockMove
+
+_DIGITS = 6  # sums of decimal quantities leave crumbs
+_IDS_AT_ONCE = 900  # older SQLite binds at most 999 values to a statement
+
+
+@dataclass(frozen=True)
+class Spare:
+    id: int
+    name: str
+    cost_e4: int | None
+    lead_time_days: float | None
+    shelf_life_days: float | None
+    on_hand: float | None  # None if it was neither counted nor received
+    counted: bool
+
+
+@dataclass(frozen=True)
+class Draw:
+    """What one job took of one part. `named` is false where the job names no part."""
+
+    event_id: int
+    part_id: int
+    quantity: float
+    named: bool
+
+
+def read_spares(connection: Connection) -> list[Spare]:
+    stock = on_hand(connection)
+    counted = set(connection.scalars(_moves(StockMove.part_id).where(StockMove.kind == "count")))
+    query = select(Part.id, Part.name, Part.cost_e4, Part.lead_time_days, Part.shelf_life_days)
+    rows: list[list[Any]] = [
+        [*row, stock.get(row.id), row.id in counted]
+        for row in connection.execute(query.order_by(Part.key))
+    ]
+    return [Spare(*row) for row in rows]
+
+
+def read_draws(connection: Connection) -> list[Draw]:
+    return [Draw(*row) for row in connection.execute(select(_draws()))]
+
+
+def on_hand(connection: Connection) -> dict[int, float]:
+    """The last count, plus later receipts, less later draws.
+
+    A part that was never counted starts from nothing at its first receipt.
+    """
+    stock: dict[int, float] = {}
+    starts: dict[int, int] = {}
+    moves = _moves(StockMove.id, StockMove.part_id, StockMove.kind, StockMove.quantity)
+    for move in connection.execute(moves.order_by(StockMove.moved_at, StockMove.id)):
+        if move.kind == "count" or move.part_id not in stock:
+            stock[move.part_id], starts[move.part_id] = 0.0, move.id
+        stock[move.part_id] += move.quantity
+    if not stock:
+        return stock
+    draws = _draws()
+    # A part may leave the shelf at any time until the job is done.
+    done = func.coalesce(Event.restored_at, Event.repair_started_at, Event.occurred_at)
+    closed_later = exists().where(
+        Correction.table_name == Event.__tablename__,
+        Correction.record_id == Event.id,
+        Correction.field == "restored_at",
+        Correction.write_id > StockMove.write_id,
+    )
+    entered_later = or_(Event.write_id > StockMove.write_id, closed_later)
+    start = StockMove.id.in_(bindparam("among", expanding=True))
+    drawn = (
+        select(draws.c.part_id, func.sum(draws.c.quantity))
+        .join(Event, Event.id == draws.c.event_id)
+        .join(StockMove, and_(StockMove.part_id == draws.c.part_id, start))
+        .where(or_(done > StockMove.moved_at, and_(done == StockMove.moved_at, entered_later)))
+        .group_by(draws.c.part_id)
+    )
+    ids = list(starts.values())
+    for first in range(0, len(ids), _IDS_AT_ONCE):
+        among = {"among": ids[first : first + _IDS_AT_ONCE]}
+        for part, quantity in connection.execute(drawn, among):
+            stock[part] -= quantity
+    return {part: round(quantity, _DIGITS) + 0.0 for part, quantity in stock.items()}
+
+
+def _moves(*columns: Any) -> Select[Any]:
+    return select(*columns).where(~StockMove.voided)
+
+
+def _draws() -> Any:
+    """Part lines, and one of its subsystem's part for a replacement that has none."""
+    lines = (
+        select(
+            PartLine.event_id,
+            PartLine.part_id,
+            func.sum(PartLine.quantity).label("quantity"),
+            true().label("named"),
+        )
+        .join(Event, Event.id == PartLine.event_id)
+        .where(~Event.voided)
+        .group_by(PartLine.event_id, PartLine.part_id)
+    )
+    action = func.coalesce(Event.action, case((Event.kind == "failure", Subsystem.usual_action)))
+    implied = (
+        select(Event.id, Subsystem.part_id, literal(1.0), false())
+        .join(Subsystem, Subsystem.id == Event.subsystem_id)
+        .where(~Event.voided, action == "replace", Subsystem.part_id.is_not(None))
+        .where(~exists().where(PartLine.event_id == Event.id))
+    )
+    return union_all(lines, implied).subquery()
