@@ -17,6 +17,7 @@ from relstore.store import attached
 from relstore.store.audit import Write
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
+from relstore.store.upkeep_tables import Inspection
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -115,6 +116,16 @@ class Events(_Columns):
 
 
 @dataclass(frozen=True)
+class Inspections(_Columns):
+    subsystem_id: Indices
+    parameter: NDArray[np.object_]  # "" if none is named
+    value: Floats
+    limit_value: Floats
+    passed: Flags
+    failure: Flags
+
+
+@dataclass(frozen=True)
 class Records:
     """Every fact that is not void, as of one moment."""
 
@@ -124,6 +135,7 @@ class Records:
     models: dict[int, attached.Version]  # by type
     readings: Readings
     events: Events
+    inspections: Inspections
 
 
 def read_records(store: Store) -> Records:
@@ -135,6 +147,7 @@ def read_records(store: Store) -> Records:
             models=attached.in_use(connection),
             readings=Readings(**_columns(connection, _readings())),
             events=Events(**_columns(connection, _events())),
+            inspections=Inspections(**_columns(connection, _inspections())),
         )
 
 
@@ -201,12 +214,27 @@ def _events() -> Select[Any]:
     return joined.where(~Event.voided)
 
 
+def _inspections() -> Select[Any]:
+    columns: list[Any] = [
+        Inspection.id,
+        Inspection.equipment_id,
+        _seconds(Inspection.inspected_at, "at"),
+        Inspection.subsystem_id,
+        func.coalesce(Inspection.parameter, "").label("parameter"),
+        Inspection.value,
+        Inspection.limit_value,
+        func.coalesce(Inspection.passed, False).label("passed"),
+        func.coalesce(~Inspection.passed, False).label("failure"),
+    ]
+    return select(*columns).where(~Inspection.voided)
+
+
 def _columns(connection: Connection, query: Select[Any]) -> dict[str, Any]:
     types: dict[str, Any] = {
         **dict.fromkeys(query.selected_columns.keys(), np.float64),
         **dict.fromkeys(("id", "equipment_id", "subsystem_id"), np.intp),
-        **dict.fromkeys(("failure", "replaced", "is_open", "new_meter"), np.bool_),
-        **dict.fromkeys(("ref", "description"), np.object_),
+        **dict.fromkeys(("failure", "replaced", "is_open", "new_meter", "passed"), np.bool_),
+        **dict.fromkeys(("ref", "description", "parameter"), np.object_),
     }
     chunks = [
         {name: chunk[name].to_numpy(kind) for name, kind in types.items() if name in chunk}

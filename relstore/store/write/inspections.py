@@ -1,0 +1,104 @@
+"""Inspections, each with at most one measured parameter."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from relstore.store.upkeep_tables import Inspection
+from relstore.store.vocabulary import name_key
+from relstore.store.write.draft import Draft
+from relstore.store.write.kind import Attribute, Kind
+from relstore.store.write.placeholders import blanked
+from relstore.store.write.rows import Columns, Record, Rows
+from relstore.store.write.times import instants, zones_of
+from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids
+
+_PASSED = dict.fromkeys(("yes", "pass", "passed", "ok", "true", "y", "1", "x"), "yes")
+_PASSED |= dict.fromkeys(("no", "fail", "failed", "false", "n", "0"), "no")
+
+
+class Inspections(Kind):
+    name = "inspections"
+    noun = "inspection"
+    model = Inspection
+    attributes = (
+        Attribute("equipment", "name", "equipment_id", required=True),
+        Attribute("subsystem", "name", "subsystem_id", required=True),
+        Attribute("inspected_at", "instant", required=True),
+        Attribute("parameter", "name"),
+        Attribute("value", "number", negative=True),
+        Attribute("limit", "number", "limit_value", negative=True),
+        # Words, because the merge takes a flag's "no" for a blank, and would lose a failure.
+        Attribute("passed", "choice", choices=tuple(_PASSED)),
+    )
+    for_creation = DETAILS
+    when = "inspected_at"
+    identity = ("equipment", "subsystem", "inspected_at", "parameter", "value")
+    derived = ("type_id",)
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft)
+        self._parameters: dict[int, str | None] = {}  # by the index of the row
+
+    def tidy(self, given: Columns, at: list[int]) -> None:
+        super().tidy(given, at)
+        if "passed" in given:
+            given["passed"] = list(map(_PASSED.get, given["passed"]))
+        if "parameter" in given:
+            given["parameter"] = blanked(self.draft, "parameter", given["parameter"], at)
+            self._parameters = dict(zip(at, given["parameter"], strict=True))
+
+    def resolve(self, given: Columns, rows: Rows) -> Rows:
+        draft, values, at = self.draft, rows.values, rows.at
+        units = values["equipment_id"] = equipment_ids(draft, given, at)
+        types = self._types(units)
+        values["subsystem_id"] = subsystem_ids(draft, "subsystem", given["subsystem"], types, at)
+        if "inspected_at" in given:
+            zones = zones_of(self.catalog, units)
+            values["inspected_at"] = instants(
+                draft, "inspected_at", given["inspected_at"], zones, at
+            )
+        if "parameter" in given:
+            values["parameter"] = given["parameter"]
+        return rows
+
+    def _types(self, units: list[Any]) -> list[Any]:
+        known = self.catalog.equipment.records
+        return [unit and known[unit]["type_id"] for unit in units]
+
+    def load(self, ids: Iterable[int]) -> dict[int, Record]:
+        records = super().load(ids)
+        for record in records.values():
+            record["passed"] = {True: "yes", False: "no"}.get(record["passed"])
+        return records
+
+    def reconcile(self, stored: Record, given: Record) -> None:
+        if not self.draft.typed and _alike(given.get("parameter"), stored["parameter"]):
+            given["parameter"] = stored["parameter"]  # it keeps its first spelling
+
+    def warn_of_rival(self, index: int, record: Record) -> None:
+        if _alike(self._parameters.get(index), record["parameter"]):
+            super().warn_of_rival(index, record)
+
+    def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
+        rows.values["type_id"] = self._types(rows.values["equipment_id"])
+
+    def insert(self, columns: Columns) -> None:
+        if "passed" in columns:
+            columns = columns | {"passed": list(map(_flag, columns["passed"]))}
+        super().insert(columns)
+
+    def update(self, changes: Mapping[int, Record]) -> None:
+        super().update(
+            {
+                key: new | {"passed": _flag(new["passed"])} if "passed" in new else new
+                for key, new in changes.items()
+            }
+        )
+
+
+def _alike(one: str | None, other: str | None) -> bool:
+    return name_key(one or "") == name_key(other or "")
+
+
+def _flag(word: str | None) -> bool | None:
+    return None if word is None else word == "yes"
