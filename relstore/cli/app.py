@@ -9,6 +9,7 @@ import typer
 from relstore import __version__
 from relstore.cli import (
     analyze,
+    backtest,
     demo,
     evaluate,
     fit,
@@ -35,6 +36,7 @@ app.command("import")(importing.import_file)
 app.add_typer(log.app, name="log")
 app.add_typer(model.app, name="model")
 app.command("analyze")(analyze.analyze)
+app.command("backtest")(backtest.backtest)
 app.command("report")(report.report)
 app.command("sql")(sql.sql)
 app.command("fit")(fit.fit)

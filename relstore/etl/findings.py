@@ -242,6 +242,11 @@ KINDS = {
         "{cause}",
         "This concerns the whole equipment's P(t) and mean life.",
     ),
+    "pace_assumed": _assumption(
+        "Forecasts at an assumed pace",
+        "Units in service with under four weeks of meter values: {count:,}.",
+        "They are forecast at the mean pace of the others. Enter their meter readings.",
+    ),
     "units_converted": _assumption(
         "Kilometres and miles mixed",
         "Units whose usage is converted to {unit}: {count:,}.",

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from relstore import __version__
 from relstore.errors import RelstoreError
-from relstore.etl.analysis import history, observation
+from relstore.etl.analysis import forecasts, history, observation
 from relstore.etl.analysis.checks import check_events
 from relstore.etl.analysis.results import Results, add_type
 from relstore.etl.findings import Findings
@@ -91,6 +91,8 @@ def _compute(records: Records, as_of: date, confidence: float) -> Results:
         built = history.build(records, units, logs, as_of, findings)
         check_events(built, findings)
         nodes = [node for node in records.subsystems if node.type_id == type_id]
-        add_type(results, built, nodes, records.models.get(type_id), confidence, findings)
+        studied = add_type(results, built, nodes, records.models.get(type_id), confidence, findings)
+        outlook = forecasts.forecast(records, built, studied, as_of, confidence, findings)
+        outlook.add_to(results)
         results[Finding] += findings.worst_first()
     return results

@@ -1,0 +1,1 @@
+"""Private: the failures to expect of parts in service, from rival models weighed by their past."""

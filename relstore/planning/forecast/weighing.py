@@ -1,0 +1,98 @@
+"""Joining rival forecasts by how they did, and widening them by the scatter of the past."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.special import gammaln, softmax
+
+from relstore.life.arrays import Floats
+from relstore.planning.forecast.candidates import Expected
+from relstore.planning.forecast.counts import log_chance
+
+_RIVALS, _SHARES = 4, 10
+# Every way to share the weight among the rivals, in tenths.
+_BLENDS = np.array([w for w in product(range(_SHARES + 1), repeat=_RIVALS) if sum(w) == _SHARES])
+# Small, so that a blend which rests on one rival is likely from the start.
+_FIRMNESS = 2.0
+# Drift is the relative error that neither chance nor the fit explains. Its prior is exponential.
+_DRIFTS = np.linspace(0, 1, 26) ** 2 * 1.5
+_USUAL_DRIFT = 0.08
+_DRIFT_PRIOR = np.log(np.gradient(_DRIFTS)) - _DRIFTS / _USUAL_DRIFT
+# What a trial still counts for after each later one.
+_MEMORY = 0.8
+
+
+@dataclass(frozen=True)
+class Blend:
+    mean: float
+    chance: float
+    doubt: float  # from the fits, and from which rival is right
+    risk: Floats
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What the rivals said at a past date, and what happened."""
+
+    rivals: Sequence[Expected]
+    observed: int
+
+
+@dataclass(frozen=True)
+class Miss:
+    """What the joined forecast said at a past date, before any drift, and what happened."""
+
+    mean: float
+    variance: float
+    observed: int
+
+
+class Weights:
+    """A posterior over the blends of the rivals (Bayesian stacking)."""
+
+    def __init__(self, first: Floats, trials: Sequence[Trial], clumping: float) -> None:
+        shares = _BLENDS / _SHARES
+        belief = (gammaln(_BLENDS + _FIRMNESS * first) - gammaln(_BLENDS + 1)).sum(axis=1)
+        belief = belief[:, None] + _DRIFT_PRIOR
+        for age, trial in enumerate(reversed(trials)):
+            mean, chance, doubt = (shares @ _moments(trial.rivals)).T[:, :, None]
+            variance = clumping * (chance + doubt) + (_DRIFTS * mean) ** 2
+            belief = belief + _MEMORY**age * log_chance(trial.observed, mean, variance)
+        self._chances = softmax(belief).sum(axis=1)
+        self.mean: Floats = self._chances @ shares
+
+    def blend(self, rivals: Sequence[Expected]) -> Blend:
+        moments = _moments(rivals)
+        mean, chance, doubt = (self.mean @ moments).tolist()
+        between = float(self._chances @ (_BLENDS / _SHARES @ moments[:, 0] - mean) ** 2)
+        risk = self.mean @ np.array([each.risk for each in rivals])
+        return Blend(mean, chance, doubt + between, risk.clip(0, 1))
+
+
+def drift(misses: Sequence[Miss]) -> float:
+    """The square of the relative error to expect, beyond what a forecast's own variance covers."""
+    belief = _DRIFT_PRIOR
+    for age, miss in enumerate(reversed(misses)):
+        variance = miss.variance + (_DRIFTS * miss.mean) ** 2
+        belief = belief + _MEMORY**age * log_chance(miss.observed, np.array(miss.mean), variance)
+    return float(softmax(belief) @ _DRIFTS**2)
+
+
+def clumping(failures: Floats, exposure: Floats) -> float:
+    """How many times Poisson's the variance of counts is, from those of successive periods.
+
+    Neighbours are compared, so that a slow trend does not count. One standard error is taken off.
+    """
+    both, watched = failures[1:] + failures[:-1], exposure[1:] + exposure[:-1]
+    usable = (both > 0) & (exposure[1:] > 0) & (exposure[:-1] > 0)
+    if not usable.any():
+        return 1.0
+    both, share = both[usable], exposure[1:][usable] / watched[usable]
+    squares = (failures[1:][usable] - share * both) ** 2 / (both * share * (1 - share))
+    return max(1.0, float(squares.mean() - np.sqrt(3 / len(squares))))
+
+
+def _moments(rivals: Sequence[Expected]) -> Floats:
+    return np.array([(each.mean, each.chance, each.doubt) for each in rivals])
