@@ -14,6 +14,7 @@ from relstore.cli.common import (
     print_table,
     say,
 )
+from relstore.cli.spares_options import Budget, ReviewDays, Target, checked
 
 if TYPE_CHECKING:
     from relstore.store.run_results import RunResults, Subject
@@ -32,7 +33,13 @@ _FITTED = ("model", "basis", "mttf", "mttf_lower", "mttf_upper", "reason")
 
 
 def analyze(
-    as_of: AsOf = None, confidence: Confidence = 0.9, db: Db = None, as_json: AsJson = False
+    as_of: AsOf = None,
+    confidence: Confidence = 0.9,
+    target: Target = None,
+    budget: Budget = None,
+    review_days: ReviewDays = None,
+    db: Db = None,
+    as_json: AsJson = False,
 ) -> None:
     """Fit life models, and store every indicator and finding.
 
@@ -44,8 +51,9 @@ def analyze(
     from relstore.store.run_results import read_run
 
     day, level = as_of_day(as_of), confidence_level(confidence)
+    goal = run.DEFAULT_GOAL.but(*checked(target, budget, review_days))
     with Store(db) as store:
-        results = read_run(store, run.analyze(store, day, level, say), examples=0)
+        results = read_run(store, run.analyze(store, day, level, say, goal), examples=0)
         simulated = store.simulated
     counts = {group.code: group.count for group in results.findings}
     if as_json:

@@ -8,6 +8,7 @@ import typer
 
 from relstore import __version__
 from relstore.cli import (
+    allocate,
     analyze,
     backtest,
     demo,
@@ -15,9 +16,11 @@ from relstore.cli import (
     fit,
     importing,
     init,
+    interval,
     log,
     model,
     report,
+    spares,
     sql,
     trend,
 )
@@ -37,11 +40,14 @@ app.add_typer(log.app, name="log")
 app.add_typer(model.app, name="model")
 app.command("analyze")(analyze.analyze)
 app.command("backtest")(backtest.backtest)
+app.command("spares")(spares.spares)
 app.command("report")(report.report)
 app.command("sql")(sql.sql)
 app.command("fit")(fit.fit)
 app.command("trend")(trend.trend)
 app.command("evaluate")(evaluate.evaluate)
+app.command("allocate")(allocate.allocate)
+app.command("interval")(interval.interval)
 
 
 def _print_version(wanted: bool) -> None:

@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from sqlalchemy import Connection, Double, Select, case, cast, extract, func, select
 
-from relstore.store import attached
+from relstore.store import attached, stock
 from relstore.store.audit import Write
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
@@ -136,6 +136,8 @@ class Records:
     readings: Readings
     events: Events
     inspections: Inspections
+    spares: list[stock.Spare]
+    draws: stock.Draws
 
 
 def read_records(store: Store) -> Records:
@@ -148,6 +150,8 @@ def read_records(store: Store) -> Records:
             readings=Readings(**_columns(connection, _readings())),
             events=Events(**_columns(connection, _events())),
             inspections=Inspections(**_columns(connection, _inspections())),
+            spares=stock.read_spares(connection),
+            draws=stock.read_draws(connection),
         )
 
 

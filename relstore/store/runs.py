@@ -24,12 +24,14 @@ class RunState:
     confidence: float
     version: str
     records_changed: bool
+    settings: str  # JSON
 
 
 def latest_run(store: Store, as_of: date | None = None) -> RunState | None:
     """The run that the views show, or the newest one for `as_of`."""
     changed = exists().where(Write.id > Run.last_write_id, Write.changed_facts)
-    query = select(Run.id, Run.as_of, Run.as_of_chosen, Run.confidence, Run.version, changed)
+    about = (Run.id, Run.as_of, Run.as_of_chosen, Run.confidence, Run.version)
+    query = select(*about, changed, Run.settings)
     if as_of:
         query = query.where(Run.as_of == as_of)
     with store.reading() as connection:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from sqlalchemy import (
     Connection,
     Select,
@@ -21,7 +23,8 @@ from sqlalchemy import (
 
 from relstore.store.audit import Correction
 from relstore.store.facts import Event, Part, PartLine, Subsystem
-from relstore.store.stock_tables import StockMove
+from relstore.store.runs import Row
+from relstore.store.stock_tables import SparesLine, SparesPlan, StockMove
 
 _DIGITS = 6  # sums of decimal quantities leave crumbs
 _IDS_AT_ONCE = 900  # older SQLite binds at most 999 values to a statement
@@ -39,13 +42,16 @@ class Spare:
 
 
 @dataclass(frozen=True)
-class Draw:
-    """What one job took of one part. `named` is false where the job names no part."""
+class Draws:
+    """What jobs took, a row for each job and part. `named` is false if the job names no part."""
 
-    event_id: int
-    part_id: int
-    quantity: float
-    named: bool
+    event_id: NDArray[np.intp]
+    part_id: NDArray[np.intp]
+    quantity: NDArray[np.float64]
+    named: NDArray[np.bool_]
+
+    def __getitem__(self, rows: NDArray[np.bool_]) -> "Draws":
+        return Draws(**{name: column[rows] for name, column in vars(self).items()})
 
 
 def read_spares(connection: Connection) -> list[Spare]:
@@ -59,8 +65,22 @@ def read_spares(connection: Connection) -> list[Spare]:
     return [Spare(*row) for row in rows]
 
 
-def read_draws(connection: Connection) -> list[Draw]:
-    return [Draw(*row) for row in connection.execute(select(_draws()))]
+def read_draws(connection: Connection) -> Draws:
+    draws = _draws()
+    rows = connection.execute(select(draws).order_by(draws.c.event_id, draws.c.part_id))
+    event, part, quantity, named = np.array(list(map(tuple, rows)), np.float64).reshape(-1, 4).T
+    return Draws(event.astype(np.intp), part.astype(np.intp), quantity.round(_DIGITS), named > 0)
+
+
+def read_kit(connection: Connection, run_id: int) -> tuple[dict[int, str], list[Row], list[Row]]:
+    """The names of the parts, and a run's plan and lines as they were stored."""
+
+    def rows(model: type[SparesPlan | SparesLine]) -> list[Row]:
+        query = select(model.__table__).where(model.run_id == run_id).order_by(model.id)
+        return [dict(row) for row in connection.execute(query).mappings()]
+
+    names = {part.id: part.name for part in connection.execute(select(Part.id, Part.name))}
+    return names, rows(SparesPlan), rows(SparesLine)
 
 
 def on_hand(connection: Connection) -> dict[int, float]:

@@ -1,0 +1,90 @@
+"""`relstore spares`"""
+
+import math
+from typing import TYPE_CHECKING
+
+from relstore.cli.common import AsJson, Db, print_json, print_table, say
+from relstore.cli.spares_options import Budget, ReviewDays, Target, checked
+
+if TYPE_CHECKING:
+    from relstore.etl.analysis.spares_order import Order
+
+_HEADINGS = ("part", "days", "demand", "on hand", "to order", "stock", "no stock-out", "cost")
+
+
+def spares(
+    target: Target = None,
+    budget: Budget = None,
+    review_days: ReviewDays = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the spare parts to order. Analyses first if needed.
+
+    The options try another kit. To keep it for the views and reports, give them to analyze.
+
+    Example: relstore spares --target 0.99
+    """
+    from dataclasses import asdict
+
+    from relstore.etl.analysis.spares_order import order_list
+    from relstore.store.database import Store
+
+    wishes = checked(target, budget, review_days)
+    with Store(db) as store:
+        order = order_list(store, *wishes, tell=say)
+        simulated = store.simulated
+    if as_json:
+        print_json(asdict(order))
+    elif order.parts:
+        print(f"Spare parts, from {'simulated ' * simulated}records up to {order.as_of}.\n")
+        _print_order(order)
+    if not order.parts:
+        say("The store has no spare parts yet. Load some: relstore import FILE --kind parts")
+    elif order.note:
+        say(f"Warning: {order.note}")
+
+
+def _print_order(order: "Order") -> None:
+    parts = sorted(order.parts, key=lambda x: (not x.to_order, x.demand is None, -(x.cost or 0)))
+    rows = [
+        (
+            x.part,
+            f"{x.days:g}",
+            _number(x.demand, ",.2f"),
+            _number(x.on_hand, ",.10g"),
+            _number(x.to_order, ","),
+            _number(x.recommended, ","),
+            _chance(x.no_stockout),
+            _number(x.cost, ",.2f"),
+        )
+        for x in parts
+    ]
+    print_table(_HEADINGS, rows, text_columns=1)
+    if order.no_stockout is not None:
+        money = f" {order.currency}" if order.currency else ""
+        aim = (
+            f"a budget of {order.budget:,.2f}{money}"
+            if order.target is None
+            else f"a target of {order.target * 100:.10g}%"
+        )
+        print(f"\nThe order costs {order.cost:,.2f}{money}, for {aim}.")
+        print(
+            f"The chance that no part runs out within its lead time plus {order.review_days:g} "
+            f"days: {_chance(order.no_stockout)} with the order, "
+            f"{_chance(order.no_stockout_now)} without."
+        )
+    if noted := [(x.part, x.note) for x in parts if x.note]:
+        print()
+        print_table(("part", "note"), noted)
+
+
+def _number(value: float | None, form: str) -> str:
+    return "-" if value is None else format(value, form)
+
+
+def _chance(value: float | None) -> str:
+    """Rounded down, so that nothing is promised that the kit does not keep."""
+    if value is None:
+        return "-"
+    return f"{min(math.floor(round(value * 1e4, 6)), 9999) / 100:.2f}%"

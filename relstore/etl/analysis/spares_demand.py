@@ -1,0 +1,102 @@
+"""What each part is needed for: the failures to come, and other work at its recent rate."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from relstore.etl.analysis.forecasts import Outlook
+from relstore.etl.analysis.history import History
+from relstore.planning.stock_demand import jobs_at_rate
+from relstore.store.records import DAY, Flags, Floats, Indices, Node
+from relstore.store.stock import Draws
+
+RECENT_DAYS = 365
+# A shorter record would turn one job into a flood.
+_FEWEST_DAYS = 28
+
+
+@dataclass(frozen=True)
+class Consumer:
+    """One kind of job that takes a part."""
+
+    part_id: int
+    name: str
+    jobs: Callable[[float], Floats | None]  # within so many days; None without a forecast
+    quantities: Sequence[float]  # one for each earlier job that took the part
+    without: int = 0  # earlier jobs that did not
+
+
+def consumers(
+    history: History, nodes: Sequence[Node], outlook: Outlook, draws: Draws
+) -> Iterator[Consumer]:
+    events, type_name = history.events, history.units[0].type_name
+    order = np.argsort(events.id)
+    draws = draws[np.isin(draws.event_id, events.id) & (draws.quantity > 0)]
+    rows = order[np.searchsorted(events.id, draws.event_id, sorter=order)]
+    forecast = np.zeros(len(draws.quantity), dtype=np.bool_)
+    for node in nodes:
+        failures = events.failure & (events.subsystem_id == node.id)
+        own = failures[rows]
+        forecast |= own
+        jobs = cache(partial(outlook.demand, node.id))
+        for part, quantities, without in _of_failures(
+            history, node, failures, draws[own], rows[own]
+        ):
+            yield Consumer(part, f"{type_name}/{node.name}", jobs, quantities, without)
+    recent, exposure = _recent(history)
+    ahead = int(outlook.now.active.sum())
+    other = draws[~forecast & recent[rows]]
+    for part, quantities in _by_part(other).items():
+        at_rate = partial(_at_rate, len(quantities), exposure, ahead)
+        yield Consumer(part, type_name, at_rate, quantities)
+
+
+def _of_failures(
+    history: History, node: Node, failures: Flags, draws: Draws, rows: Indices
+) -> Iterator[tuple[int, list[float], int]]:
+    """Each part, the quantities that failures took of it, and how many took none."""
+    at = history.events.at
+    # Failures from before anyone noted parts, or not yet repaired, say nothing of parts.
+    telling = failures & (at >= at[rows].min(initial=np.inf)) & ~history.still_open
+    telling[rows] = True
+    taken = _by_part(draws)
+    if node.part_id:
+        taken.setdefault(node.part_id, [])
+    for part, quantities in taken.items():
+        without = int(telling.sum()) - len(quantities)
+        # With no sign of its own part in the log, the subsystem is taken at its word.
+        yield (part, quantities, without) if quantities else (part, [1.0], without)
+
+
+def _by_part(draws: Draws) -> dict[int, list[float]]:
+    """A replacement that names no part is taken to need what those that name it usually do."""
+    named: dict[int, list[float]] = defaultdict(list)
+    unnamed: dict[int, int] = defaultdict(int)
+    lines = zip(draws.part_id.tolist(), draws.quantity.tolist(), draws.named, strict=True)
+    for part, quantity, is_named in lines:
+        if is_named:
+            named[part].append(quantity)
+        else:
+            unnamed[part] += 1
+    return {
+        part: np.resize(named[part] or [1.0], len(named[part]) + unnamed[part]).tolist()
+        for part in sorted({*named, *unnamed})
+    }
+
+
+def _recent(history: History) -> tuple[Flags, float]:
+    """The events of the last year of records, and the days for which units were watched in it."""
+    latest = np.fmax.reduce(history.end)
+    start = np.maximum(history.start, latest - RECENT_DAYS * DAY)
+    days = np.nan_to_num(history.end - start).clip(0) / DAY
+    at, owner = history.events.at, history.owner
+    recent = (at >= start[owner]) & (at <= history.end[owner])
+    watched = int((history.end >= start).sum())
+    return recent, max(float(days.sum()), _FEWEST_DAYS * watched)
+
+
+def _at_rate(seen: int, exposure: float, units: int, days: float) -> Floats | None:
+    return jobs_at_rate(seen, exposure, units * days) if units else None
