@@ -1,0 +1,107 @@
+"""The two scales on which one unit's work falls due: the calendar, and its meter."""
+
+import math
+from abc import ABC, abstractmethod
+from datetime import date
+
+import numpy as np
+
+from relstore.etl.analysis.history import History
+from relstore.etl.analysis.placing import FEWEST_DAYS_FOR_A_RATE, RECENT_DAYS, STALE_DAYS
+from relstore.etl.analysis.present import Present, Trail
+from relstore.store.records import DAY
+
+# No day is put to work that is further off.
+FURTHEST_DAYS = 36_500
+
+
+class Clock(ABC):
+    """Positions on one scale; NaN where they are not known."""
+
+    name: str  # of its unit of measure
+    new: float
+    first: float  # when the records begin
+    now: float
+
+    def __init__(self, history: History, place: int) -> None:
+        self.history, self.unit = history, history.units[place]
+        self.start, self.until = float(history.start[place]), float(history.until[place])
+
+    @abstractmethod
+    def of_event(self, row: int) -> float: ...
+
+    @abstractmethod
+    def day_at(self, position: float) -> tuple[date | None, str]:
+        """The day on which a position is reached, and a sentence on what that rests on."""
+
+
+class Calendar(Clock):
+    """Whole local days, so that no change of the clocks moves a date."""
+
+    def __init__(self, history: History, place: int) -> None:
+        super().__init__(history, place)
+        self.name = "days"
+        self.new = self.unit.in_service.toordinal() if self.unit.in_service else np.nan
+        self.first = np.nan if np.isnan(self.start) else self._day(self.start)
+        self.now = self._day(self.until - 1)
+
+    def _day(self, instant: float) -> int:
+        return self.unit.day_of(instant).toordinal()
+
+    def of_event(self, row: int) -> float:
+        return self._day(self.history.events.at[row])
+
+    def day_at(self, position: float) -> tuple[date | None, str]:
+        if position > self.now + FURTHEST_DAYS:
+            return None, "That is over 100 years away."
+        return date.fromordinal(math.floor(position)), ""
+
+
+class Odometer(Clock):
+    """The believed meter values, carried on at the unit's recent pace."""
+
+    def __init__(self, history: History, place: int, now: Present, trail: Trail) -> None:
+        super().__init__(history, place)
+        own = slice(*np.searchsorted(trail.owner, (place, place + 1)))
+        at, values = trail.at[own], trail.value[own]
+        self.name = history.unit
+        self.new = 0.0 if history.since_new[place] else np.nan
+        self.first, self.now = float(history.first_usage[place]), float(now.usage[place])
+        self._daily, self._basis = float(now.daily[place]), ""
+        if not len(at):
+            self._at, self._values = np.array([self.until]), np.array([self.now])
+            return
+        own_pace = at[-1] - at[0] >= FEWEST_DAYS_FOR_A_RATE * DAY
+        if own_pace and np.interp(at[-1] - RECENT_DAYS * DAY, at, values) == values[-1]:
+            self._daily, self.now = 0.0, float(np.fmax(values[-1], history.last_usage[place]))
+        if self._daily > 0:
+            whose = "its recent" if own_pace else "the other units'"
+            self._basis = f"Dated at {whose} {amount(self._daily, self.name)} a day."
+        if self.until - at[-1] > STALE_DAYS * DAY:
+            self._basis += f" The meter was last read on {self.unit.day_of(at[-1])}."
+        self._at, self._values = np.append(at, self.until), np.append(values, self.now)
+
+    def of_event(self, row: int) -> float:
+        usage, at = self.history.usage[row], self.history.events.at[row]
+        if np.isnan(usage):
+            usage = np.interp(at, self._at, self._values, left=np.nan)
+        return float(usage)
+
+    def day_at(self, position: float) -> tuple[date | None, str]:
+        if position <= self.now:
+            after = int(np.searchsorted(self._values, position))
+            pair = slice(max(after - 1, 0), after + 1)
+            instant = float(np.interp(position, self._values[pair], self._at[pair]))
+            basis = self._basis if after == len(self._at) - 1 else ""
+            return self.unit.day_of(min(round(instant), self.until - 1)), basis
+        if np.isnan(self._daily):
+            return None, "There are too few meter values to put a day to it."
+        if position - self.now > self._daily * FURTHEST_DAYS:
+            why = "At its pace that is over 100 years away" if self._daily else "The unit is idle"
+            return None, f"{why}, with {amount(position - self.now, self.name)} to go."
+        days = (position - self.now) / self._daily
+        return self.unit.day_of(round(self.until + days * DAY)), self._basis
+
+
+def amount(value: float, unit: str) -> str:
+    return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"

@@ -1,0 +1,83 @@
+"""Whether to replace one subsystem before it fails, and at what age."""
+
+import numpy as np
+
+from relstore.etl.analysis.estimates import FLEETS_DIFFER
+from relstore.etl.analysis.history import History
+from relstore.etl.analysis.lives import Modelled
+from relstore.etl.analysis.study import Studied
+from relstore.life import Model
+from relstore.life.distributions.weibull import Weibull
+from relstore.life.verdict import far_past
+from relstore.planning.replacement import Policy, age_replacement, periodic_replacement
+from relstore.store.base import MONEY_SCALE
+from relstore.store.records import Node
+from relstore.store.runs import Row
+
+_YEAR = 365.25
+# A fitted life is too rough to change a depot's practice for less.
+_LEAST_SAVING = 0.01
+# For a repaired part, ages are searched up to this many times the oldest observed.
+_HORIZON = 10
+
+_TOO_FEW = "Too few failures to tell whether it wears out."
+_NO_WEAR = {
+    "random": "Run to failure: the log shows no wear-out, so a new part is no better.",
+    "early": "Run to failure: the rate of failure falls with age, so a new part is worse.",
+}
+
+
+def replacement(
+    history: History, studied: Studied, node: Node, verdict: str | None, daily: float
+) -> Row:
+    """`daily` is the usage in a day of all the units in service."""
+    if verdict in _NO_WEAR:
+        return {"reason": _NO_WEAR[verdict]}
+    life, notes = _life(studied)
+    if verdict != "wears_out" or life is None:
+        return {"reason": _TOO_FEW}
+    costs = {"planned_cost": node.planned_cost_e4, "failure_cost": node.failure_cost_e4}
+    if missing := " and ".join(name for name, cost in costs.items() if not cost):
+        return {"reason": f"It wears out. For a replacement age, give its {missing}, above 0."}
+    planned, failure = ((cost or 0) / MONEY_SCALE for cost in costs.values())
+    rows, oldest = studied.subject.rows, studied.estimate.oldest
+    if history.events.replaced[rows[history.counted[rows]]].mean() >= 0.5:
+        policy, why_not = _replaced(life, planned, failure)
+    else:
+        policy = periodic_replacement(life, planned, failure, _HORIZON * oldest)
+        why_not = f"repairs stay cheaper up to {_HORIZON} times the oldest age observed"
+        notes.append("Its failures are repaired, so this age weighs a new part against repairs.")
+    unplanned = policy.run_to_failure_cost_rate
+    row: Row = {"cost_rate": policy.cost_rate, "run_to_failure_cost_rate": unplanned}
+    if policy.age is None:
+        return row | {"reason": f"Run to failure: {why_not}."}
+    if far_past(policy.age, oldest):
+        seen = f"{oldest:,.0f} {history.unit}"
+        notes.append(f"This is far past the oldest age observed ({seen}), so it is uncertain.")
+    return row | {
+        "age": policy.age,
+        "saving": policy.saving,
+        "yearly_saving": (unplanned - policy.cost_rate) * daily * _YEAR,
+        "reason": " ".join(notes) or None,
+    }
+
+
+def _replaced(life: Model, planned: float, failure: float) -> tuple[Policy, str]:
+    policy = age_replacement(life, planned, failure)
+    if policy.saving < _LEAST_SAVING:
+        unplanned = policy.run_to_failure_cost_rate
+        policy = Policy(None, unplanned, unplanned)
+    if planned >= failure:
+        return policy, "a planned replacement costs no less than a failure"
+    return policy, f"it wears out, but no replacement age saves even {_LEAST_SAVING:.0%}"
+
+
+def _life(studied: Studied) -> tuple[Model | None, list[str]]:
+    found, cut = studied.estimate, studied.spells
+    if cut and found.groups and found.groups.p_value < FLEETS_DIFFER:
+        # Pooling unlike fleets bends the shape, so take the one that holds within them.
+        shape, known = found.groups.shape, cut.age_known
+        hazard = (cut.exit / found.oldest) ** shape - (cut.entry / found.oldest) ** shape
+        scale = found.oldest * float(np.sum(hazard[known]) / cut.failed[known].sum()) ** (1 / shape)
+        return Weibull(shape, scale), ["Its life differs between fleets; this is their average."]
+    return found.life.model if isinstance(found.life, Modelled) else None, []
