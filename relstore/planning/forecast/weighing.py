@@ -16,11 +16,13 @@ _RIVALS, _SHARES = 4, 10
 _BLENDS = np.array([w for w in product(range(_SHARES + 1), repeat=_RIVALS) if sum(w) == _SHARES])
 # Small, so that a blend which rests on one rival is likely from the start.
 _FIRMNESS = 2.0
-# Drift is the relative error that neither chance nor the fit explains. Its prior is exponential.
+# Drift is the relative error that neither chance nor the fit explains.
+# Before any trial, a fleet is as likely to have next to none as to have some 20 %.
 _DRIFTS = np.linspace(0, 1, 26) ** 2 * 1.5
-_USUAL_DRIFT = 0.08
-_DRIFT_PRIOR = np.log(np.gradient(_DRIFTS)) - _DRIFTS / _USUAL_DRIFT
-# What a trial still counts for after each later one.
+_DRIFT_PRIOR = np.log(
+    np.gradient(_DRIFTS) * sum(np.exp(-_DRIFTS / usual) / usual for usual in (0.01, 0.2))
+)
+# What a trial still counts for in the weights after each later one.
 _MEMORY = 0.8
 
 
@@ -74,10 +76,11 @@ class Weights:
 def drift(misses: Sequence[Miss]) -> float:
     """The square of the relative error to expect, beyond what a forecast's own variance covers."""
     belief = _DRIFT_PRIOR
-    for age, miss in enumerate(reversed(misses)):
+    for miss in misses:
         variance = miss.variance + (_DRIFTS * miss.mean) ** 2
-        belief = belief + _MEMORY**age * log_chance(miss.observed, np.array(miss.mean), variance)
-    return float(softmax(belief) @ _DRIFTS**2)
+        belief = belief + log_chance(miss.observed, np.array(miss.mean), variance)
+    # The mean of the squares would follow the far tail, and widen every interval.
+    return float(softmax(belief) @ _DRIFTS) ** 2
 
 
 def clumping(failures: Floats, exposure: Floats) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from relstore.etl.analysis import forecasts, history, observation
 from relstore.etl.analysis.study import study
 from relstore.etl.findings import Findings
-from relstore.store.records import DAY, Events, Inspections, Node, Readings, Records, Unit
+from relstore.store.records import DAY, Events, Node, Readings, Records, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT
 
 BEGIN = date(2010, 1, 1)
@@ -44,8 +44,9 @@ def records(units, failures, readings=(), *, replaced=True, mtbf=None):
     )  # fmt: skip
     meters = Readings(*keys(read), read[:, 2], np.zeros(len(read), dtype=bool))
     node = Node(PART, 1, "Pump", None, "replace" if replaced else "repair", mtbf, None)
-    inspections = Inspections(*[np.empty(0)] * len(fields(Inspections)))
-    return Records(0, units, [node], {}, meters, events, inspections)
+    facts = {"units": units, "subsystems": [node], "readings": meters, "events": events}
+    # A forecast reads no other kind of record.
+    return Records(**{field.name: facts.get(field.name) for field in fields(Records)})
 
 
 def simulate(seed, shape, scale, *, count=40, days=2200, replaced=True, metered=False, ratios=(1,)):
@@ -72,3 +73,15 @@ def outlook(known, number):
     built = history.build(known, known.units, observation.logs_of(known, as_of), as_of, findings)
     studied = study(built, known.subsystems, 0.9, findings)
     return forecasts.forecast(known, built, studied, as_of, 0.9, findings)
+
+
+def unsteady(seed, spread, *, days=3300):
+    """A fleet whose rate is multiplied by a new lognormal factor every year."""
+    random = np.random.default_rng(seed)
+    units = [unit(number, records_to=day(days)) for number in range(1, 21)]
+    failures = []
+    for year in range(days // 365):
+        count = random.poisson(100 * random.lognormal(0, spread))
+        at = 365 * (year + random.random(count))
+        failures += zip(random.integers(1, 21, count), at, strict=True)
+    return records(units, failures, replaced=False)
