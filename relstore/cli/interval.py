@@ -9,6 +9,7 @@ from relstore.cli.common import AsJson, UnusedDb, print_json, print_table
 from relstore.errors import RelstoreError
 
 _SMALLEST, _LARGEST = 1e-100, 1e100
+_STEEPEST = 1e6  # far beyond it, rounding leaves the life no spread
 _SMALL_SAVING = 0.01
 
 
@@ -60,8 +61,9 @@ def _check(**given: float) -> None:
         option = f"--{name.replace('_', '-')} {value:g}"
         if not 0 < value < math.inf:
             raise RelstoreError(f"{option} is out of range. Give a finite number above 0.")
-        if not _SMALLEST <= value <= _LARGEST:
-            raise RelstoreError(f"{option} is out of range. Give {_SMALLEST:g} to {_LARGEST:g}.")
+        most = _STEEPEST if name == "shape" else _LARGEST
+        if not _SMALLEST <= value <= most:
+            raise RelstoreError(f"{option} is out of range. Give {_SMALLEST:g} to {most:g}.")
 
 
 def _why_not(shape: float, planned_cost: float, failure_cost: float) -> str:

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 from relstore.life import Model
 from relstore.life.arrays import Floats
 
-# A smaller share of the cost is within the error of any fit, by orders of magnitude.
-NIL_SAVING = 1e-6
+# A smaller share of the cost is far inside the error of any fit.
+_NIL_SAVING = 1e-4
 _CELLS = 600
 _LAST_HAZARD = 36.0  # the share that outlives this is lost to rounding
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -55,7 +55,7 @@ def age_replacement(life: Model, planned_cost: float, failure_cost: float) -> Po
     best = Policy(None, unplanned, unplanned)
     for age in _minima(slope, ages):
         rate = np.divide(*cycle(np.array([age]))).item()
-        if rate < min(best.cost_rate, unplanned * (1 - NIL_SAVING)):
+        if rate < min(best.cost_rate, unplanned * (1 - _NIL_SAVING)):
             best = Policy(age, rate, unplanned)
     return best
 

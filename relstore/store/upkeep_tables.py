@@ -46,7 +46,7 @@ class Replacement(OfSubject, Base):
     saving: Mapped[float | None]  # as a share of the latter
     yearly_saving: Mapped[float | None]  # over the units in service
     currency: Mapped[str | None]
-    reason: Mapped[str | None]  # why there is no age
+    reason: Mapped[str | None]  # why there is no age, or a caution about it
 
 
 class DueWork(OfRun, Base):

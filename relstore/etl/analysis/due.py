@@ -11,7 +11,7 @@ from relstore.etl.analysis.due_clocks import Calendar, Clock, Odometer, amount
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.present import Present, part_ages
 from relstore.etl.analysis.tree import Subject
-from relstore.store.records import Flags
+from relstore.store.records import Flags, Floats
 from relstore.store.runs import Row
 
 _WORK = {
@@ -33,9 +33,9 @@ class _Origin:
 
 
 def due_by_interval(
-    history: History, subjects: Sequence[Subject], now: Present, ages: Mapping[int, float | None]
+    history: History, subjects: Sequence[Subject], now: Present, ages: Mapping[int, Floats | None]
 ) -> Iterator[Row]:
-    """`ages` has each subsystem's replacement age."""
+    """`ages` has each subsystem's replacement age on each unit."""
 
     @cache
     def clock_of(place: int, by_calendar: bool) -> Clock:
@@ -52,24 +52,26 @@ def due_by_interval(
             "calendar": node.service_every_days,
             "usage": node.service_every and node.service_every * factor,
             "overhaul": node.overhaul_life and node.overhaul_life * factor,
-            "replacement": ages[node.id],
         }
         stated = {reason: interval for reason, interval in intervals.items() if interval}
-        if not stated:
+        own_ages = ages[node.id]
+        if not stated and own_ages is None:
             continue
         serviced = _latest(history, subject, events.replaced | ~events.failure)
         renewed = _latest(history, subject, events.replaced)
         aged = ~np.isnan(part_ages(history, subject, now))
         for place in np.flatnonzero(now.active).tolist():
             original = bool(history.original_parts[place])
+            if own_ages is not None:
+                stated["replacement"] = float(own_ages[place])
             for reason, interval in stated.items():
                 clock = clock_of(place, reason == "calendar")
                 if reason in _SERVICES:
-                    origin = _last_service(clock, serviced.get(place), original)
+                    origin = _last_service(clock, serviced.get(place), interval, original)
                 else:
                     # A part that is only ever repaired may still have been overhauled unseen.
                     known = original or (reason == "replacement" and bool(aged[place]))
-                    origin = _last_renewal(clock, renewed.get(place), known)
+                    origin = _last_renewal(clock, renewed.get(place), interval, known)
                 day, detail = _due(clock, origin, interval, reason)
                 about = {"equipment_id": history.units[place].id, "subsystem_id": node.id}
                 yield about | {"reason": reason, "due_on": day, "detail": detail}
@@ -82,18 +84,17 @@ def _latest(history: History, subject: Subject, among: Flags) -> dict[int, int]:
     return dict(zip(history.owner[rows].tolist(), rows.tolist(), strict=True))
 
 
-def _recorded(clock: Clock, row: int, what: str) -> _Origin:
+def _recorded(clock: Clock, row: int, what: str, interval: float) -> _Origin:
     day = clock.unit.day_of(clock.history.events.at[row])
     position = clock.of_event(row)
-    return _Origin(position, f"the {what} on {day}", not np.isnan(position))
+    # Work that fell due before the records begin may have been done, unrecorded.
+    known = not (np.isnan(position) or position + interval < clock.first)
+    return _Origin(position, f"the {what} on {day}", known)
 
 
-def _last_service(clock: Clock, row: int | None, original: bool) -> _Origin:
+def _last_service(clock: Clock, row: int | None, interval: float, original: bool) -> _Origin:
     if row is not None:
-        origin = _recorded(clock, row, "work")
-        # After work from before the records begin, more may have gone unrecorded.
-        unseen = clock.history.events.at[row] < clock.start
-        return _Origin(origin.position, origin.words, origin.known and not unseen)
+        return _recorded(clock, row, "work", interval)
     entered = clock.unit.in_service
     if entered is None or not clock.start <= clock.unit.start_of(entered):
         return _Origin(clock.new, "new", clock.first == clock.new)
@@ -104,9 +105,9 @@ def _last_service(clock: Clock, row: int | None, original: bool) -> _Origin:
     return _Origin(clock.new, words, not np.isnan(clock.new))
 
 
-def _last_renewal(clock: Clock, row: int | None, original: bool) -> _Origin:
+def _last_renewal(clock: Clock, row: int | None, interval: float, original: bool) -> _Origin:
     if row is not None:
-        return _recorded(clock, row, "replacement")
+        return _recorded(clock, row, "replacement", interval)
     return _Origin(
         clock.new, "new, as no replacement is on record", original and not np.isnan(clock.new)
     )

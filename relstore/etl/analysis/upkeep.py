@@ -27,14 +27,12 @@ def add_upkeep(
     verdicts = {row["subsystem_id"]: row["wear"] for row in results[Indicator]}
     currencies = {unit.currency for unit in history.units}
     currency = currencies.pop() if len(currencies) == 1 else None
-    daily = float(np.sum(now.daily[now.active]))
     of_type = {"type_id": history.type_id}
     ages = {}
     for each, node in parts:
-        row = replacement(history, each, node, verdicts[node.id], daily)
+        row, ages[node.id] = replacement(history, each, node, verdicts[node.id], now)
         about = {"scope": "subsystem", "subsystem_id": node.id, "unit": history.unit}
         results[Replacement].append(storable(of_type | about | row | {"currency": currency}))
-        ages[node.id] = row.get("age")
     subjects = [each.subject for each, _ in parts]
     due = [
         *due_by_interval(history, subjects, now, ages),

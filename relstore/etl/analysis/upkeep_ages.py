@@ -5,13 +5,14 @@ import numpy as np
 from relstore.etl.analysis.estimates import FLEETS_DIFFER
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.lives import Modelled
+from relstore.etl.analysis.present import Present
 from relstore.etl.analysis.study import Studied
 from relstore.life import Model
 from relstore.life.distributions.weibull import Weibull
 from relstore.life.verdict import far_past
 from relstore.planning.replacement import Policy, age_replacement, periodic_replacement
 from relstore.store.base import MONEY_SCALE
-from relstore.store.records import Node
+from relstore.store.records import Floats, Node
 from relstore.store.runs import Row
 
 _YEAR = 365.25
@@ -28,17 +29,19 @@ _NO_WEAR = {
 
 
 def replacement(
-    history: History, studied: Studied, node: Node, verdict: str | None, daily: float
-) -> Row:
-    """`daily` is the usage in a day of all the units in service."""
+    history: History, studied: Studied, node: Node, verdict: str | None, now: Present
+) -> tuple[Row, Floats | None]:
+    """The advice, and each unit's own replacement age."""
     if verdict in _NO_WEAR:
-        return {"reason": _NO_WEAR[verdict]}
-    life, notes = _life(studied)
+        return {"reason": _NO_WEAR[verdict]}, None
+    life, stretch = _life(history, studied)
     if verdict != "wears_out" or life is None:
-        return {"reason": _TOO_FEW}
+        return {"reason": _TOO_FEW}, None
     costs = {"planned_cost": node.planned_cost_e4, "failure_cost": node.failure_cost_e4}
     if missing := " and ".join(name for name, cost in costs.items() if not cost):
-        return {"reason": f"It wears out. For a replacement age, give its {missing}, above 0."}
+        wanted = f"It wears out. For a replacement age, give its {missing}, above 0."
+        return {"reason": wanted}, None
+    notes = []
     planned, failure = ((cost or 0) / MONEY_SCALE for cost in costs.values())
     rows, oldest = studied.subject.rows, studied.estimate.oldest
     if history.events.replaced[rows[history.counted[rows]]].mean() >= 0.5:
@@ -50,16 +53,24 @@ def replacement(
     unplanned = policy.run_to_failure_cost_rate
     row: Row = {"cost_rate": policy.cost_rate, "run_to_failure_cost_rate": unplanned}
     if policy.age is None:
-        return row | {"reason": f"Run to failure: {why_not}."}
+        return row | {"reason": f"Run to failure: {why_not}."}, None
+    if np.ptp(stretch):
+        worst = history.units[int(stretch.argmin())].fleet_name or "the units in no fleet"
+        notes.append(
+            f"Its life differs between fleets. This age is for {worst}, where it is shortest; "
+            "work falls due at each fleet's own age."
+        )
     if far_past(policy.age, oldest):
         seen = f"{oldest:,.0f} {history.unit}"
         notes.append(f"This is far past the oldest age observed ({seen}), so it is uncertain.")
-    return row | {
+    daily = float(np.sum((now.daily / stretch)[now.active]))
+    row |= {
         "age": policy.age,
         "saving": policy.saving,
         "yearly_saving": (unplanned - policy.cost_rate) * daily * _YEAR,
         "reason": " ".join(notes) or None,
     }
+    return row, policy.age * stretch
 
 
 def _replaced(life: Model, planned: float, failure: float) -> tuple[Policy, str]:
@@ -72,12 +83,13 @@ def _replaced(life: Model, planned: float, failure: float) -> tuple[Policy, str]
     return policy, f"it wears out, but no replacement age saves even {_LEAST_SAVING:.0%}"
 
 
-def _life(studied: Studied) -> tuple[Model | None, list[str]]:
-    found, cut = studied.estimate, studied.spells
-    if cut and found.groups and found.groups.p_value < FLEETS_DIFFER:
-        # Pooling unlike fleets bends the shape, so take the one that holds within them.
-        shape, known = found.groups.shape, cut.age_known
-        hazard = (cut.exit / found.oldest) ** shape - (cut.entry / found.oldest) ** shape
-        scale = found.oldest * float(np.sum(hazard[known]) / cut.failed[known].sum()) ** (1 / shape)
-        return Weibull(shape, scale), ["Its life differs between fleets; this is their average."]
-    return found.life.model if isinstance(found.life, Modelled) else None, []
+def _life(history: History, studied: Studied) -> tuple[Model | None, Floats]:
+    """The shortest life of any fleet, and how many times longer each unit's is."""
+    found = studied.estimate
+    if found.groups and found.groups.p_value < FLEETS_DIFFER:
+        # One age for unlike fleets would suit none. They share a shape, so the optimum scales.
+        shape = found.groups.shape
+        scales = found.groups.scale * found.groups.ratio[history.fleet] ** (-1 / shape)
+        return Weibull(shape, float(scales.min())), scales / scales.min()
+    life = found.life.model if isinstance(found.life, Modelled) else None
+    return life, np.ones(len(history.units))

@@ -64,6 +64,7 @@ def test_an_unknown_history_is_not_shown_as_years_overdue(depot):
     )
     depot.load("readings", "equipment,read_at,value\nOld,2022-01-01,427000\nOld,2024-04-10,510000")
     depot.run("log correct equipment:Old --set records_from=2024-01-01")
+    depot.load("events", EVENTS + "Old,Hub,2022-01-01,preventive,replace")  # too long before
     days, details = due(depot)
     assert days == {
         ("Old", "Hub", "calendar"): None,
@@ -73,6 +74,14 @@ def test_an_unknown_history_is_not_shown_as_years_overdue(depot):
     }
     assert all("not known" in detail for detail in details.values())
     assert "by 2024-12-31 at the latest" in details["Old", "Hub", "calendar"]
+
+
+def test_a_unit_whose_meter_was_never_read_gets_no_date_by_usage(depot):
+    depot.buses("A")
+    depot.load("subsystems", "type,subsystem,service_every_days,service_every\nBus,Hub,200,5000")
+    days, details = due(depot)
+    assert days == {("A", "Hub", "calendar"): "2024-07-19", ("A", "Hub", "usage"): None}
+    assert "meter" in details["A", "Hub", "usage"]
 
 
 def test_a_change_of_the_clocks_moves_no_date(depot):
@@ -131,13 +140,15 @@ def test_replacement_ages_follow_the_verdict_and_the_costs(depot):
     depot.load(
         "subsystems",
         "type,subsystem,usual_action,planned_cost,failure_cost\nBus,Belt,replace,1,5\n"
-        "Bus,Seal,replace,1,\nBus,Lamp,replace,1,5\nBus,Door,replace,1,5\nBus,Pump,repair,20,5",
+        "Bus,Seal,replace,1,\nBus,Lamp,replace,1,5\nBus,Door,replace,1,5\nBus,Pump,repair,20,5\n"
+        "Bus,Frame,repair,2000,5",
     )
     shares = np.random.default_rng(1).permutation((np.arange(64) + 0.5) / 64).reshape(8, 8)
     hazards = -np.log(shares)
     worn = np.cumsum(200 * hazards ** (1 / 2.5), axis=1)
     lives = {"Belt": worn, "Seal": worn, "Lamp": np.cumsum(200 * hazards, axis=1)}
     lives["Pump"] = 500 * ((np.arange(8) + (np.arange(8)[:, None] + 0.5) / 8) ** (1 / 3))
+    lives["Frame"] = lives["Pump"]
     start = date(2020, 1, 1)
     rows = [
         f"{tag},{name},{start + timedelta(days=int(age) + 1)},failure,"
@@ -156,7 +167,36 @@ def test_replacement_ages_follow_the_verdict_and_the_costs(depot):
     assert found["Pump"]["age"] == pytest.approx(500 * 2 ** (1 / 3), rel=0.05)
     last = int(worn[0][worn[0] < 1000].max()) + 1
     assert days["B0", "Belt", "replacement"] == str(start + timedelta(int(last + belt["age"])))
-    assert {key[1] for key in days} == {"Belt", "Pump"}
+    assert {key[1] for key in days} == {"Belt", "Pump", "Frame"}
+    assert ["far past" in found[x]["reason"] for x in ("Pump", "Frame")] == [False, True]
     assert "give its failure_cost" in found["Seal"]["reason"]
     assert found["Lamp"]["reason"].startswith("Run to failure")
     assert found["Door"]["reason"].startswith("Too few failures")
+
+
+def test_unlike_fleets_each_get_their_own_age(depot):
+    start, units, rows = date(2020, 1, 1), [], []
+    lives = (-np.log((np.arange(6) + 0.5) / 6)) ** (1 / 4)
+    for fleet, scale in (("Port", 40), ("Hill", 200)):
+        for number in range(5):
+            tag, ages = f"{fleet}{number}", np.cumsum(scale * np.roll(lives, number))
+            days = [start + timedelta(days=round(age)) for age in ages]
+            units.append(f"{tag},Bus,{fleet},{start},{days[-1]}")
+            rows += [f"{tag},Belt,{day},failure,replace" for day in days]
+    depot.load("equipment", "\n".join(["equipment,type,fleet,in_service,retired", *units]))
+    depot.load("subsystems", "type,subsystem,planned_cost,failure_cost\nBus,Belt,1,5")
+    depot.load("events", EVENTS + "\n".join(rows))
+    depot.load(
+        "equipment",
+        "equipment,type,fleet\nP,Bus,Port\nH,Bus,Hill",
+        "--set in_service=2024-04-10 --set records_to=2024-04-10",
+    )
+    days = due(depot)[0]
+    ahead = [
+        (date.fromisoformat(days[x, "Belt", "replacement"]) - date(2024, 4, 10)).days for x in "PH"
+    ]
+    # For a shape of 4, quadrature gives an age of 0.538 of the scale.
+    assert ahead == pytest.approx([0.538 * 40, 0.538 * 200], rel=0.15)
+    found = depot.row("select * from v_replacements")
+    assert "This age is for Port" in found["reason"]
+    assert int(found["age"]) == ahead[0]
