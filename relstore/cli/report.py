@@ -9,7 +9,7 @@ from relstore.cli.common import AsJson, AsOf, Db, as_of_day, print_json, say
 
 
 def report(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="Which report: fleet.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="Which report: fleet or spares.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")] = Path("out"),
     as_of: AsOf = None,
     db: Db = None,

@@ -13,17 +13,20 @@ class Limits(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
 
-    types: PositiveInt
-    subsystems: PositiveInt
-    fleets: PositiveInt
-    bars: PositiveInt
-    curves: PositiveInt
-    components: PositiveInt
-    diagram_pages: PositiveInt
-    plots: PositiveInt
-    trends: PositiveInt
-    units: PositiveInt
-    examples: PositiveInt
+    types: PositiveInt = 5
+    subsystems: PositiveInt = 25
+    fleets: PositiveInt = 12
+    bars: PositiveInt = 10
+    curves: PositiveInt = 8
+    components: PositiveInt = 12
+    diagram_pages: PositiveInt = 4
+    plots: PositiveInt = 6
+    trends: PositiveInt = 4
+    units: PositiveInt = 10
+    examples: PositiveInt = 3
+    backtests: PositiveInt = 8
+    jobs: PositiveInt = 15
+    parts: PositiveInt = 15
 
 
 @dataclass(frozen=True)

@@ -138,6 +138,9 @@ class Formatter:
     def day(self, value: date) -> str:
         return format_date(value, "long", locale=self.locale)
 
+    def short_day(self, value: date) -> str:
+        return format_date(value, "medium", locale=self.locale)
+
     def month(self, value: date) -> str:
         return format_date(value, "LLL y", locale=self.locale)
 

@@ -35,7 +35,8 @@ def write_report(
     """Write `NAME-DATE.html` and `.pdf` into `out`, analysing first if needed."""
     wanted = definition.find(name)
     _check_folder(out)
-    run = read_run(store, current_run(store, as_of, tell), examples=wanted.limits.examples)
+    run_id = current_run(store, as_of, tell)
+    run = read_run(store, run_id, examples=wanted.limits.examples, at_risk=wanted.limits.units)
     html = page.render(wanted, Context(run, wanted.limits, Formatter(), store.simulated))
 
     stem = f"{name}-{run.as_of.isoformat()}"

@@ -112,7 +112,8 @@ def wear(context: Context, kind: TypeResults) -> str:
     if worn:
         names = show.listed([part.name for part in worn], _NAMED)
         said.append(f"The records show wear in {names}{_life(context, worn)}.")
-        said.append("Planned replacement may pay where a failure costs much more.")
+        if any(part.subsystem_id not in verdicts.costed(kind) for part in worn):
+            said.append("Planned replacement may pay where a failure costs much more.")
     if others := [part.name for part in rising if part not in worn]:
         also = "also " * bool(worn)
         said.append(f"Failures {also}grow more frequent with age in {show.listed(others, _NAMED)}.")

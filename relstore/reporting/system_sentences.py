@@ -78,15 +78,19 @@ def single_points(show: Formatter, system: Solved, most: int = 2 * _NAMED) -> st
     return f"{bare}Each of these stops the unit by failing alone: {names}."
 
 
-def _service(show: Formatter, system: Solved, most: int) -> str:
-    by_age = defaultdict(list)
-    for each in verdicts.to_service(system):
+def _service(show: Formatter, kind: TypeResults, system: Solved, most: int) -> str:
+    by_age, costed = defaultdict(list), verdicts.costed(kind)
+    due = verdicts.to_service(system)
+    for each in (each for each in due if each.subsystem_id not in costed):
         by_age[show.at_least(each.service_before or 0, system.unit)].append(each)
     jobs = [f"{_names(show, due, most)} before {before}" for before, due in by_age.items()]
     if len(jobs) > most:
         later = sum(map(len, list(by_age.values())[most:]))
         jobs[most:] = [f"{show.count(later)} more later"]
-    return f"Service {'; '.join(jobs)}." if jobs else ""
+    said = [f"Service {'; '.join(jobs)}."] if jobs else []
+    if weighed := [each for each in due if each.subsystem_id in costed]:
+        said.append(f"For {_names(show, weighed, most)}, follow the advice in “Maintenance”.")
+    return " ".join(said)
 
 
 def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAMED) -> str:
@@ -106,7 +110,7 @@ def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAME
     span = f"from {start} to {show.rough(system.decline_to, system.unit)}"
     if unranked:
         return f"{_UNRANKED} Reliability falls fastest {span}."
-    if not (service := _service(show, system, most)):
+    if not (service := _service(show, kind, system, most)):
         written = any(each.limiting_rank and each.basis == "model" for each in system.components)
         return (
             f"No service age is advised. Reliability falls fastest {span}, but the log shows no "

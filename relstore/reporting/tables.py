@@ -57,6 +57,11 @@ def missing(why: str) -> Cell:
     return Cell(why, missing=True)
 
 
+def sentence(stored: str) -> str:
+    """A stored reason, with a capital and a full stop."""
+    return stored[:1].upper() + stored[1:].removesuffix(".") + "."
+
+
 def burden_columns(costs: Iterable[Counts | Unit]) -> list[Column]:
     """The columns of `downtime` and `cost`."""
     unnamed = all(each.currency is None for each in costs)

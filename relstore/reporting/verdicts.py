@@ -1,5 +1,6 @@
 """The stored verdicts, read in one place so that sections cannot disagree."""
 
+from relstore.store.run_plans import Kit, KitLine, Replacement
 from relstore.store.run_results import Subject, TypeResults, Unit
 from relstore.store.run_systems import Component, Solved
 
@@ -68,3 +69,23 @@ def to_service(system: Solved) -> list[Component]:
     """The components with a service age, the soonest first."""
     due = (each for each in system.components if each.service_before is not None)
     return sorted(due, key=lambda each: (each.service_before, each.limiting_rank or 0))
+
+
+def to_replace(kind: TypeResults) -> list[Replacement]:
+    """The subsystems with an age that costs least, the largest saving first."""
+    aged = (plan for plan in kind.plans.replacements if plan.age is not None)
+    return sorted(aged, key=lambda plan: (-(plan.yearly_saving or 0), -(plan.saving or 0)))
+
+
+def costed(kind: TypeResults) -> dict[int | None, Replacement]:
+    """By subsystem, a replacement age or running to failure. It stands in for a service age."""
+    plans = kind.plans.replacements
+    return {
+        plan.subsystem_id: plan for plan in plans if plan.age is not None or plan.run_to_failure
+    }
+
+
+def to_order(kit: Kit) -> list[KitLine]:
+    """The dearest first."""
+    wanted = (line for line in kit.lines if line.to_order)
+    return sorted(wanted, key=lambda line: (-(line.cost or 0), line.part))

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Select, func, select
 
-from relstore.store import facts, life_results, results
+from relstore.store import facts, life_results, results, run_plans
 from relstore.store.base import MONEY_SCALE
 from relstore.store.database import Store
 from relstore.store.run_systems import Solved, read_systems
@@ -157,6 +157,7 @@ class TypeResults:
     units: tuple[Unit, ...]
     finding_codes: frozenset[str]
     system: Solved | None
+    plans: run_plans.TypePlans
 
 
 @dataclass(frozen=True)
@@ -187,15 +188,22 @@ class RunResults:
     version: str
     types: tuple[TypeResults, ...]  # those with most failures first
     findings: tuple[FindingGroup, ...]
+    due: tuple[run_plans.Due, ...]
+    kit: run_plans.Kit | None
 
 
-def read_run(store: Store, run_id: int, *, examples: int) -> RunResults:
-    """The run's results, with at most `examples` findings of each kind."""
+def read_run(store: Store, run_id: int, *, examples: int, at_risk: int) -> RunResults:
+    """The results, with at most `examples` findings of each kind and `at_risk` units a type."""
     with store.reading() as connection:
         (run,) = _rows(connection, select(results.Run).where(results.Run.id == run_id))
-        types = sorted(_types(connection, run_id), key=lambda t: (-t.whole.counts.failures, t.name))
+        types = sorted(
+            _types(connection, run_id, at_risk), key=lambda t: (-t.whole.counts.failures, t.name)
+        )
         findings = tuple(_findings(connection, run_id, examples))
-    return _make(RunResults, run, run_id=run_id, types=tuple(types), findings=findings)
+        due, kit = run_plans.read_due(connection, run_id), run_plans.read_kit(connection, run_id)
+    return _make(
+        RunResults, run, run_id=run_id, types=tuple(types), findings=findings, due=due, kit=kit
+    )
 
 
 def _rows(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[_Row]:
@@ -216,7 +224,7 @@ def _grouped(rows: Sequence[_Row], *keys: str) -> defaultdict[tuple[Any, ...], l
     return groups
 
 
-def _types(connection: Connection, run_id: int) -> Iterator[TypeResults]:
+def _types(connection: Connection, run_id: int, at_risk: int) -> Iterator[TypeResults]:
     def by_type(model: Any, query: Select[*tuple[Any, ...]]) -> dict[tuple[Any, ...], list[_Row]]:
         return _grouped(_rows(connection, query.where(model.run_id == run_id)), "type_id")
 
@@ -245,6 +253,7 @@ def _types(connection: Connection, run_id: int) -> Iterator[TypeResults]:
             units=tuple(_make(Unit, row) for row in units[key,]),
             finding_codes=frozenset(row["code"] for row in codes[key,]),
             system=systems.get(key),
+            plans=run_plans.read_type_plans(connection, run_id, key, at_risk),
         )
 
 

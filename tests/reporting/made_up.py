@@ -8,8 +8,13 @@ from relstore.reporting import definition, page
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.store import run_results as stored
+from relstore.store.run_plans import TypePlans
 
 EXPOSURE = 1_000_000.0
+FIRST_HEADINGS = (
+    "Type", "Equipment", "Subsystem", "Fleet", "Unit", "Component", "Cause", "Made on", "Part",
+    "Part used by",
+)  # fmt: skip
 
 
 def counts(failures, **changes):
@@ -96,19 +101,22 @@ def unit(name, failures=3, chance=0.5, stands_out=False):
     return stored.Unit(name, None, "km", *days, *figures, None, None, None)
 
 
-def kind(parts, units=None, name="Bus", system=None, **whole):
+def kind(parts, units=None, name="Bus", system=None, plans=None, **whole):
     failures = sum(part.counts.failures for part in parts)
     unfitted = dict.fromkeys(["subsystem_id", "weibull", "wear"])
     whole = {"scope": "equipment", "model": "series", **unfitted} | whole
     units = units or [unit("A"), unit("B")]
     whole = subject(name, failures, **whole)
-    return stored.TypeResults(name, whole, tuple(parts), (), tuple(units), frozenset(), system)
+    plans = plans or TypePlans()
+    return stored.TypeResults(
+        name, whole, tuple(parts), (), tuple(units), frozenset(), system, plans
+    )
 
 
-def html(*kinds, findings=(), simulated=False):
-    fleet = definition.find("fleet")
-    run = stored.RunResults(1, date(2024, 12, 31), 0.9, "0", kinds, findings)
-    return page.render(fleet, Context(run, fleet.limits, Formatter(), simulated))
+def html(*kinds, findings=(), simulated=False, due=(), kit=None, report="fleet"):
+    wanted = definition.find(report)
+    run = stored.RunResults(1, date(2024, 12, 31), 0.9, "0", kinds, findings, due, kit)
+    return page.render(wanted, Context(run, wanted.limits, Formatter(), simulated))
 
 
 class Page(HTMLParser):
@@ -156,7 +164,7 @@ class Page(HTMLParser):
         rows = [[" ".join(cell.split()) for cell in row] for row in self._rows[section]]
         found = {}
         for row in rows:
-            if row[0] in ("Type", "Equipment", "Subsystem", "Fleet", "Unit", "Component", "Cause"):
+            if row[0] in FIRST_HEADINGS:
                 headings = row
             else:
                 found[row[0]] = dict(zip(headings, row, strict=True))

@@ -193,7 +193,7 @@ def test_without_pango_the_html_is_written_and_the_mend_is_told(site, without_pa
 
 def test_an_empty_store_says_what_to_do(read):
     page = read()
-    assert page.sections == ["summary"]
+    assert page.sections == ["summary", "spares"]
     assert "relstore import" in page.text()
 
 
@@ -201,7 +201,7 @@ def test_units_with_no_known_usage_get_no_rate(site, read):
     site.load("equipment", BUSES)
     page = read()
     assert "no usage is known" in page.text("summary")
-    assert page.sections == ["summary", "quality"]
+    assert page.sections == ["summary", "spares", "quality"]
 
 
 def test_data_sheets_alone_give_a_table_and_curves(site, read):

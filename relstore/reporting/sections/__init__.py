@@ -5,11 +5,16 @@ from typing import Protocol
 from relstore.reporting.context import Context
 from relstore.reporting.sections import (
     ageing,
+    demand,
+    forecasts,
     indicators,
+    maintenance,
     methods,
     pareto,
     probability,
     quality,
+    spares,
+    spares_methods,
     summary,
     system,
     trend,
@@ -26,6 +31,10 @@ class Section(Protocol):
 
 SECTIONS: dict[str, Section] = {
     "summary": summary,
+    "forecasts": forecasts,
+    "maintenance": maintenance,
+    "spares": spares,
+    "demand": demand,
     "indicators": indicators,
     "pareto": pareto,
     "system": system,
@@ -35,4 +44,5 @@ SECTIONS: dict[str, Section] = {
     "units": units,
     "quality": quality,
     "methods": methods,
+    "spares_methods": spares_methods,
 }

@@ -13,6 +13,10 @@ def build(context: Context) -> dict[str, bool] | None:
     systems = [kind.system for kind in context.detailed if kind.system]
     return {
         "data_sheets": any(part.sheet_mtbf for kind in context.detailed for part in kind.parts),
+        "forecasts": any(kind.plans.forecasts for kind in context.detailed),
+        "replacements": any(verdicts.costed(kind) for kind in context.detailed),
+        "due": bool(context.run.due),
+        "spares": context.run.kit is not None,
         "systems": bool(systems),
         "dynamic": any(map(verdicts.dynamic, systems)),
         "causes": any(system.causes for system in systems),

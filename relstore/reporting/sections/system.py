@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from relstore.errors import RelstoreError
 from relstore.etl.models import parsed
-from relstore.reporting import causes, diagram, system_sentences, tables, verdicts
+from relstore.reporting import causes, diagram, plan_sentences, system_sentences, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sections import quality, system_causes
 from relstore.reporting.tables import Cell, Column, Row, Table
@@ -137,7 +137,7 @@ def _table(context: Context, kind: TypeResults, system: Solved) -> Table:
         Column("Service before", if_empty=""),
     ]
     parts = {part.subsystem_id: part for part in kind.parts if part.scope == "subsystem"}
-    rows = [_row(context, system, each, parts.get(each.subsystem_id)) for each in shown]
+    rows = [_row(context, kind, system, each, parts.get(each.subsystem_id)) for each in shown]
     notes = []
     if any((each.criticality or 0) < 0 for each in shown):
         notes.append("Below zero, the component’s failure makes the unit’s less likely.")
@@ -151,7 +151,9 @@ def _table(context: Context, kind: TypeResults, system: Solved) -> Table:
     return tables.table(columns, rows, notes)
 
 
-def _row(context: Context, system: Solved, each: Component, part: Subject | None) -> Row:
+def _row(
+    context: Context, kind: TypeResults, system: Solved, each: Component, part: Subject | None
+) -> Row:
     show = context.show
     name = Cell(each.component, "single point of failure" if each.single_point else None)
     importance = chance = tables.missing("not known")
@@ -164,7 +166,11 @@ def _row(context: Context, system: Solved, each: Component, part: Subject | None
             sign = "−" * (each.criticality < 0)
             importance = Cell(sign + show.share(abs(each.criticality)))
     service = tables.missing("no age given")
-    if each.service_before is not None:
+    plan = verdicts.costed(kind).get(each.subsystem_id)
+    if plan and (plan.age is not None or each.service_before is not None):
+        age = plan_sentences.replacement_age(show, plan)
+        service = Cell(age, "replace: least cost", strong=True) if age else Cell("run to failure")
+    elif each.service_before is not None:
         service = Cell(show.at_least(each.service_before, system.unit), strong=True)
     return Row([name, importance, chance, source, service])
 

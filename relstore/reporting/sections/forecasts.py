@@ -1,0 +1,127 @@
+"""The failures to expect, the units most at risk, and how such forecasts did in the past."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from relstore.reporting import plan_sentences, tables
+from relstore.reporting.context import Context
+from relstore.reporting.formatting import Formatter
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_plans import Forecast, TrackPoint, UnitAtRisk
+from relstore.store.run_results import TypeResults
+
+TITLE = "What will fail"
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    expected: Table
+    risks: Table | None
+    verdict: str
+    track: Table | None
+
+
+def build(context: Context) -> list[Block]:
+    return [
+        Block(
+            kind.name,
+            _expected(context, kind),
+            _risks(context, kind) if kind.plans.risks else None,
+            plan_sentences.track_record(context, kind)
+            if plan_sentences.expect(context.show, kind)
+            else "",
+            _track(context, kind) if kind.plans.track else None,
+        )
+        for kind in context.detailed
+        if kind.plans.forecasts
+    ]
+
+
+def _expected(context: Context, kind: TypeResults) -> Table:
+    show = context.show
+    by_name: dict[str | None, dict[int, Forecast]] = defaultdict(dict)
+    for each in kind.plans.forecasts:
+        by_name[each.subsystem][each.days] = each
+    spans = sorted({each.days for each in kind.plans.forecasts})
+    ranked = sorted(
+        by_name,
+        key=lambda name: (name is not None, -max(f.expected or 0 for f in by_name[name].values())),
+    )
+    shown = ranked[: context.limits.subsystems + 1]
+    rows, reasons = [], defaultdict(list)
+    for name in shown:
+        label = name or "Whole unit"
+        cells = [_forecast(show, by_name[name].get(days)) for days in spans]
+        rows.append(Row([Cell(label), *cells], whole=name is None))
+        for reason in {each.reason: None for each in by_name[name].values() if each.reason}:
+            reasons[reason].append(label)
+    notes = [f"{show.listed(names, 3)}: {tables.sentence(why)}" for why, names in reasons.items()]
+    if len(shown) < len(ranked):
+        notes.append(
+            f"Not shown: {show.counted(len(ranked) - len(shown), 'more subsystem')}. "
+            "The SQL view v_forecasts has them all."
+        )
+    interval = f"{context.level} interval"
+    columns = [Column(f"Next {show.total(days, 'd')}", interval) for days in spans]
+    return tables.table([Column("Subsystem", words=True), *columns], rows, notes)
+
+
+def _forecast(show: Formatter, each: Forecast | None) -> Cell:
+    if each is None or each.expected is None:
+        return tables.missing("no forecast")
+    bounds = plan_sentences.interval(show, each.lower, each.upper)
+    return Cell(plan_sentences.failures(show, each.expected), bounds)
+
+
+def _risks(context: Context, kind: TypeResults) -> Table:
+    show = context.show
+    worst = kind.plans.risks[: context.most(kind, context.limits.units)]
+    within = f"within {show.total(worst[0].whole.days, 'd')}"
+    columns = [
+        Column("Unit", words=True),
+        Column("Chance of a failure", within),
+        Column("Likeliest in", words=True, if_empty=""),
+        Column("Its age", if_empty=""),
+        Column("Its chance", within, if_empty=""),
+    ]
+    rows = [Row(_risk(show, each)) for each in worst]
+    cut = len(worst) < kind.plans.forecasts[0].units
+    return tables.table(columns, rows, ["The SQL view v_risks has more." * cut])
+
+
+def _risk(show: Formatter, each: UnitAtRisk) -> list[Cell]:
+    cells = [Cell(each.whole.equipment), Cell(show.share(each.whole.probability))]
+    unknown, part = tables.missing("not known"), each.likeliest
+    if part is None:
+        return [*cells, unknown, unknown, unknown]
+    age = unknown if part.age is None else Cell(show.rough(part.age, part.unit))
+    return [*cells, Cell(part.subsystem or ""), age, Cell(show.share(part.probability))]
+
+
+def _track(context: Context, kind: TypeResults) -> Table:
+    show, track = context.show, kind.plans.track
+    latest = track[-context.limits.backtests :]
+    columns = [
+        Column("Made on", words=True),
+        Column("For"),
+        Column("Forecast"),
+        Column("Interval", context.level),
+        Column("Plain rule", "usage ÷ MTBF"),
+        Column("Happened"),
+    ]
+    note = f"The latest {show.count(len(latest))} of {show.count(len(track))}."
+    rows = [Row(_past(show, point)) for point in latest]
+    return tables.table(columns, rows, [note * (len(latest) < len(track))])
+
+
+def _past(show: Formatter, point: TrackPoint) -> list[Cell]:
+    rule, inside = point.mtbf_rule, point.lower <= point.observed <= point.upper
+    return [
+        Cell(show.day(point.made_on)),
+        Cell(show.total(point.days, "d")),
+        Cell(plan_sentences.failures(show, point.expected)),
+        Cell(plan_sentences.interval(show, point.lower, point.upper) or ""),
+        tables.missing("no MTBF") if rule is None else Cell(plan_sentences.failures(show, rule)),
+        Cell(show.count(point.observed), None if inside else "outside", strong=True),
+    ]

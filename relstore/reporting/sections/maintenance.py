@@ -1,0 +1,106 @@
+"""The replacement ages that cost least, and the work that is due."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from relstore.reporting import plan_sentences, tables, verdicts
+from relstore.reporting.context import Context
+from relstore.reporting.formatting import Formatter
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_plans import RUN_TO_FAILURE, Due, Replacement
+from relstore.store.run_results import TypeResults
+
+TITLE = "Maintenance"
+_AT_LEAST = 5  # jobs listed, however far off
+_NOTHING = tables.missing("–")
+_REASONS = {
+    "calendar": "Service, by the calendar",
+    "usage": "Service, by usage",
+    "overhaul": "Overhaul",
+    "replacement": "Replacement age",
+    "condition": "Condition",
+}
+# The table above gives this age rounded, and it must not seem to be two.
+_AGE_IN_FULL = re.compile(r"^Replace at an age of \S+ \w+[,.] ")
+
+
+@dataclass(frozen=True)
+class Maintenance:
+    ages: list[tuple[str, Table]]  # by type
+    any_age: bool
+    outlook: str
+    due: Table | None
+
+
+def build(context: Context) -> Maintenance | None:
+    if not context.detailed and not context.run.due:
+        return None
+    return Maintenance(
+        [(kind.name, _ages(context, kind)) for kind in context.detailed if kind.plans.replacements],
+        any(map(verdicts.to_replace, context.detailed)),
+        plan_sentences.work_due(context),
+        _due(context) if context.run.due else None,
+    )
+
+
+def _ages(context: Context, kind: TypeResults) -> Table:
+    show = context.show
+    rows = [Row(_age(show, plan)) for plan in verdicts.to_replace(kind)]
+    alike: dict[str, list[str]] = {}
+    for plan in sorted(kind.plans.replacements, key=lambda plan: not plan.run_to_failure):
+        if plan.age is None:
+            alike.setdefault(plan.reason or "", []).append(plan.subsystem)
+    rows += (Row(_no_age(show, names, reason)) for reason, names in alike.items())
+    shown = rows[: context.limits.subsystems]
+    columns = [
+        Column("Subsystem", words=True),
+        Column("Advice", words=True),
+        Column("Saving", "of its cost", if_empty=""),
+        Column("Saving a year", "all units", if_empty=""),
+    ]
+    cut = f"The first {show.count(len(shown))} of {show.counted(len(rows), 'row')}, by saving."
+    return tables.table(columns, shown, [cut * (len(shown) < len(rows))])
+
+
+def _no_age(show: Formatter, names: list[str], reason: str) -> list[Cell]:
+    advice = RUN_TO_FAILURE if reason.startswith(RUN_TO_FAILURE) else "No advice yet"
+    why = tables.sentence(reason.removeprefix(f"{RUN_TO_FAILURE}: "))
+    return [Cell(show.listed(names, 5)), Cell(advice, why), _NOTHING, _NOTHING]
+
+
+def _age(show: Formatter, plan: Replacement) -> list[Cell]:
+    money = plan_sentences.yearly_saving(show, plan)
+    return [
+        Cell(plan.subsystem),
+        Cell(f"Replace at {plan_sentences.replacement_age(show, plan)}", plan.reason, strong=True),
+        _NOTHING if plan.saving is None else Cell(show.share(plan.saving)),
+        Cell(money) if money else _NOTHING,
+    ]
+
+
+def _due(context: Context) -> Table:
+    show, due = context.show, context.run.due
+    near = due[: max(_AT_LEAST, len(plan_sentences.soon(context)))]
+    # Each reason takes its turn, so that a backlog of one kind hides no failed inspection.
+    turns: defaultdict[str, Iterator[int]] = defaultdict(count)
+    ranked = sorted((next(turns[work.reason]), place) for place, work in enumerate(near))
+    shown = [near[place] for place in sorted(place for _, place in ranked[: context.limits.jobs])]
+    columns = [Column(name, words=True) for name in ("Unit", "Subsystem", "Due", "Why")]
+    cut = (
+        f"{show.count(len(shown))} of {show.counted(len(due), 'job')}, the earliest of each kind. "
+        "The SQL view v_due has them all."
+    )
+    rows = [Row(_job(context, work)) for work in shown]
+    return tables.table(columns, rows, [cut * (len(shown) < len(due))])
+
+
+def _job(context: Context, work: Due) -> list[Cell]:
+    day = tables.missing("no day")
+    if work.due_on:
+        late = plan_sentences.overdue(work, context.run.as_of)
+        day = Cell(context.show.short_day(work.due_on), strong=late)
+    why = Cell(_REASONS[work.reason], tables.sentence(_AGE_IN_FULL.sub("", work.detail)))
+    return [Cell(work.equipment), Cell(work.subsystem), day, why]

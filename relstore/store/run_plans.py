@@ -1,0 +1,203 @@
+"""Reads what one run forecasts and advises. Fields are named as the tables' columns."""
+
+from collections import defaultdict
+from dataclasses import dataclass, fields
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection, Select, func, select
+
+from relstore.store import facts, forecast_tables, stock_tables, upkeep_tables
+from relstore.store.base import MONEY_SCALE
+from relstore.store.vocabulary import UNASSIGNED_LABEL
+
+RUN_TO_FAILURE = "Run to failure"
+
+_T = TypeVar("_T")
+_Query = Select[*tuple[Any, ...]]
+
+
+@dataclass(frozen=True)
+class Forecast:
+    subsystem: str | None  # None for the unit as a whole
+    days: int
+    units: int
+    expected: float | None
+    lower: int | None
+    upper: int | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Risk:
+    equipment: str
+    subsystem: str | None
+    unit: str
+    age: float | None
+    days: int
+    probability: float
+
+
+@dataclass(frozen=True)
+class UnitAtRisk:
+    whole: Risk
+    likeliest: Risk | None  # of its subsystems
+
+
+@dataclass(frozen=True)
+class TrackPoint:
+    made_on: date
+    days: int
+    expected: float
+    lower: int
+    upper: int
+    mtbf_rule: float | None
+    observed: int
+
+
+@dataclass(frozen=True)
+class Replacement:
+    subsystem: str
+    subsystem_id: int
+    unit: str
+    age: float | None
+    saving: float | None
+    yearly_saving: float | None
+    currency: str | None
+    reason: str | None
+
+    @property
+    def run_to_failure(self) -> bool:
+        """Whether that is the advice, as against there being none."""
+        return self.age is None and (self.reason or "").startswith(RUN_TO_FAILURE)
+
+
+@dataclass(frozen=True)
+class TypePlans:
+    forecasts: tuple[Forecast, ...] = ()  # the shortest first
+    risks: tuple[UnitAtRisk, ...] = ()  # over the shortest span, the likeliest first
+    track: tuple[TrackPoint, ...] = ()  # of the unit as a whole, the oldest first
+    replacements: tuple[Replacement, ...] = ()
+
+
+@dataclass(frozen=True)
+class Due:
+    equipment: str
+    subsystem: str
+    reason: str
+    due_on: date | None
+    detail: str
+
+
+@dataclass(frozen=True)
+class KitLine:
+    part: str
+    used_by: tuple[tuple[str, str], ...]  # each a type and its subsystem
+    days: float
+    on_hand: float | None
+    demand: float | None
+    recommended: int | None
+    to_order: int | None
+    no_stockout: float | None
+    no_stockout_now: float | None
+    cost: Decimal | None
+    note: str | None
+
+
+@dataclass(frozen=True)
+class Kit:
+    review_days: float
+    target: float | None
+    budget: Decimal | None
+    no_stockout: float | None  # None if no part could be planned
+    no_stockout_now: float | None
+    cost: Decimal
+    currency: str | None
+    note: str | None
+    lines: tuple[KitLine, ...]
+
+
+def _make(kind: type[_T], row: Any, **given: Any) -> _T:
+    values = {**row._mapping, **given}
+    for name in [name for name in values if name.endswith("_e4")]:
+        amount = values[name]
+        values[name.removesuffix("_e4")] = None if amount is None else Decimal(amount) / MONEY_SCALE
+    if values.get("scope") == "unassigned":
+        values["subsystem"] = UNASSIGNED_LABEL
+    return kind(**{field.name: values[field.name] for field in fields(kind)})  # type: ignore[arg-type]
+
+
+def _with_subsystem(table: Any, run_id: int) -> _Query:
+    return (
+        select(table, facts.Subsystem.name.label("subsystem"))
+        .outerjoin(facts.Subsystem, facts.Subsystem.id == table.subsystem_id)
+        .where(table.run_id == run_id)
+    )
+
+
+def _with_unit(table: Any, run_id: int) -> _Query:
+    return (
+        _with_subsystem(table, run_id)
+        .add_columns(facts.Equipment.name.label("equipment"))
+        .join(facts.Equipment, facts.Equipment.id == table.equipment_id)
+    )
+
+
+def read_type_plans(connection: Connection, run_id: int, type_id: int, units: int) -> TypePlans:
+    """A type's plans, with at most so many units at risk."""
+
+    def read(kind: type[_T], table: Any, order: Any, *only: Any) -> tuple[_T, ...]:
+        query = _with_subsystem(table, run_id).where(table.type_id == type_id, *only)
+        return tuple(_make(kind, r) for r in connection.execute(query.order_by(order, table.id)))
+
+    forecast, point = forecast_tables.Forecast, forecast_tables.TrackPoint
+    return TypePlans(
+        read(Forecast, forecast, forecast.days),
+        _risks(connection, run_id, type_id, units),
+        read(TrackPoint, point, point.made_on, point.scope == "equipment"),
+        read(Replacement, upkeep_tables.Replacement, facts.Subsystem.name),
+    )
+
+
+def _risks(connection: Connection, run_id: int, type_id: int, most: int) -> tuple[UnitAtRisk, ...]:
+    risk = forecast_tables.Risk
+    days = connection.scalar(select(func.min(risk.days)).where(risk.run_id == run_id))
+    query = (
+        _with_unit(risk, run_id)
+        .where(risk.type_id == type_id, risk.days == days, risk.probability > 0)
+        .order_by(risk.probability.desc(), risk.id)
+    )
+    worst = connection.execute(query.where(risk.scope == "equipment").limit(most)).all()
+    theirs = risk.equipment_id.in_([row.equipment_id for row in worst])
+    likeliest: dict[int, Risk] = {}
+    for row in connection.execute(query.where(risk.scope == "subsystem", theirs)):
+        likeliest.setdefault(row.equipment_id, _make(Risk, row))
+    return tuple(UnitAtRisk(_make(Risk, row), likeliest.get(row.equipment_id)) for row in worst)
+
+
+def read_due(connection: Connection, run_id: int) -> tuple[Due, ...]:
+    """The soonest first, and last the work that has no day."""
+    work = upkeep_tables.DueWork
+    query = _with_unit(work, run_id).order_by(work.due_on.is_(None), work.due_on, work.id)
+    return tuple(_make(Due, row) for row in connection.execute(query))
+
+
+def read_kit(connection: Connection, run_id: int) -> Kit | None:
+    whole, line = stock_tables.SparesPlan, stock_tables.SparesLine
+    plan = connection.execute(select(whole).where(whole.run_id == run_id)).first()
+    if plan is None:
+        return None
+    users = defaultdict(list)
+    node, kind = facts.Subsystem, facts.EquipmentType
+    uses = select(node.part_id, kind.name, node.name).join(kind, kind.id == node.type_id)
+    for part_id, type_name, name in connection.execute(uses.order_by(node.id)):
+        users[part_id].append((type_name, name))
+    query = (
+        select(line, facts.Part.name.label("part"))
+        .join(facts.Part, facts.Part.id == line.part_id)
+        .where(line.run_id == run_id)
+        .order_by(line.id)
+    )
+    lines = (_make(KitLine, r, used_by=tuple(users[r.part_id])) for r in connection.execute(query))
+    return _make(Kit, plan, lines=tuple(lines))
