@@ -27,14 +27,14 @@ def demo(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Simulate a fleet of buses and a few power units, and write their report.
+    """Simulate a fleet of buses and a few power units, and write their reports.
 
     The simulated records go into a store of their own, never into one of real records.
 
     Example: relstore demo
     """
     from relstore.etl.demo import fleet, power
-    from relstore.etl.demo.folder import REPORT, Folder
+    from relstore.etl.demo.folder import REPORTS, Folder
     from relstore.etl.demo.loading import load
     from relstore.reporting.issue import write_report
     from relstore.store.database import Store
@@ -42,11 +42,15 @@ def demo(
     folder = Folder(directory.expanduser())
     location = str(folder.path / "demo.db") if db is None else db
     load(folder, location, say)
-    say("Writing the report")
+    say("Writing the reports")
     with Store(location) as store:
-        written = write_report(store, REPORT, folder.path, as_of=fleet.LAST_DAY, tell=say)
-    if written.problem:
-        say(written.problem)
+        written = [
+            write_report(store, name, folder.path, as_of=fleet.LAST_DAY, tell=say)
+            for name in REPORTS
+        ]
+    files = [file for report in written for file in report.files]
+    if problem := written[0].problem:
+        say(problem)
     if as_json:
         print_json(
             {
@@ -54,16 +58,16 @@ def demo(
                 "as_of": fleet.LAST_DAY,
                 "store": store.name,
                 "records": list(folder.records),
-                "files": written.files,
-                "problem": written.problem,
+                "files": files,
+                "problem": problem,
             }
         )
         return
     units = f"{len(fleet.BUSES)} buses and {len(power.TAGS)} power units"
     print(f"\nSimulated records of {units}, up to {fleet.LAST_DAY}:")
-    for file in written.files:
+    for file in files:
         print(f"  report   {file}")
     print(f"  records  {folder.path / 'simulated-*.csv'}")
     print(f"  store    {store.name}")
     quoted = f'"{store.name}"' if os.name == "nt" else shlex.quote(store.name)
-    print(f'\nOpen the report, or try:\n  relstore sql --db {quoted} "{_QUERY}"')
+    print(f'\nOpen a report, or try:\n  relstore sql --db {quoted} "{_QUERY}"')

@@ -50,27 +50,31 @@ def test_it_stays_in_its_folder_whatever_relstore_db_says(first_run):
 
 
 def test_it_is_labelled_as_simulated(demo, first_run):
-    (page,) = Path("demo").glob("*.html")
+    pages = sorted(Path("demo").glob("*.html"))
+    assert [page.stem for page in pages] == ["fleet-2025-06-30", "spares-2025-06-30"]
     assert "Simulated" in first_run[1]
-    text = page.read_text("utf-8").replace(fleet.TYPE, "").replace(power.TYPE, "")
-    assert "simulated" in text.lower()
+    for page in pages:
+        assert "Simulated data" in page.read_text("utf-8")
     assert all(path.name.startswith("simulated-") for path in Path("demo").glob("*.csv"))
     assert demo.row("select simulated from store_settings") == {"simulated": 1}
     types = {row["t"] for row in demo.rows("select equipment_type t from v_equipment")}
     assert types == {"Simulated bus", "Simulated power unit"}
 
 
-def test_the_pdf_is_labelled_on_every_page_and_has_the_findings_on_the_first(demo):
+def test_the_pdf_is_labelled_on_every_page_and_has_the_actions_on_the_first(demo):
     try:
         import weasyprint  # noqa: F401
     except OSError:
         pytest.skip("Pango is not installed")
-    (pdf,) = Path("demo").glob("*.pdf")
-    texts = [" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages]
+    pages = [page for pdf in sorted(Path("demo").glob("*.pdf")) for page in PdfReader(pdf).pages]
+    texts = [" ".join(page.extract_text().split()) for page in pages]
     assert {"simulated" in text.lower() for text in texts} == {True}
     for finding in (
         "wear in Brakes",
-        "Service Brakes",
+        "× Brake kit",
+        "overdue",
+        "Replace Brakes at",
+        "Expect",
         "B122 and B107",
         "main cause",
         "duplicates",
@@ -91,17 +95,18 @@ def test_another_process_simulates_the_same_records(demo):
     other = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
     subprocess.run([sys.executable, "-c", program], env=other, check=True)
     again = contents(Path("again"))
-    assert len(again) == 13
+    assert len(again) == 15
     assert again == {path: Path("demo", path.name).read_bytes() for path in again}
 
 
 def test_a_second_run_gives_the_same_figures(demo):
-    before = demo.rows("select * from v_indicators")
+    views = ("v_indicators", "v_forecasts", "v_spares", "v_due")
+    before = [demo.rows(f"select * from {view}") for view in views]
     result = demo.run("demo --json").json
     assert result["simulated"] is True
     assert {Path(name).suffix for name in result["files"]} >= {".html"}
     assert all(Path(name).is_file() for name in [result["store"], *result["records"]])
-    assert demo.rows("select * from v_indicators") == before
+    assert [demo.rows(f"select * from {view}") for view in views] == before
 
 
 def test_the_fleet_is_as_promised(demo):
@@ -113,6 +118,16 @@ def test_the_fleet_is_as_promised(demo):
     assert 0.97 < whole["availability"] < 0.995
     assert whole["open_repairs"] >= 1
     assert demo.rows("select * from v_preventive")
+
+
+def test_every_kind_of_plan_is_exercised(demo):
+    reasons = {row["reason"] for row in demo.rows("select reason from v_due")}
+    assert reasons == {"calendar", "usage", "overhaul", "replacement", "condition"}
+    spares = {row["part"]: row for row in demo.rows("select * from v_spares")}
+    assert {row["to_order"] > 0 for row in spares.values()} == {True, False}
+    # Two generators share it: 24 of them, at their true mean life, over 30 + 30 days.
+    life = power.MAIN.scale_hours * math.gamma(1 + 1 / power.MAIN.shape)
+    assert spares["Alternator"]["demand"] == pytest.approx(24 * 60 * 24 / life, rel=0.2)
 
 
 @pytest.mark.parametrize("part", fleet.SUBSYSTEMS, ids=lambda part: part.name)
@@ -189,7 +204,8 @@ def test_a_real_store_is_refused_even_while_empty(site, command):
 
 
 @pytest.mark.parametrize(
-    "name", ["simulated-events.csv", "SIMULATED.txt", "demo.db", "fleet-2025-06-30.pdf"]
+    "name",
+    ["simulated-events.csv", "SIMULATED.txt", "demo.db", "fleet-2025-06-30.pdf", "spares-1.html"],
 )
 def test_someones_own_file_is_never_overwritten(shell, name):
     shell.write(name, "mine")

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+Row = dict[str, str]
+
 SEED = 1
 LAST_DAY = date(2025, 6, 30)
 TIMEZONE = "Europe/Amsterdam"

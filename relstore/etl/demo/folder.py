@@ -2,12 +2,13 @@
 
 import csv
 import io
+from itertools import product
 from pathlib import Path
 
 from relstore.errors import RelstoreError
 from relstore.etl.demo import fleet, power, simulation
 
-REPORT = "fleet"
+REPORTS = ("fleet", "spares")
 _NOTE = "SIMULATED.txt"
 
 
@@ -42,8 +43,8 @@ class Folder:
             if file.exists() and file.read_bytes() != content
         ]
         if not (self.path / _NOTE).exists():
-            for suffix in ("html", "pdf"):
-                in_the_way += sorted(self.path.glob(f"{REPORT}*.{suffix}"))
+            for report, suffix in product(REPORTS, ("html", "pdf")):
+                in_the_way += sorted(self.path.glob(f"{report}*.{suffix}"))
         if in_the_way:
             raise RelstoreError(
                 f"The demo could overwrite {in_the_way[0]}, which is not as this demo writes it. "
@@ -65,9 +66,9 @@ class Folder:
         )
 
 
-def _csv(rows: list[simulation.Row]) -> bytes:
+def _csv(rows: list[fleet.Row]) -> bytes:
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer = csv.DictWriter(text, list(max(rows, key=len)), lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue().encode()
@@ -94,6 +95,8 @@ lives:
 {preventive}
 {" and ".join(fleet.BAD_BUSES)} have {fleet.HAZARD_OF_BAD_BUS} times the hazard of the others.
 One reading has a digit too many, and one failure is entered twice, for the report to find.
+The parts, their stock, the costs, the services and the measured brake linings are made up too.
+A service changes no life, and a lining thins evenly up to the failure that was drawn for it.
 
 Each simulated-KIND.csv shows the format that `relstore import FILE --kind KIND` reads, and
 simulated-model.toml that of `relstore model attach`.

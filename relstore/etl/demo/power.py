@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from random import Random
 
-from relstore.etl.demo import fleet
-from relstore.etl.demo.simulation import END, Row, stamp
+from relstore.etl.demo import fleet, upkeep
+from relstore.etl.demo.fleet import Row
+from relstore.etl.demo.simulation import END, stamp
 
 TYPE = "Simulated power unit"
 TAGS = tuple(f"P{number:02}" for number in range(1, 13))
@@ -93,12 +94,14 @@ def tables() -> dict[str, list[Row]]:
     events.sort(key=lambda row: row["occurred_at"])
     since = dict.fromkeys(["in_service", "records_from"], str(IN_SERVICE.date()))
     return {
-        "fleets": [{"fleet": _SITE, "timezone": _TIMEZONE}],
+        "fleets": [{"fleet": _SITE, "timezone": _TIMEZONE, "currency": fleet.CURRENCY}],
         "equipment": [
             {"equipment": tag, "type": TYPE, "fleet": _SITE, "unit": "h", **since} for tag in TAGS
         ],
         "subsystems": [
-            {"type": TYPE, "subsystem": part.name, "usual_action": "replace"} for part in PARTS
+            {"type": TYPE, "subsystem": part.name, "usual_action": "replace"}
+            | upkeep.plan(part.name)
+            for part in PARTS
         ],
         "readings": [row for history in histories for row in history.readings],
         "events": [{"ref": f"SIM-P{number:03}", **row} for number, row in enumerate(events, 1)],

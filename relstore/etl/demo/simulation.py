@@ -4,10 +4,8 @@ import math
 from datetime import date, datetime, time, timedelta
 from random import Random
 
-from relstore.etl.demo import fleet
-from relstore.etl.demo.fleet import Bus, Subsystem
-
-Row = dict[str, str]
+from relstore.etl.demo import fleet, upkeep
+from relstore.etl.demo.fleet import Bus, Row, Subsystem
 
 _LEAVES_DEPOT = time(5)
 _HOURS_ON_ROAD = 18
@@ -16,6 +14,7 @@ _WORKSHOP_OPENS, _WORKSHOP_CLOSES = time(6), time(22)
 _SEVERITY_WEIGHTS = {"critical": 3, "degraded": 5, "incipient": 2}
 _PREVENTIVE_SHARE = 0.55  # of a failure's cost and repair time
 _DELIVERY_HOURS = 200
+(_BRAKES,) = (part for part in fleet.SUBSYSTEMS if part.name == "Brakes")
 END = datetime.combine(fleet.LAST_DAY, time.max)
 
 
@@ -28,7 +27,10 @@ def tables() -> dict[str, list[Row]]:
     events = [row for history in histories for row in history.events]
     _add_mistakes(readings, events)
     events.sort(key=lambda row: row["occurred_at"])
+    logged = [{"ref": f"SIM-{number:04}", **row} for number, row in enumerate(events, 1)]
+    logged += (row for history in histories for row in history.workshop.services)
     return {
+        "parts": upkeep.parts(),
         "fleets": [
             {"fleet": name, "timezone": fleet.TIMEZONE, "currency": fleet.CURRENCY}
             for name in (fleet.NORTH, fleet.SOUTH)
@@ -42,15 +44,18 @@ def tables() -> dict[str, list[Row]]:
                 "in_service": str(bus.in_service),
                 "records_from": str(bus.in_service),
                 "retired": str(bus.retired or ""),
+                "original_parts": "yes",
             }
             for bus in fleet.BUSES
         ],
         "subsystems": [
             {"type": fleet.TYPE, "subsystem": part.name, "usual_action": part.action}
+            | upkeep.plan(part.name)
             for part in fleet.SUBSYSTEMS
         ],
         "readings": readings,
-        "events": [{"ref": f"SIM-{number:04}", **row} for number, row in enumerate(events, 1)],
+        "events": sorted(logged, key=lambda row: row["occurred_at"]),
+        "inspections": [row for history in histories for row in history.workshop.inspections],
     }
 
 
@@ -83,6 +88,7 @@ class _History:
     def __init__(self, bus: Bus) -> None:
         self.readings: list[Row] = []
         self.events: list[Row] = []
+        self.workshop = upkeep.Workshop(bus)
         self._bus = bus
         self._random = Random(f"{fleet.SEED} {bus.tag}")
         self._km = 0.0
@@ -102,6 +108,9 @@ class _History:
                 self._read(day, time(4, 30), new_meter=True)
             leaves = datetime.combine(day, _LEAVES_DEPOT)
             if leaves >= self._back_at:
+                fitted = self._renewed_at[_BRAKES]
+                worn = (self._km - fitted) / (self._fails_at[_BRAKES] - fitted)
+                self.workshop.visit(day, self._km, self._odometer(), worn)
                 self._spend_day(leaves, daily_km * self._random.uniform(0.7, 1.3))
             if (day + timedelta(days=1)).day == 1:
                 self._read(day, time(23, 30))
