@@ -46,3 +46,10 @@ def test_bad_rows_are_named_and_nothing_is_stored(yard):
     for cause in ("4 bad rows", "unknown subsystem", "maybe", "unknown equipment"):
         assert cause in refusal
     assert len(shown(yard)) == 2
+
+
+def test_an_inspected_unit_keeps_its_type(yard):
+    assert (
+        "inspections name subsystems"
+        in yard.load("equipment", "equipment,type\nB1,Van", status=2).err
+    )

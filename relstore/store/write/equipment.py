@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import select
 
 from relstore.store.facts import Equipment, Event
+from relstore.store.upkeep_tables import Inspection
 from relstore.store.vocabulary import UNITS
 from relstore.store.write.draft import Draft
 from relstore.store.write.kind import Attribute, NamedKind
@@ -58,12 +59,18 @@ class EquipmentUnits(NamedKind):
     def _review(self, changed: list[tuple[int, Record]], stored: Mapping[int, Record]) -> None:
         """What a change means for the records that a unit already has."""
         recorded = has_records(self.connection, (unit["id"] for _, unit in changed))
-        retyped = (x["id"] for _, x in changed if x["type_id"] != stored[x["id"]]["type_id"])
+        retyped = [x["id"] for _, x in changed if x["type_id"] != stored[x["id"]]["type_id"]]
         query = select(Event.equipment_id).where(Event.subsystem_id.is_not(None)).distinct()
         bound = {row[0] for row in select_in(self.connection, query, Event.equipment_id, retyped)}
+        owner = Inspection.equipment_id
+        inspected = {row[0] for row in select_in(self.connection, select(owner), owner, retyped)}
         for index, unit in changed:
             before = stored[unit["id"]]
-            if unit["id"] in bound:
+            if unit["id"] in inspected:
+                cause = "the type cannot change, because the unit's inspections name subsystems"
+                mend = f'keep "{self.catalog.types.name(before["type_id"])}"'
+                self.draft.fault(index, "type", cause, mend)
+            elif unit["id"] in bound:
                 self.draft.fault(
                     index,
                     "type",
