@@ -1,7 +1,7 @@
 """`relstore allocate`"""
 
 import math
-import os
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from relstore.systems.structure import Structure
 
 _MOST_SPARES = 1000
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 def allocate(
@@ -123,9 +124,7 @@ def _read(
 
         system = read_model(model)
         structure = static_structure(system, model)
-    if (os.path.exists(source) and not os.path.isdir(source)) or source.lower().endswith(
-        (".csv", ".tsv", ".txt", ".xlsx")
-    ):
+    if _names_a_file(source):
         matter = read_allocation_file(source, options, asked)
     else:
         from relstore.etl.allocation_store import read_stored_type
@@ -141,6 +140,14 @@ def _read(
     return matter, structure
 
 
+def _names_a_file(source: str) -> bool:
+    path = Path(source)
+    try:
+        return path.suffix.lower() in _TABLES or (path.exists() and not path.is_dir())
+    except OSError:
+        return True  # the table's reader says why
+
+
 def _check(standby: str | None, mission: float | None, target: float | None, spares: int) -> None:
     if standby not in (None, "hot", "cold"):
         raise RelstoreError(f"--standby {standby!r} is not understood. Write hot or cold.")
@@ -148,7 +155,7 @@ def _check(standby: str | None, mission: float | None, target: float | None, spa
         raise RelstoreError(f"--mission {mission:g} is out of range. Give a length above 0.")
     if target is not None and not 0 < target < 1:
         raise RelstoreError(
-            f"--target {target:g} is out of range. Give a probability above 0 and below 1, as 0.999."
+            f"--target {target:g} is out of range. Give one above 0 and below 1, as 0.999."
         )
     if not 0 <= spares <= _MOST_SPARES:
         raise RelstoreError(f"--max-spares {spares} is out of range. Give 0 to {_MOST_SPARES}.")

@@ -31,7 +31,7 @@ def print_design(
     choices = _has_choices(problem)
     rows = []
     for subsystem, units, loss in zip(problem.subsystems, design.units, design.losses, strict=True):
-        kinds = ", ".join(f"{n} of {name}" for name, n in _chosen(subsystem, units).items() if name)
+        kinds = ", ".join(f"{n} × {name}" for name, n in _chosen(subsystem, units).items() if name)
         standby = ("cold" if subsystem.cold else "hot") if subsystem.max_spares else MISSING
         totals = [
             math.fsum(n * x.uses[at] for n, x in zip(units, subsystem.choices, strict=True))
@@ -46,7 +46,7 @@ def print_design(
     if target is not None or limits:
         most = [given(limits[name]) if name in limits else "" for name in problem.resources]
         rows.append(["Asked for", *blanks, "", f"{target or ''}", *most])
-    headings = ["subsystem", "standby", *["units"] * choices, "spares", "reliability"]
+    headings = ["subsystem", "standby", *["units × choice"] * choices, "spares", "reliability"]
     print_table([*headings, *problem.resources], rows, text_columns=2 + choices)
     print(f"\nTotals include the main units. The spares alone cost {given(design.spares_cost)}.")
     print(_verdict(design, target))

@@ -112,7 +112,7 @@ def test_the_frontier_is_drawn(shell):
 
 
 def test_an_equipment_type_takes_lives_and_costs_from_the_store(site):
-    site.load("equipment", "tag,type,unit,in_service\nP1,Pump,h,2024-01-01\n")
+    site.load("equipment", "equipment,type,unit,in_service\nP1,Pump,h,2024-01-01\n")
     site.load("parts", "part,cost\nseal kit,30\n")
     subsystems = """
         type,subsystem,mtbf,part,planned_cost

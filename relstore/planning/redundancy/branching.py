@@ -143,7 +143,8 @@ class Search:
         return picks
 
     def _spread(self) -> Floats:
-        return np.maximum(np.sum([x[:, self._columns].max(axis=0) for x in self._tables], 0), 1e-9)
+        most: Floats = np.sum([x[:, self._columns].max(axis=0) for x in self._tables], axis=0)
+        return np.maximum(most, 1e-9)
 
     def _neighbours(self, picks: Indices) -> Indices:
         """The designs that differ in at most one subsystem."""

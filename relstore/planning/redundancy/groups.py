@@ -37,10 +37,10 @@ def groups_of(subsystem: Subsystem, problem: Problem, room: Floats, weighed: Ind
 def _counts(subsystem: Subsystem, mix: bool, uses: Floats, room: Floats) -> Indices:
     kinds = np.eye(len(uses), dtype=np.intp)
     if not mix or len(uses) == 1:
-        counts = (np.arange(1, subsystem.max_spares + 2)[:, None, None] * kinds).reshape(
-            -1, len(uses)
-        )
-        return counts[(counts @ uses <= room).all(axis=1) | (counts.sum(axis=1) == 1)]
+        counts = np.kron(np.arange(1, subsystem.max_spares + 2)[:, None], kinds).astype(np.intp)
+        return counts[
+            np.flatnonzero((counts @ uses <= room).all(axis=1) | (counts.sum(axis=1) == 1))
+        ]
     most = MOST_COLD_MIXES if subsystem.cold else MOST_MIXES
     sizes, last = [kinds], np.arange(len(uses))
     for _ in range(subsystem.max_spares):

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def search(tables: list[Floats], objective: int, limits: Floats, effort: float) 
             result = milp(
                 np.where(usable, values, 0) / ceiling * _OBJECTIVE_SIZE,
                 constraints=rules,
-                integrality=np.ones(len(owner)),
+                integrality=np.ones_like(owner),
                 bounds=Bounds(0, usable.astype(float)),
                 options={"mip_rel_gap": 0, "node_limit": int(NODES * effort), "presolve": False},
             )
@@ -71,7 +72,7 @@ def _silence() -> Iterator[None]:
     sys.stdout.flush()
     saved = os.dup(1)
     try:
-        with open(os.devnull, "wb") as nowhere:
+        with Path(os.devnull).open("wb") as nowhere:
             os.dup2(nowhere.fileno(), 1)
         yield
     finally:
