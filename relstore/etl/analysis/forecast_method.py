@@ -92,7 +92,7 @@ class Forecaster:
             key = key_of(subject)
             if rate := _rate(self._failures[key], self._exposure, sheet):
                 rivals = fit_rivals(self._evidence(subject, rate, before))
-                weights = Weights(rivals.weights, records[key].trials, self._clumping[key])
+                weights = Weights(rivals.support, records[key].trials, self._clumping[key])
                 self._fitted[key] = _Fitted(rivals, weights, part_ages(history, subject, now))
 
     def predict(self, units: Flags, days: float) -> dict[Key, Prediction]:

@@ -19,7 +19,7 @@ def rewind(history: History, now: Present, days: int) -> tuple[History, Present]
     if now.trail is None:
         last, seen = history.last_usage - (history.end - end) / DAY, begun
     else:
-        last, at, pace = now.trail.last(until)
+        last, at, pace = now.trail.last(history.start, until)
         # The history placed these events with the help of a later reading.
         late = events.at > at[owner]
         ahead = last[owner] + np.nan_to_num(pace[owner]) * (events.at - at[owner]) / DAY

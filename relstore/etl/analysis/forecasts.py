@@ -58,7 +58,8 @@ def forecast(
     forecaster, tried = learn(history, nodes, now)
     ids = [history.units[place].id for place in np.flatnonzero(now.active)]
     if now.trail is not None:
-        assumed = now.active & np.isnan(now.trail.last(history.until)[2]) & ~np.isnan(now.daily)
+        own = now.trail.last(history.start, history.until)[2]
+        assumed = now.active & np.isnan(own) & ~np.isnan(now.daily)
         if assumed.any():
             findings.add("pace_assumed", count=int(assumed.sum()))
 

@@ -30,8 +30,11 @@ class Trail:
     at: Floats
     value: Floats  # the highest so far
 
-    def last(self, until: Floats) -> tuple[Floats, Floats, Floats]:
-        """Each unit's last value before `until`, its time, and the pace that led up to it."""
+    def last(self, start: Floats, until: Floats) -> tuple[Floats, Floats, Floats]:
+        """Each unit's last value before `until`, its time, and the pace that led up to it.
+
+        Usage before `start` is mostly interpolated, so it counts only for want of any after.
+        """
         units = np.arange(len(until))
         value, at, pace = np.full((3, len(until)), np.nan)
         axis = self.owner * _APART + self.at / DAY
@@ -42,6 +45,9 @@ class Trail:
             first, last = first[some], last[some]
             value[some], at[some] = self.value[last], self.at[last]
             since = np.maximum(axis[last] - PACE_DAYS, axis[first])
+            watched = (units * _APART + start / DAY)[some]
+            enough = axis[last] - watched >= FEWEST_DAYS_FOR_A_RATE
+            since = np.where(enough, np.maximum(since, watched), since)
             span = axis[last] - since
             rise = self.value[last] - np.interp(since, axis, self.value)
             pace[some] = rise / np.where(span >= FEWEST_DAYS_FOR_A_RATE, span, np.nan)
@@ -62,7 +68,7 @@ class Present:
         if trail is None:
             usage = history.last_usage + (history.until - history.end) / DAY
             return cls(active, usage, np.ones(len(active)), None)
-        value, at, pace = trail.last(history.until)
+        value, at, pace = trail.last(history.start, history.until)
         others = pace[active & ~np.isnan(pace)]
         daily = np.where(np.isnan(pace), others.mean() if len(others) else np.nan, pace)
         usage = value + np.nan_to_num(daily) * (history.until - at) / DAY

@@ -17,8 +17,6 @@ from relstore.planning.forecast import renewal
 _SHAPES = (0.2, 12.0)
 # The recent rate starts from the overall one, with the weight of so many failures.
 _FAILURES_OF_THE_PAST = 5.0
-# No fit, however good, takes this share of the first weight from a rival.
-_LEAST_WEIGHT = 0.05
 
 
 @dataclass(frozen=True)
@@ -45,12 +43,12 @@ class Parts:
 
 
 class Expected(NamedTuple):
-    """Of all the parts together, but for `risk`."""
+    """Of all the parts together, but for `hazard`."""
 
     mean: float
     chance: float  # the variance, were the model and its fit exact
     doubt: float  # the variance of the mean, from the fit
-    risk: Floats  # each part's chance of a failure
+    hazard: Floats  # −log of each part's chance of no failure
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ class Steady:
     def expect(self, parts: Parts, days: float) -> Expected:
         means = parts.daily * days / self.rate.mtbf
         mean = float(means.sum())
-        return Expected(mean, mean, mean**2 / self.rate.failures, -np.expm1(-means))
+        return Expected(mean, mean, mean**2 / self.rate.failures, means)
 
 
 class _Law(NamedTuple):
@@ -86,7 +84,7 @@ class Ageing:
         answer = np.bincount(parts.fleet, np.sqrt(means * variances.clip(0)), len(self.ratio))
         failures = self.evidence.lives.failures if self.evidence.lives else 1
         of_rate = max(answer.sum() ** 2 / failures, answer**2 @ self.ratio_variance)
-        return Expected(mean, chance, of_shape + float(of_rate), -np.expm1(-hazard))
+        return Expected(mean, chance, of_shape + float(of_rate), hazard)
 
     def _counts(self, law: _Law, parts: Parts, days: float) -> tuple[Floats, Floats, Floats]:
         speed = self.ratio[parts.fleet] ** (1 / law.shape) / law.scale
@@ -106,7 +104,7 @@ class Rivals:
     """
 
     models: tuple[Steady | Ageing, ...]
-    weights: Floats  # before any track record: by how well each fits
+    support: Floats  # by how well each fits the spells; adds up to 1
 
     def expect(self, parts: Parts, days: float) -> list[Expected]:
         distinct = {id(model): model for model in self.models}
@@ -132,8 +130,7 @@ def fit_rivals(evidence: Evidence) -> Rivals:
         if np.ptp(evidence.fleet):
             by_fleet, gain = _by_fleet(evidence, lives, pooled)
             gains[3] = gains[2] + gain - CLEAR_MARGIN
-    weights = _LEAST_WEIGHT + (1 - _LEAST_WEIGHT * len(gains)) * softmax(gains)
-    return Rivals((rule, recent, pooled, by_fleet), weights)
+    return Rivals((rule, recent, pooled, by_fleet), softmax(gains))
 
 
 def _by_fleet(evidence: Evidence, lives: LifeData, pooled: Ageing) -> tuple[Ageing, float]:

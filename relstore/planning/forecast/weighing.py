@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.special import gammaln, softmax
 
 from relstore.life.arrays import Floats
@@ -15,7 +16,9 @@ _RIVALS, _SHARES = 4, 10
 # Every way to share the weight among the rivals, in tenths.
 _BLENDS = np.array([w for w in product(range(_SHARES + 1), repeat=_RIVALS) if sum(w) == _SHARES])
 # Small, so that a blend which rests on one rival is likely from the start.
-_FIRMNESS = 2.0
+_FIRMNESS = 1.0
+# The best fit is often not the best forecast, so each rival starts with at least this weight.
+_LEAST_WEIGHT = 0.15
 # Drift is the relative error that neither chance nor the fit explains.
 # Before any trial, a fleet is as likely to have next to none as to have some 20 %.
 _DRIFTS = np.linspace(0, 1, 26) ** 2 * 1.5
@@ -24,6 +27,7 @@ _DRIFT_PRIOR = np.log(
 )
 # What a trial still counts for in the weights after each later one.
 _MEMORY = 0.8
+_REACH = 50.0
 
 
 @dataclass(frozen=True)
@@ -54,23 +58,40 @@ class Miss:
 class Weights:
     """A posterior over the blends of the rivals (Bayesian stacking)."""
 
-    def __init__(self, first: Floats, trials: Sequence[Trial], clumping: float) -> None:
+    def __init__(self, support: Floats, trials: Sequence[Trial], clumping: float) -> None:
         shares = _BLENDS / _SHARES
+        first = _LEAST_WEIGHT + (1 - _LEAST_WEIGHT * _RIVALS) * support
         belief = (gammaln(_BLENDS + _FIRMNESS * first) - gammaln(_BLENDS + 1)).sum(axis=1)
         belief = belief[:, None] + _DRIFT_PRIOR
         for age, trial in enumerate(reversed(trials)):
             mean, chance, doubt = (shares @ _moments(trial.rivals)).T[:, :, None]
             variance = clumping * (chance + doubt) + (_DRIFTS * mean) ** 2
             belief = belief + _MEMORY**age * log_chance(trial.observed, mean, variance)
+        self._support = support
         self._chances = softmax(belief).sum(axis=1)
-        self.mean: Floats = self._chances @ shares
+        self._mean: Floats = self._chances @ shares
 
     def blend(self, rivals: Sequence[Expected]) -> Blend:
         moments = _moments(rivals)
-        mean, chance, doubt = (self.mean @ moments).tolist()
+        mean, chance, doubt = (self._mean @ moments).tolist()
         between = float(self._chances @ (_BLENDS / _SHARES @ moments[:, 0] - mean) ** 2)
-        risk = self.mean @ np.array([each.risk for each in rivals])
-        return Blend(mean, chance, doubt + between, risk.clip(0, 1))
+        return Blend(mean, chance, doubt + between, self._risks(rivals))
+
+    def _risks(self, rivals: Sequence[Expected]) -> Floats:
+        """Trials of totals say how many parts will fail; only the fit can say which."""
+        hazards = np.array([each.hazard for each in rivals])
+        failing = float(self._mean @ -np.expm1(-hazards).sum(axis=1))
+        hazard = self._support @ hazards
+
+        def risks(log_factor: float) -> Floats:
+            return np.asarray(-np.expm1(-hazard * np.exp(log_factor)))
+
+        def excess(log_factor: float) -> float:
+            return float(risks(log_factor).sum()) - failing
+
+        # Where every part is sure to fail, or none can, there is nothing to scale.
+        scalable = excess(-_REACH) < 0 < excess(_REACH)
+        return risks(brentq(excess, -_REACH, _REACH) if scalable else 0.0)
 
 
 def drift(misses: Sequence[Miss]) -> float:
