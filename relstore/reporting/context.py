@@ -24,6 +24,7 @@ class Limits(BaseModel):
     trends: PositiveInt = 4
     units: PositiveInt = 10
     examples: PositiveInt = 3
+    plans: PositiveInt = 10
     backtests: PositiveInt = 8
     jobs: PositiveInt = 15
     parts: PositiveInt = 15

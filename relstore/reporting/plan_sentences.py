@@ -37,6 +37,8 @@ def order(show: Formatter, kit: Kit) -> str:
         said += f" This leaves out {show.counted(unplanned, 'part')} with no forecast."
     if any(line.on_hand is None for line in wanted):
         said += " Count the stock first: a part never counted is taken as having none."
+    elif kit.note:
+        said += " See the cautions under the order list."
     return said
 
 
@@ -104,7 +106,7 @@ def replace(show: Formatter, kind: TypeResults) -> str:
         jobs.append(f"{plan.subsystem} at {replacement_age(show, plan)}{gain}")
     said = [f"Replace {show.listed(jobs, _NAMED - 1)}."] if jobs else []
     if left := [plan.subsystem for plan in kind.plans.replacements if plan.run_to_failure]:
-        said.append(f"Run {show.listed(left, _NAMED - 1)} to failure.")
+        said.append(f"On cost alone, run {show.listed(left, _NAMED - 1)} to failure.")
     return " ".join(said)
 
 

@@ -30,8 +30,8 @@ def build(context: Context) -> Demand | None:
         Column("Period"),
         Column("Demand", "expected"),
         Column("On hand"),
-        Column("No stock-out", "without the order"),
-        Column("No stock-out", "with the order"),
+        Column("Without the order", "no stock-out"),
+        Column("With the order", "no stock-out"),
     ]
     cut = (
         f"The {show.count(len(shown))} of {show.count(len(ranked))} parts most likely to run out. "

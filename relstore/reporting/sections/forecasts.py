@@ -48,7 +48,7 @@ def _expected(context: Context, kind: TypeResults) -> Table:
         by_name,
         key=lambda name: (name is not None, -max(f.expected or 0 for f in by_name[name].values())),
     )
-    shown = ranked[: context.limits.subsystems + 1]
+    shown = ranked[: context.most(kind, context.limits.plans) + 1]
     rows, reasons = [], defaultdict(list)
     for name in shown:
         label = name or "Whole unit"
@@ -80,7 +80,7 @@ def _risks(context: Context, kind: TypeResults) -> Table:
     within = f"within {show.total(worst[0].whole.days, 'd')}"
     columns = [
         Column("Unit", words=True),
-        Column("Chance of a failure", within),
+        Column(f"Fails {within}", "chance"),
         Column("Likeliest in", words=True, if_empty=""),
         Column("Its age", if_empty=""),
         Column("Its chance", within, if_empty=""),

@@ -54,7 +54,7 @@ def _ages(context: Context, kind: TypeResults) -> Table:
         if plan.age is None:
             alike.setdefault(plan.reason or "", []).append(plan.subsystem)
     rows += (Row(_no_age(show, names, reason)) for reason, names in alike.items())
-    shown = rows[: context.limits.subsystems]
+    shown = rows[: context.limits.plans]
     columns = [
         Column("Subsystem", words=True),
         Column("Advice", words=True),
