@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "bb0eab79aebc"
+views_digest = "44e807076202"
 
 
 def upgrade() -> None:

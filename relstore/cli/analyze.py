@@ -53,7 +53,7 @@ def analyze(
     day, level = as_of_day(as_of), confidence_level(confidence)
     goal = run.DEFAULT_GOAL.but(*checked(target, budget, review_days))
     with Store(db) as store:
-        results = read_run(store, run.analyze(store, day, level, say, goal), examples=0)
+        results = read_run(store, run.analyze(store, day, level, say, goal), examples=0, at_risk=0)
         simulated = store.simulated
     counts = {group.code: group.count for group in results.findings}
     if as_json:

@@ -1,6 +1,8 @@
 """`relstore spares`"""
 
 import math
+from dataclasses import asdict
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from relstore.cli.common import AsJson, Db, print_json, print_table, say
@@ -25,8 +27,6 @@ def spares(
 
     Example: relstore spares --target 0.99
     """
-    from dataclasses import asdict
-
     from relstore.etl.analysis.spares_order import order_list
     from relstore.store.database import Store
 
@@ -79,7 +79,7 @@ def _print_order(order: "Order") -> None:
         print_table(("part", "note"), noted)
 
 
-def _number(value: float | None, form: str) -> str:
+def _number(value: float | Decimal | None, form: str) -> str:
     return "-" if value is None else format(value, form)
 
 

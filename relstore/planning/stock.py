@@ -104,7 +104,7 @@ def _options(need: Need, negligible: float) -> _Options:
 
 
 def _costs(need: Need, options: _Options) -> Floats:
-    return (options.level - need.on_hand) * float(need.cost or 0)
+    return (options.level - need.on_hand).astype(np.float64) * (need.cost or 0)
 
 
 def _dearest_first(needs: Sequence[Need], among: Sequence[int]) -> list[int]:

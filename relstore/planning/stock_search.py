@@ -35,7 +35,7 @@ def choose(items: Sequence[Item], capacity: float) -> tuple[list[int], bool]:
     least = _of_the_rest([item.weight[0] for item in items])
     worst = _of_the_rest([item.loss[0] for item in items])
     spare, tie = _ROUNDING * capacity, _ROUNDING * sum(item.loss[0] for item in items)
-    weight, loss, best, proved = np.zeros(1), np.zeros(1), np.inf, True
+    weight, loss, proved = np.zeros(1), np.zeros(1), True
     trail = []
     for place, item in enumerate(items):
         weight, loss = np.add.outer(weight, item.weight), np.add.outer(loss, item.loss)
@@ -45,7 +45,7 @@ def choose(items: Sequence[Item], capacity: float) -> tuple[list[int], bool]:
         losses = worst[place] - np.append(0.0, less[rest].cumsum())
         room = capacity - weight
         reached = np.searchsorted(weights, room - spare, side="right") - 1
-        best = min(best, np.min(loss + losses[reached], where=reached >= 0, initial=np.inf))
+        best = np.min(loss + losses[reached], where=reached >= 0, initial=np.inf)
         bound = loss + np.interp(room + spare, weights, losses)
         fits = room + spare * (place + 1 < len(items)) >= weights[0]
         kept = np.flatnonzero(fits & (bound <= best + tie))

@@ -140,7 +140,7 @@ def _out_of_range(attribute: Attribute, value: float | Decimal) -> tuple[str, st
 class NamedKind(Kind):
     """Records whose name is their key."""
 
-    derived = ("key",)
+    derived: ClassVar[tuple[str, ...]] = ("key",)
 
     @property
     def names(self) -> Names:

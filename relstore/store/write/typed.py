@@ -43,8 +43,8 @@ def locate(store: Store, address: str) -> Target:
             return Target(Events, found)
     raise RelstoreError(
         f'There is no record "{address}". Give a ref, or event:ID or reading:ID with an id from '
-        "v_failures, v_preventive or v_readings, or equipment:TAG, fleet:NAME or "
-        "subsystem:TYPE/NAME."
+        "v_failures, v_preventive or v_readings, count:ID or receipt:ID from v_stock_moves, or "
+        "inspection:ID, equipment:TAG, fleet:NAME, part:NAME or subsystem:TYPE/NAME."
     )
 
 
@@ -100,7 +100,7 @@ def set_void(
     """Void a record, or bring it back. False if it was so already."""
     if "voided" not in table_of(target.kind.model).c:
         raise RelstoreError(
-            "Only events and readings can be voided. "
+            "Only events, readings, inspections, counts and receipts can be voided. "
             "To take equipment out of service, correct it with --set retired=DATE."
         )
     with store.writing() as connection:
