@@ -8,7 +8,7 @@ INSTALL = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c
 TIMED := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
   $(BENCH)/bin/python -u -m
 
-.PHONY: help demo test lint bench bench-systems
+.PHONY: help demo test lint bench bench-systems bench-allocation
 
 help:
 	@echo "make demo   simulate a bus fleet and write its report into demo/"
@@ -33,6 +33,10 @@ lint: .venv/.has-dev
 bench: $(BENCH)/.has-bench
 	$(TIMED) benchmarks.life $(CASES)
 	$(TIMED) benchmarks.systems $(TREES)
+	$(TIMED) benchmarks.allocation
+
+bench-allocation: $(BENCH)/.has-bench
+	$(TIMED) benchmarks.allocation
 
 bench-systems: $(BENCH)/.has-bench
 	$(TIMED) benchmarks.systems $(TREES)

@@ -102,7 +102,7 @@ def two_limits() -> bool:
 
 def main() -> int:
     if not (found := version("RePyability")):
-        print("RePyability is MISSING: run make bench.")
+        print("RePyability is MISSING: run make bench-allocation.")
         return 1
     print(f"{machine()}, RePyability {found}\nCPU time, the best of {REPEATS}.")
     return 0 if all([one_limit(), two_limits()]) else 1

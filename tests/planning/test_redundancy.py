@@ -2,10 +2,11 @@
 
 import itertools
 import math
+import os
 
 import numpy as np
 import pytest
-from scipy import integrate, linalg, special, stats
+from scipy import integrate, linalg, optimize, special, stats
 
 from relstore.errors import RelstoreError
 from relstore.life import model
@@ -178,3 +179,19 @@ def test_cold_weibull_units_agree_with_quadrature(shapes, mission):
     lives = [model("weibull", shape=shape, scale=1000) for shape in shapes]
     loss = convolved_losses(lives, mission, np.array([[1, 0], [0, 1], [1, 1]]))[2]
     assert -math.expm1(-loss) == pytest.approx(expected, rel=1e-7)
+
+
+def test_what_the_solver_prints_stays_off_standard_output(monkeypatch, capfd):
+    solve = optimize.milp
+    calls = []
+
+    def chatty(*arguments, **options):
+        calls.append(os.write(1, b"stray line\n"))
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(optimize, "milp", chatty)
+    monkeypatch.setattr(pareto, "_MOST_SUMS", 0)
+    Allocator(seeded("series", 1)[0], {"cost": 25}).best()
+    os.write(1, b"after")
+    assert calls
+    assert capfd.readouterr().out == "after"

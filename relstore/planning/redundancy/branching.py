@@ -14,7 +14,7 @@ from relstore.planning.redundancy.problem import COST, LOSS, ROUNDING, Found, In
 from relstore.systems.structure import Structure
 
 # Partial designs times subsystems. A count, not a time, so that every machine gives one answer.
-WORK = 100_000_000
+WORK = 300_000_000
 _BATCH = 8_000
 _CALL = 500  # partial designs that take as long as starting on a batch
 _FRONT_POINTS = 2_000
