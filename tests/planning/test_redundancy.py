@@ -3,10 +3,12 @@
 import itertools
 import math
 import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
-from scipy import integrate, linalg, optimize, special, stats
+from scipy import integrate, linalg, special, stats
 
 from relstore.errors import RelstoreError
 from relstore.life import model
@@ -181,17 +183,14 @@ def test_cold_weibull_units_agree_with_quadrature(shapes, mission):
     assert -math.expm1(-loss) == pytest.approx(expected, rel=1e-7)
 
 
-def test_what_the_solver_prints_stays_off_standard_output(monkeypatch, capfd):
-    solve = optimize.milp
-    calls = []
-
-    def chatty(*arguments, **options):
-        calls.append(os.write(1, b"stray line\n"))
-        return solve(*arguments, **options)
-
-    monkeypatch.setattr(optimize, "milp", chatty)
-    monkeypatch.setattr(pareto, "_MOST_SUMS", 0)
-    Allocator(seeded("series", 1)[0], {"cost": 25}).best()
-    os.write(1, b"after")
-    assert calls
-    assert capfd.readouterr().out == "after"
+@pytest.mark.skipif(os.name == "nt", reason="reaches the C library as POSIX does")
+def test_what_the_solver_prints_stays_off_standard_output():
+    script = """
+import ctypes
+from relstore.planning.redundancy.knapsack import _silence
+with _silence():
+    ctypes.CDLL(None).puts(b"stray line")
+print("after")
+"""
+    buffered = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
+    assert subprocess.check_output([sys.executable, "-c", script], env=buffered) == b"after\n"

@@ -1,5 +1,6 @@
 """Subsystems in series under several limits: an integer programme, checked in exact terms."""
 
+import ctypes
 import os
 import sys
 from collections.abc import Iterator
@@ -76,5 +77,7 @@ def _silence() -> Iterator[None]:
             os.dup2(nowhere.fileno(), 1)
         yield
     finally:
+        # On a pipe the line waits in the C library, and would come out at exit.
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
         os.dup2(saved, 1)
         os.close(saved)
