@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import compress
 
 import numpy as np
 
@@ -56,7 +57,7 @@ def forecast(
     now = present(history, as_of, records)
     nodes = [each.subject.node for each in studied if each.subject.node]
     forecaster, tried = learn(history, nodes, now)
-    ids = [history.units[place].id for place in np.flatnonzero(now.active)]
+    ids = [unit.id for unit in compress(history.units, now.active)]
     if now.trail is not None:
         own = now.trail.last(history.start, history.until)[2]
         assumed = now.active & np.isnan(own) & ~np.isnan(now.daily)

@@ -74,6 +74,7 @@ class Ageing:
     nearby: _Law  # one standard error of the shape away, along the likelihood's ridge
     ratio: Floats
     ratio_variance: Floats  # relative
+    oldest: float  # the highest age seen
     evidence: Evidence
 
     def expect(self, parts: Parts, days: float) -> Expected:
@@ -88,10 +89,11 @@ class Ageing:
 
     def _counts(self, law: _Law, parts: Parts, days: float) -> tuple[Floats, Floats, Floats]:
         speed = self.ratio[parts.fleet] ** (1 / law.shape) / law.scale
-        ahead = (law.shape, parts.age * speed, parts.known, parts.daily * days * speed)
-        hazard = renewal.hazard_ahead(*ahead)
+        age, usage = parts.age * speed, parts.daily * days * speed
         if self.evidence.renewed:
-            return *renewal.renewals(*ahead), hazard
+            ahead = (law.shape, age, parts.known, usage)
+            return *renewal.renewals(*ahead), renewal.hazard_ahead(*ahead)
+        hazard = renewal.repairs(law.shape, age, usage, self.oldest * speed)
         hazard = np.where(parts.known, hazard, parts.daily * days / self.evidence.rate.mtbf)
         return hazard, hazard, hazard
 
@@ -167,11 +169,13 @@ def _weibull(
         return _Law(power, unit * rate(power) ** (-1 / power))
 
     if shape is None:
-        best = float(minimize_scalar(lambda x: -loglik(x), bounds=np.log(_SHAPES)).x)
+        reach = (np.log(_SHAPES[0]), np.log(_SHAPES[1]))
+        best = float(minimize_scalar(lambda x: -loglik(x), bounds=reach).x)
     else:
         best = float(np.log(shape))
     step, peak = 0.05, loglik(best)
     curvature = (2 * peak - loglik(best - step) - loglik(best + step)) / step**2
     error = max(curvature, 1.0) ** -0.5
     nearby = law(best + error if best + error < np.log(_SHAPES[1]) else best - error)
-    return Ageing(law(best), nearby, ratio, np.zeros(len(ratio)), evidence), peak - loglik(0.0)
+    model = Ageing(law(best), nearby, ratio, np.zeros(len(ratio)), unit, evidence)
+    return model, peak - loglik(0.0)

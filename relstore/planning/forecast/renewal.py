@@ -13,6 +13,7 @@ _LIVES = 8
 _CELLS = 256
 _STEPS = 24
 _SMALLEST = 1e-250
+_MOST_RISE = 2.0
 
 
 def hazard_ahead(shape: float, age: Floats, known: Flags, usage: Floats) -> Floats:
@@ -28,6 +29,21 @@ def hazard_ahead(shape: float, age: Floats, known: Flags, usage: Floats) -> Floa
         with np.errstate(divide="ignore", invalid="ignore"):
             hazard[~known] = np.where(later > _SMALLEST, np.log(left / later), hazard[~known])
     return np.maximum(hazard, 0.0)
+
+
+def repairs(shape: float, age: Floats, usage: Floats, oldest: Floats) -> Floats:
+    """The mean of each part's failures, if a repair leaves its age as it is.
+
+    Past the oldest age seen the rate may double, and no more: a short log that ends in a burst
+    would otherwise promise millions.
+    """
+    end = age + usage
+    if shape <= 1:
+        return end**shape - age**shape
+    most = _MOST_RISE * shape * oldest ** (shape - 1)
+    with np.errstate(over="ignore"):
+        knee = np.clip(oldest * np.float64(_MOST_RISE) ** (1 / (shape - 1)), age, end)
+    return np.asarray(knee**shape - age**shape + most * (end - knee))
 
 
 def renewals(shape: float, age: Floats, known: Flags, usage: Floats) -> tuple[Floats, Floats]:

@@ -17,8 +17,10 @@ _RIVALS, _SHARES = 4, 10
 _BLENDS = np.array([w for w in product(range(_SHARES + 1), repeat=_RIVALS) if sum(w) == _SHARES])
 # Small, so that a blend which rests on one rival is likely from the start.
 _FIRMNESS = 1.0
-# The best fit is often not the best forecast, so each rival starts with at least this weight.
-_LEAST_WEIGHT = 0.15
+# The best fit is often not the best forecast, so the steady rivals start with at least this
+# weight, and so do the ageing ones.
+_LEAST_WEIGHT = 0.3
+_TRACE = 0.01
 # Drift is the relative error that neither chance nor the fit explains.
 # Before any trial, a fleet is as likely to have next to none as to have some 20 %.
 _DRIFTS = np.linspace(0, 1, 26) ** 2 * 1.5
@@ -60,8 +62,7 @@ class Weights:
 
     def __init__(self, support: Floats, trials: Sequence[Trial], clumping: float) -> None:
         shares = _BLENDS / _SHARES
-        first = _LEAST_WEIGHT + (1 - _LEAST_WEIGHT * _RIVALS) * support
-        belief = (gammaln(_BLENDS + _FIRMNESS * first) - gammaln(_BLENDS + 1)).sum(axis=1)
+        belief = (gammaln(_BLENDS + _FIRMNESS * _first(support)) - gammaln(_BLENDS + 1)).sum(axis=1)
         belief = belief[:, None] + _DRIFT_PRIOR
         for age, trial in enumerate(reversed(trials)):
             mean, chance, doubt = (shares @ _moments(trial.rivals)).T[:, :, None]
@@ -116,6 +117,14 @@ def clumping(failures: Floats, exposure: Floats) -> float:
     both, share = both[usable], exposure[1:][usable] / watched[usable]
     squares = (failures[1:][usable] - share * both) ** 2 / (both * share * (1 - share))
     return max(1.0, float(squares.mean() - np.sqrt(3 / len(squares))))
+
+
+def _first(support: Floats) -> Floats:
+    """The weights before any trial. One ageing rival holds the other, so their fits can judge."""
+    ageing = support[2:].sum()
+    by_fleet = np.clip(support[3] / ageing if ageing else 0.0, _TRACE, 1 - _TRACE)
+    least = _LEAST_WEIGHT * np.array([0.5, 0.5, 1 - by_fleet, by_fleet])
+    return np.asarray(least + (1 - least.sum()) * support)
 
 
 def _moments(rivals: Sequence[Expected]) -> Floats:
