@@ -7,7 +7,7 @@ from relstore.etl import models
 from relstore.etl.allocation_files import Asked, Matter
 from relstore.etl.analysis import binding
 from relstore.etl.analysis.binding import Source
-from relstore.etl.stored_lives import _life
+from relstore.etl.stored_lives import life_of
 from relstore.life import Model
 from relstore.planning.redundancy import Choice, Subsystem
 from relstore.sheets.spelling import listed, shown
@@ -48,7 +48,7 @@ def read_stored_type(
             "--mission 10000 --standby cold."
         )
     subsystems, lifeless, unpriced = [], [], []
-    for row, branch in _rows([Source(x.node, _life(x), None) for x in found], components):
+    for row, branch in _rows([Source(x.node, life_of(x), None) for x in found], components):
         node, life = branch[0].node, _joined(branch)
         if life is None:
             heading = any(x.node.parent_id == node.id for x in found) and components is None

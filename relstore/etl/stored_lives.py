@@ -39,7 +39,7 @@ def resolve(
     sources = [
         Source(
             x.node,
-            _life(x),
+            life_of(x),
             repair_model(x.repair_times, x.indicator.get("mttr_hours") or x.node.mttr),
         )
         for x in found
@@ -75,7 +75,7 @@ def _only_type(store: Store, system: System) -> KnownType:
     )
 
 
-def _life(found: Estimated) -> Life | None:
+def life_of(found: Estimated) -> Life | None:
     name = found.indicator.get("model")
     if name is None:
         return None
