@@ -158,7 +158,7 @@ def _weibull(
     log_ages = float(np.log(exit[lives.failed]).sum())
 
     def rate(power: float) -> float:
-        return failures / float(factor @ (exit**power - entry**power))
+        return failures / float((factor * (exit**power - entry**power)).sum())
 
     def loglik(log_shape: float) -> float:
         power = np.exp(log_shape)
