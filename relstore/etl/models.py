@@ -90,5 +90,5 @@ def check(system: System, type_name: str, unit: str | None, subsystems: Mapping[
     if timed and unit and system.unit and name_key(system.unit) not in (unit, *_UNIT_WORDS[unit]):
         raise ModelError(
             f"The model's times are in {shown(system.unit)}, but {shown(type_name)} is counted in "
-            f'{unit}. Convert them to that unit, and name it in the file.'
+            f"{unit}. Convert them to that unit, and name it in the file."
         )

@@ -126,7 +126,12 @@ class Distributed(Law):
 
     @property
     def mean(self) -> float:
-        return self.life.mean
+        if self.life.distribution != "normal":
+            return self.life.mean
+        # What a normal puts below age 0 lasts no time.
+        z = self.life.mean / (sigma := self.life.parameters["sigma"])
+        above, density = math.erfc(-z / 2**0.5) / 2, math.exp(-z * z / 2) / math.tau**0.5
+        return sigma * (z * above + density)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from relstore.systems.laws import (
     Steady,
     as_times,
     chances_since_renewal,
+    cycles,
     law,
     unrenewed,
 )
@@ -232,9 +233,15 @@ class Solution:
         """Round times from 0 that cover most of the fall of P(t); one if there is none."""
         if not self._timed:
             return np.zeros(1)
-        if self.horizon and not self.has_renewals:
-            return lifetime.round_grid(self.horizon)
-        return lifetime.round_grid(lifetime.age_of_most(*self._outline))
+        end = lifetime.age_of_most(*self._outline)
+        if self.horizon and not self.has_renewals and end > self.horizon / 4:
+            end = self.horizon
+        times = lifetime.round_grid(end)
+        # Just after a renewal all is new, so a grid of such times would show no hazard at all.
+        periods = [each.period for each in self._laws if isinstance(each, Renewed)]
+        if periods and not cycles(times, min(periods))[1].any():
+            times[1:] -= min(periods) / 2
+        return times
 
     def steepest_decline(self) -> decline.Decline | None:
         """None if P(t) falls fastest at age 0, or is only a lower bound."""

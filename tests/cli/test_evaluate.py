@@ -1,6 +1,7 @@
 import math
 import subprocess
 import sys
+from statistics import NormalDist
 
 import pytest
 
@@ -161,3 +162,29 @@ def test_fixed_probabilities_load_no_heavy_library(shell):
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
     assert done.stdout.splitlines()[-1] == "set()"
+
+
+def test_the_default_grid_keeps_clear_of_renewals(shell):
+    part = '{ life = { distribution = "exponential", mean = 1000 }, renew_every = 100 }'
+    shell.write(
+        "m.toml", f'[components]\na = {part}\nb = {part}\n[blocks.s]\nparallel = ["a", "b"]'
+    )
+    found = shell.run("evaluate m.toml --json").json
+    down = -math.expm1(-50 / 1000)
+    assert found["hazard"][1:] == pytest.approx(
+        [2e-3 * down / (1 + down)] * len(found["times"][1:])
+    )
+
+
+def test_availability_counts_no_time_below_age_zero(shell):
+    shell.write(
+        "m.toml",
+        """
+        top = "a"
+        [components.a]
+        life = { distribution = "normal", mu = 10, sigma = 20 }
+        repair = { distribution = "exponential", mean = 1 }
+        """,
+    )
+    up = 10 * NormalDist().cdf(0.5) + 20 * NormalDist().pdf(0.5)
+    assert shell.run("evaluate m.toml --json").json["availability"] == pytest.approx(up / (up + 1))

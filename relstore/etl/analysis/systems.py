@@ -185,7 +185,9 @@ def _rows(
             measures[name] = {key: float(values[0]) for key, values in vars(found).items()}
             measures[name]["unreliability"] = failed[name]
     # Under scheduled renewals the steepest range is one tooth of a saw, and no ground for advice.
-    decline = None if solution.has_renewals else solution.steepest_decline()
+    decline = (
+        solution.steepest_decline() if solution.independent and not solution.has_renewals else None
+    )
     # What counts as never failing would make the system look always available.
     rated = not life.unfailed_ids
     limiting = list(decline.limiting) if decline else []

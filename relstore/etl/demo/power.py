@@ -66,13 +66,6 @@ component = "Switch"
 factor = {1 / MEAN_SPEED:.3f}
 while_down = "Generator 1"
 
-# This changes no figure, as the unit has stopped by then. It keeps the consumer in one chain
-# with the rest, whose mean life is quicker to solve than that of two parts.
-[[loads]]
-component = "Consumer"
-factor = 0
-while_down = "No power"
-
 [causes]
 consumer = ["Consumer"]
 switch = ["Generator 1", "Switch"]

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from relstore.errors import RelstoreError
 from relstore.systems.dynamic import modules, states
 from relstore.systems.dynamic.solution_laws import Chained
 from relstore.systems.laws import Law
@@ -18,6 +19,7 @@ from relstore.systems.solution import Solution
 
 # In any one part, before phases.
 MOST_STATES = 100_000
+_FEW_COMPONENTS, _FEW_STATES = 4, 20
 
 
 def graph_of(system: System, *, causes: bool, most: int) -> states.StateGraph:
@@ -42,6 +44,7 @@ class Joined:
             )
         else:
             static, parts = modules.split(system)
+        self._system = system
         self.parts: dict[str, Chained] = {}
         self.warnings: list[str] = []
         known: dict[Hashable, Chained] = {}
@@ -84,6 +87,8 @@ class Joined:
             return part.mean
         if self._may_never_fail():
             return math.inf
+        if (mean := self._mean_of_one_chain()) is not None:
+            return mean
         for name, part in self.parts.items():
             if (
                 0 < part.mean < math.inf
@@ -94,6 +99,16 @@ class Joined:
                     f"{off:.1%}."
                 )
         return self.lifelong.mttf()
+
+    def _mean_of_one_chain(self) -> float | None:
+        """For a small model, one linear solve is quicker than each part's whole life."""
+        if len(self._system.components) > _FEW_COMPONENTS or not self.top.never_recovers:
+            return None
+        try:
+            graph = graph_of(self._system, causes=False, most=_FEW_STATES)
+            return Chained(self._system, graph).mean
+        except RelstoreError:
+            return None
 
     def _may_never_fail(self) -> bool:
         endless = [self.parts[n].mean == math.inf if n in self.parts else 0 for n in self.top.laws]
