@@ -8,6 +8,7 @@ from relstore.systems.model import Dependency, Gate, GateKind, Node, System
 from relstore.systems.readers.draft import Draft, gate
 from relstore.systems.readers.dynamic import dependency, is_kind
 from relstore.systems.readers.galileo_events import basic_event
+from relstore.systems.readers.galileo_meaning import as_storm
 from relstore.systems.readers.galileo_text import Word, number, statements, unended
 from relstore.systems.readers.messages import Place, nearest, shown
 from relstore.systems.readers.values import checked_settings
@@ -64,7 +65,7 @@ def parse_galileo(text: str, source: str, settings: Mapping[str, float], top: st
     if top is None and toplevel is not None:
         top = toplevel.name
         draft.check_known(top, toplevel.place)
-    return draft.finish(Path(source).stem, top, None, parameters)
+    return as_storm(draft.finish(Path(source).stem, top, None, parameters))
 
 
 def _detach_constraints(draft: Draft) -> None:

@@ -4,6 +4,7 @@ import pytest
 
 from relstore.systems.model import Dependency, Fixed, Gate, ModelError
 from relstore.systems.readers import parse_model
+from relstore.systems.solve import solve
 
 EVENTS = '"a" lambda=1;\n"b" lambda=2;\n"c" lambda=3;\n'
 
@@ -51,6 +52,23 @@ def test_events_that_do_not_age_and_repairs():
     assert event("lambda=0.0 dorm=0").life == Fixed(1, 0)
     assert event("prob=0.25").life == Fixed(0.75, 0.25)
     assert event("lambda=1 repair=0.02").repair.mean == pytest.approx(50)
+
+
+def failed_by_one(lines):
+    return solve(tree(lines)).curves([1.0]).unreliability[0]
+
+
+def test_a_spare_that_other_gates_join_to_the_top_is_active_from_the_start():
+    spare = "S csp a d;\nd lambda=0.5 dorm=0;\n"
+    a, b, d = (-math.expm1(-rate) for rate in (1, 2, 0.5))
+    assert failed_by_one(f"{spare}T or S G;\nG and d b;") == pytest.approx(d * (a + b - a * b))
+    # Alone it is cold, and the two lives add up.
+    assert failed_by_one(f"{spare}T or S;") == pytest.approx(1 - 2 * math.exp(-0.5) + math.exp(-1))
+
+
+def test_a_fixed_probability_waits_its_turn_in_a_seq():
+    found = failed_by_one("T or d b;\nS seq a d;\nd prob=0.25;")
+    assert found == pytest.approx(1 - math.exp(-2) * (1 + 0.25 * math.expm1(-1)))
 
 
 def test_only_dorm_makes_a_spare_cold():
