@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import erfinv
+import scipy
 
 from relstore.life.arrays import Flags, Floats, Indices
 from relstore.life.batch import TIE, pack
@@ -30,7 +30,7 @@ class Region:
         self._family = family
         self._reference = float(likelihood.batch.reference[0])
         # erfinv squared is half the chi-square quantile.
-        self._pieces = trace(likelihood, turns, float(erfinv(confidence)) ** 2)
+        self._pieces = trace(likelihood, turns, float(scipy.special.erfinv(confidence)) ** 2)
         self._open_flat = self._pieces[0].low <= FLATTEST
         self._open_steep = self._pieces[-1].high >= STEEPEST
         self._worn_from_new = self._open_flat and bool(examine(likelihood)[1].worn_from_new[0])

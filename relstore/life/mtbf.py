@@ -1,8 +1,8 @@
 """Bounds on the mean time between failures, from a count of failures in a known exposure."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import gammainccinv, gammaincinv
 
 from relstore.life.arrays import Floats, LifeError, as_floats, check_confidence
 
@@ -26,6 +26,6 @@ def mtbf_bounds(
         raise LifeError("Give one count of failures for each exposure.") from error
     tail = (1 - confidence) / 2
     # Half a chi-square on 2r degrees of freedom is a gamma of shape r.
-    most = gammainccinv(count + 1, tail)
-    fewest = np.where(count == 0, 0.0, gammaincinv(count, tail))
+    most = scipy.special.gammainccinv(count + 1, tail)
+    fewest = np.where(count == 0, 0.0, scipy.special.gammaincinv(count, tail))
     return usage / most, usage / fewest

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import gammaln
+import scipy
 
 from relstore.life.arrays import Floats
 from relstore.life.distributions.base import LocationScale, StandardHazard
@@ -29,4 +29,4 @@ class LogExtremeValue(LocationScale):
 
     @staticmethod
     def log_standard_mean(steepness: Floats) -> Floats:
-        return gammaln(1 + 1 / steepness)
+        return scipy.special.gammaln(1 + 1 / steepness)

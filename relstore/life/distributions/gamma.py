@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 import numpy as np
-from scipy.special import xlogy
+import scipy
 
 from relstore.life.arrays import Floats
 from relstore.life.distributions.base import Bounds, Searchable, StandardHazard, exp
@@ -35,7 +35,9 @@ class Gamma(Searchable):
         return np.where(t == 0, 0.0, np.where(np.isinf(t), np.inf, total))
 
     def _log_hazard(self, t: Floats) -> Floats:
-        at_ends = np.where(t == 0, xlogy(self.shape - 1, 0.0), 0.0) - math.log(self.scale)
+        at_ends = np.where(t == 0, scipy.special.xlogy(self.shape - 1, 0.0), 0.0) - math.log(
+            self.scale
+        )
         return np.where((t == 0) | np.isinf(t), at_ends, self._hazard(t).log - np.log(t))
 
     def _quantile(self, p: Floats) -> Floats:

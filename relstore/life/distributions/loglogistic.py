@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 import numpy as np
-from scipy.special import logit
+import scipy
 
 from relstore.life.arrays import Floats
 from relstore.life.distributions.base import Bounds, LocationScale, StandardHazard, exp
@@ -32,7 +32,7 @@ class Loglogistic(LocationScale):
         return math.log(self.shape) - math.log(self.scale) - np.logaddexp(growth, log_ratio)
 
     def _quantile(self, p: Floats) -> Floats:
-        return np.exp(math.log(self.scale) + logit(p) / self.shape)
+        return np.exp(math.log(self.scale) + scipy.special.logit(p) / self.shape)
 
     @staticmethod
     def standard_hazard(z: Floats) -> StandardHazard:
@@ -50,7 +50,7 @@ class Loglogistic(LocationScale):
 
     @staticmethod
     def standard_quantile(p: Floats) -> Floats:
-        return logit(p)
+        return scipy.special.logit(p)
 
     @staticmethod
     def log_standard_mean(steepness: Floats) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from relstore.life.arrays import Floats
 from relstore.life.distributions.base import exp
@@ -29,7 +29,7 @@ class Lognormal(Gaussian):
         return np.where(np.isinf(log_t), -np.inf, standard - log_t - math.log(self.sigma))
 
     def _quantile(self, p: Floats) -> Floats:
-        return np.exp(self.mu + self.sigma * ndtri(p))
+        return np.exp(self.mu + self.sigma * scipy.special.ndtri(p))
 
     @staticmethod
     def log_standard_mean(steepness: Floats) -> Floats:

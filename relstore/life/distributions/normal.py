@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from relstore.life.arrays import Floats
 from relstore.life.distributions.standard_normal import Gaussian, normal_hazard
@@ -28,7 +28,7 @@ class Normal(Gaussian):
         return standard - math.log(self.sigma)
 
     def _quantile(self, p: Floats) -> Floats:
-        return self.mu + self.sigma * ndtri(p)
+        return self.mu + self.sigma * scipy.special.ndtri(p)
 
     @staticmethod
     def log_standard_mean(steepness: Floats) -> Floats:

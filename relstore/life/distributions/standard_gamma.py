@@ -7,7 +7,7 @@ SciPy's incomplete gamma functions serve wherever they neither underflow nor los
 import math
 
 import numpy as np
-from scipy import special
+import scipy
 
 from relstore.life.arrays import Floats
 from relstore.life.distributions.base import StandardHazard
@@ -52,8 +52,8 @@ def gamma_quantile(p: Floats, shape: Floats) -> Floats:
     """The w by which the share `p` has failed."""
     log_x = (np.log(p) + _log_factorial(shape)) / shape
     # Wilson and Hilferty's cube root is exact to rounding where x / k is too near 1 to invert.
-    cube_root = 3 * np.log1p(special.ndtri(p) / (3 * np.sqrt(shape)) - 1 / (9 * shape))
-    inverse = np.log(special.gammaincinv(np.minimum(shape, 1e8), p) / shape)
+    cube_root = 3 * np.log1p(scipy.special.ndtri(p) / (3 * np.sqrt(shape)) - 1 / (9 * shape))
+    inverse = np.log(scipy.special.gammaincinv(np.minimum(shape, 1e8), p) / shape)
     return np.where(log_x < _TINY, log_x - np.log(shape), np.where(shape > 1e8, cube_root, inverse))
 
 
@@ -65,15 +65,15 @@ def _moderate(w: Floats, k: Floats, log_density: Floats) -> tuple[Floats, Floats
     # SciPy's lower function is much the faster below x = 1.1, but a small shape takes it near 1.
     lower = ~tiny & ((w < 0) | (x < 1.1)) & ((k > 0.05) | (k * log_x < -0.1))
     upper = ~tiny & ~lower
-    total[lower] = -np.log1p(-special.gammainc(k[lower], x[lower]))
-    total[upper] = -np.log(special.gammaincc(k[upper], x[upper]))
+    total[lower] = -np.log1p(-scipy.special.gammainc(k[lower], x[lower]))
+    total[upper] = -np.log(scipy.special.gammaincc(k[upper], x[upper]))
     if tiny.any():
         power = k[tiny] * log_x[tiny] - _log_factorial(k[tiny])
         total[tiny] = -np.where(power < -1, np.log1p(-np.exp(power)), np.log(-np.expm1(power)))
     log = log_density + total
     reach = total * np.exp(-log)
     if (lost := log < -600).any():
-        reach[lost] = special.hyp1f1(1.0, k[lost] + 1, x[lost]) / k[lost]
+        reach[lost] = scipy.special.hyp1f1(1.0, k[lost] + 1, x[lost]) / k[lost]
     return log, reach
 
 
@@ -86,7 +86,7 @@ def _large(w: Floats, k: Floats, log_density: Floats) -> tuple[Floats, Floats]:
     first = np.where(near, series, 1 / mu - 1 / eta)
     series = -1 / 540 + eta * (-1 / 288 + eta / 378)
     second = np.where(near, series, eta**-3 - mu**-3 - mu**-2 - 1 / (12 * mu))
-    mills = np.sqrt(np.pi * k / 2) * special.erfcx(np.abs(eta) * np.sqrt(k / 2))
+    mills = np.sqrt(np.pi * k / 2) * scipy.special.erfcx(np.abs(eta) * np.sqrt(k / 2))
     # The nearer tail over the density.
     ratio = (mills + side * (first + second / k)) * np.exp(1 / (12 * k)) / k
     tail = np.maximum(np.exp(log_density) * ratio, 1e-300)
@@ -111,9 +111,9 @@ def _log_peak(k: Floats) -> Floats:
     log_k, square = np.log(k), 1 / (k * k)
     stirling = (1 / 12 - square * (1 / 360 - square * (1 / 1260 - square / 1680))) / k
     large = (log_k - math.log(2 * math.pi)) / 2 - stirling
-    return np.where(k > 20, large, k * log_k - k - special.gammaln(k))
+    return np.where(k > 20, large, k * log_k - k - scipy.special.gammaln(k))
 
 
 def _log_factorial(k: Floats) -> Floats:
-    series = k * (k * (math.pi**2 / 12 - k * special.zeta(3.0) / 3) - np.euler_gamma)
-    return np.where(k < 1e-4, series, special.gammaln(1 + k))
+    series = k * (k * (math.pi**2 / 12 - k * scipy.special.zeta(3.0) / 3) - np.euler_gamma)
+    return np.where(k < 1e-4, series, scipy.special.gammaln(1 + k))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 import numpy as np
-from scipy.special import erfcx, log_ndtr, ndtri
+import scipy
 
 from relstore.life.arrays import Floats
 from relstore.life.distributions.base import Bounds, LocationScale, StandardHazard
@@ -27,11 +27,11 @@ class Gaussian(LocationScale):
 
     @staticmethod
     def standard_cumulative_hazard(z: Floats) -> Floats:
-        return np.abs(log_ndtr(-z))
+        return np.abs(scipy.special.log_ndtr(-z))
 
     @staticmethod
     def standard_quantile(p: Floats) -> Floats:
-        return ndtri(p)
+        return scipy.special.ndtri(p)
 
     @classmethod
     def from_location(cls, location: float, steepness: float) -> Self:
@@ -44,7 +44,7 @@ class Gaussian(LocationScale):
 
 
 def normal_hazard(z: Floats) -> StandardHazard:
-    mills = math.sqrt(math.pi / 2) * erfcx(np.abs(z) * math.sqrt(0.5))
+    mills = math.sqrt(math.pi / 2) * scipy.special.erfcx(np.abs(z) * math.sqrt(0.5))
     log_density = -0.5 * z * z - _LOG_ROOT_2PI
     # The floor keeps H / tail at 1 where both underflow.
     tail = np.maximum(np.exp(log_density) * mills, 1e-300)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from relstore.errors import RelstoreError
 from relstore.life.arrays import Flags, Floats, Indices
+from relstore.systems.dynamic.chain_sparse import Entries
 from relstore.systems.dynamic.phases import Phases
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class TooLarge(RelstoreError):
 class Rates(NamedTuple):
     """Transitions, with the destination as the row. States of failure follow those that work."""
 
-    moves: "csr_array[np.float64, tuple[int, int]]"  # no diagonal
+    moves: Entries  # no diagonal
     leaving: Floats  # the total rate out of each state
     failing: Floats  # the part of that into failure, for working states
     initial: Floats
@@ -120,7 +120,7 @@ class Layout:
         source, target, value = source[real], target[real], value[real]
         total, fails = working + len(self.causes), target >= working
         return Rates(
-            csr_array((value, (target, source)), shape=(total, total)),
+            Entries(target, source, value, (total, total)),
             np.bincount(source, value, total).astype(float),
             np.bincount(source[fails], value[fails], working).astype(float),
             np.bincount(first, graph.initial, total).astype(float),

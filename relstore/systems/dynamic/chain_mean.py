@@ -4,12 +4,12 @@ A plain solve loses a rare failure against fast repairs, when it subtracts on th
 """
 
 import numpy as np
-from scipy.sparse import diags_array, tril, triu
 
 from relstore.life.arrays import Floats
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 
 _MOST_DENSE = 500
+_USUAL_MOVES = 100  # in the longest history; only the speed depends on it
 
 
 def mean_time(rates: Rates) -> float:
@@ -23,9 +23,10 @@ def mean_time(rates: Rates) -> float:
 def _forward(rates: Rates) -> float:
     stays = np.divide(1, rates.leaving, out=np.zeros_like(rates.leaving), where=rates.leaving > 0)
     entering, total = rates.initial, 0.0
+    move = rates.moves.product(_USUAL_MOVES)
     while (spent := entering * stays).any():
         total += float(spent.sum())
-        entering = np.asarray(rates.moves @ spent)
+        entering = move(spent)
     return total
 
 
@@ -35,7 +36,7 @@ def eliminated(rates: Rates) -> float:
     # Rows are the start and the states; columns are time, failure and the states.
     table = np.zeros((count + 1, count + 2))
     table[0, 2:], table[1:, 0], table[1:, 1] = rates.initial[:count], 1, rates.failing
-    table[1:, 2:] = rates.moves[:count, :count].toarray().T
+    table[1:, 2:] = rates.moves.dense()[:count, :count].T
     for state in range(count, 0, -1):
         onward = table[state, : state + 1]
         into = np.flatnonzero(table[:state, state + 1])
@@ -49,10 +50,11 @@ def swept(rates: Rates) -> float:
     A sweep follows every history to its next repair or failure. That is a triangular solve
     without subtraction, and GMRES finds the flow that a sweep leaves unchanged.
     """
+    from scipy.sparse import diags_array, tril, triu
     from scipy.sparse.linalg import LinearOperator, gmres, splu
 
     count = rates.working
-    moves, start = rates.moves[:count, :count], rates.initial[:count]
+    moves, start = rates.moves.sparse[:count, :count], rates.initial[:count]
     ahead = (diags_array(rates.leaving[:count]) - tril(moves)).tocsc()
     factors = splu(ahead, permc_spec="NATURAL", diag_pivot_thresh=0, relax=1, panel_size=1)
     back, fresh = triu(moves).tocsr(), start / start.sum()

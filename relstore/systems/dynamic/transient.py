@@ -7,11 +7,10 @@ Each gives a row for each time: P, the density, then the causes.
 import math
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array, vstack
-from scipy.special import gammaln, xlogy
 
 from relstore.life.arrays import Floats
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
+from relstore.systems.dynamic.chain_sparse import Entries
 
 _MOST_DENSE = 1500
 _FEW_JUMPS = 100.0
@@ -24,9 +23,9 @@ def transient(rates: Rates, times: Floats, accuracy: float, most_cost: float) ->
     jumps = fastest * float(times.max(initial=0))
     if jumps <= _FEW_JUMPS:
         return uniformised(rates, times)
-    doublings = math.log2(jumps)
+    doublings, entries = math.log2(jumps), len(rates.moves.value)
     costs = {
-        "uniform": jumps * (1.2e-5 + 2e-8 * len(times) + 1.2e-9 * (rates.moves.nnz + 3 * size)),
+        "uniform": jumps * (1.2e-5 + 2e-8 * len(times) + 1.2e-9 * (entries + 3 * size)),
         "dense": (doublings + 14) * (1e-4 + 1e-10 * size**3) if size <= _MOST_DENSE else math.inf,
     }
     if min(costs.values()) > 0.5:
@@ -49,50 +48,62 @@ def transient(rates: Rates, times: Floats, accuracy: float, most_cost: float) ->
     return rows
 
 
-def readings(rates: Rates) -> "csr_array[np.float64, tuple[int, int]]":
+def readings(rates: Rates) -> Entries:
     """The matrix that turns the chances of the states into P, the density and the causes."""
     size, working = len(rates.leaving), rates.working
     row = np.concatenate([np.repeat([0, 1], working), 2 + np.arange(size - working)])
     column = np.concatenate([np.arange(working), np.arange(size)])
     value = np.concatenate([np.ones(working), rates.failing, np.ones(size - working)])
     real = value > 0
-    return csr_array((value[real], (row[real], column[real])), shape=(2 + size - working, size))
+    return Entries(row[real], column[real], value[real], (2 + size - working, size))
 
 
 def uniformised(rates: Rates, times: Floats) -> Floats:
     """A Poisson mixture of the jumps of a discrete chain. Nothing is ever subtracted."""
     size, fastest = len(rates.leaving), float(rates.leaving.max()) or 1.0
-    jump = rates.moves / fastest + diags_array((fastest - rates.leaving) / fastest)
-    step = vstack([jump, readings(rates)], format="csr")
-    rows = np.zeros((len(times), step.shape[0] - size))
+    moves, read, states = rates.moves, readings(rates), np.arange(size)
+    rows = np.zeros((len(times), read.shape[0]))
     if not len(times):
         return rows
     means = fastest * times[:, None]
     margin = 8 * math.sqrt(means.max()) + 16
     chances, done, needed = rates.initial, 0, math.ceil(means.max() + margin)
+    # One product makes a jump, and reads the chances before it.
+    step = Entries(
+        np.concatenate([moves.row, states, size + read.row]),
+        np.concatenate([moves.column, states, read.column]),
+        np.concatenate([moves.value / fastest, (fastest - rates.leaving) / fastest, read.value]),
+        (size + read.shape[0], size),
+    ).product(needed)
     seen, growing = chances > 0, True
     while done < needed:
         block = np.empty((min(_BLOCK, needed - done), rows.shape[1]))
         for k in range(len(block)):
-            both = np.asarray(step @ chances)
+            both = step(chances)
             chances, block[k] = both[:size], both[size:]
             if growing:
                 # A state first reached by this jump needs its own share of the series.
                 growing = bool((chances[~seen] > 0).any())
                 seen |= chances > 0
                 needed += growing
-        counts = np.arange(done, done + len(block))
-        rows += np.exp(xlogy(counts, means) - means - gammaln(counts + 1)) @ block
+        rows += _poisson(range(done, done + len(block)), means) @ block
         done += len(block)
         chances[chances < 1e-290] = 0  # numbers that underflow are very slow
     return rows
+
+
+def _poisson(counts: range, means: Floats) -> Floats:
+    """The chance of each count, for a column of means."""
+    log_factorials = np.array([math.lgamma(count + 1) for count in counts])
+    logs = np.log(np.where(means > 0, means, 1)) * counts - means - log_factorials
+    return np.where(means > 0, np.exp(logs), np.equal(counts, 0))
 
 
 def squared(rates: Rates, times: Floats) -> Floats:
     """Dense exponentials of 1, 2, 4, ... short steps, put together by the bits of each time."""
     fastest = float(rates.leaving.max())
     step = 2.0 ** math.floor(math.log2(0.25 / fastest))
-    shifted = rates.moves.toarray() + np.diag(fastest - rates.leaving)
+    shifted = rates.moves.dense() + np.diag(fastest - rates.leaving)
 
     def advance(start: Floats, spans: Floats) -> Floats:
         total = term = start
@@ -112,4 +123,4 @@ def squared(rates: Rates, times: Floats) -> Floats:
         # Rounding would otherwise double with each squaring, and swamp a slow leak.
         power /= power.sum(axis=0)
         power[power < 1e-290] = 0
-    return np.asarray(readings(rates) @ chances).T
+    return np.asarray(readings(rates).dense() @ chances).T

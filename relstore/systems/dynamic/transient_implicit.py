@@ -22,18 +22,18 @@ _MOST_STEPS = 1500
 def cost(rates: Rates, doublings: float) -> float:
     """Rough seconds. Factors fill in only where repairs lead back to earlier states."""
     size = len(rates.leaving)
-    solves, each = 40 * (doublings + 8), 5e-5 + 8e-9 * (rates.moves.nnz + 4 * size)
+    solves, each = 40 * (doublings + 8), 5e-5 + 8e-9 * (rates.moves.sparse.nnz + 4 * size)
     if rates.acyclic:
         return solves * each
-    loops = connected_components(rates.moves, connection="strong")[1]
-    returns = np.bincount(loops[np.unique(triu(rates.moves).row)]).max(initial=0)
+    loops = connected_components(rates.moves.sparse, connection="strong")[1]
+    returns = np.bincount(loops[np.unique(triu(rates.moves.sparse).row)]).max(initial=0)
     # The entries in a row of the factors, by a rule of thumb from trials.
     width = float(returns * min(2.4, 0.4 * size / np.bincount(loops).max()))
     return solves * (each + 8e-10 * size * width) + (doublings / 2 + 4) * 4e-10 * size * width**2
 
 
 def _factor(rates: Rates, pole: float) -> "SuperLU[np.float64]":
-    matrix = (diags_array(1 + pole * rates.leaving) - pole * rates.moves).tocsc()
+    matrix = (diags_array(1 + pole * rates.leaving) - pole * rates.moves.sparse).tocsc()
     # The diagonal dominates each column. Without pivoting, tiny chances keep their digits.
     return splu(
         matrix,
@@ -44,7 +44,7 @@ def _factor(rates: Rates, pole: float) -> "SuperLU[np.float64]":
 
 
 def stepped(rates: Rates, times: Floats, accuracy: float) -> Floats:
-    read = readings(rates)
+    read = readings(rates).sparse
     rows = np.empty((len(times), read.shape[0]))
     weights = eval_laguerre(np.arange(_MOST_TERMS), _REACH)
     fastest, last = float(rates.leaving.max()), float(times.max())
