@@ -1,6 +1,9 @@
 """The `relstore` command. Commands import their heavy libraries only when they run."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -63,7 +66,16 @@ def _about(
     context.call_on_close(sys.stdout.flush)
 
 
+def _tune_process() -> None:
+    # OpenBLAS's idle threads spin for 2 ** this many cycles, beginning when NumPy loads.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
+    # Collecting the libraries' own objects at exit takes longer than many a command.
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:
+        _tune_process()
     # Piped output is UTF-8 everywhere, also where the console's code page is not.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
