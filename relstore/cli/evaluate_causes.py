@@ -1,13 +1,14 @@
 """The leading cause of failure, and where in a sweep the lead changes hands."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 from relstore.errors import RelstoreError
 
 Causes = Mapping[str, float]
-_MORE_SOLVES = 2
+_CLOSE = 2e-3
 # Equal causes differ by their rounding.
 _TIE = 1 - 1e-9
 
@@ -37,7 +38,7 @@ def lead_changes(
         # More solves would only chase a simulation's noise.
         noisy = "simulation" in (before["method"], after["method"])
         ends = [(start, at_last(before)), (end, at_last(after))]
-        value = _crossing(old, new, ends, solve_at, 0 if noisy else _MORE_SOLVES)
+        value = _crossing(old, new, ends, None if noisy else solve_at)
         changes.append({"value": value, "from": old, "to": new, "between": [start, end]})
     return changes
 
@@ -46,27 +47,23 @@ def _crossing(
     old: str,
     new: str,
     ends: Sequence[tuple[float, Causes]],
-    solve_at: Callable[[float], Causes],
-    solves: int,
+    solve_at: Callable[[float], Causes] | None,
 ) -> float:
-    """Where the two are equal: by the secant, kept between values on either side."""
+    """Where the two are equal. Without more solves, on the straight line between the ends."""
+    from scipy.optimize import brentq
 
-    def lead(causes: Causes) -> float:
-        return causes.get(old, 0.0) - causes.get(new, 0.0)
+    known = dict(ends)
 
-    def secant(points: list[tuple[float, float]]) -> float:
-        (a, at_a), (b, at_b) = points[-2:]
-        return a + (b - a) * at_a / (at_a - at_b) if at_a != at_b else (a + b) / 2
+    def lead(value: float) -> float:
+        causes = known[value] if value in known or solve_at is None else solve_at(value)
+        first, second = causes.get(old, 0.0), causes.get(new, 0.0)
+        return (first - second) / (first + second or 1.0)
 
-    bracket = [(value, lead(causes)) for value, causes in ends]
-    tried, value = list(bracket), secant(bracket)
-    for _ in range(solves):
-        try:
-            tried.append((value, lead(solve_at(value))))
-        except RelstoreError:  # a parameter that must be whole
-            break
-        bracket[tried[-1][1] <= 0] = tried[-1]
-        value = secant(tried)
-        if (value - bracket[0][0]) * (value - bracket[1][0]) > 0:
-            value = secant(bracket)
-    return value
+    start, end = known
+    if lead(start) * lead(end) >= 0:  # level at one end
+        return min(known, key=lambda value: abs(lead(value)))
+    if solve_at:
+        # A parameter that must be whole cannot be solved between the ends.
+        with suppress(RelstoreError):
+            return float(brentq(lead, start, end, xtol=1e-6 * abs(end - start), rtol=_CLOSE))
+    return start + (end - start) * lead(start) / (lead(start) - lead(end))

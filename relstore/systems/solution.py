@@ -48,6 +48,7 @@ class Settings:
     histories: int | None
     seed: int | None
     causes: bool | None
+    most_histories: int | None = None
 
 
 class Solution:

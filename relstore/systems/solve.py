@@ -17,13 +17,14 @@ def solve(
     histories: int | None = None,
     seed: int | None = None,
     causes: bool | None = None,
+    most_histories: int | None = None,
 ) -> Solution:
     """`structure` is that of the `static_reading`, to reuse it.
 
     With `causes` they are worked out whatever it costs. By default they are if the model names
     them, or if it is dynamic and small.
     """
-    settings = Settings(method, confidence, histories, seed, causes)
+    settings = Settings(method, confidence, histories, seed, causes, most_histories)
     reason, static = ordering(system), None
     if reason is None:
         static = Solution(system, structure or Structure(static_reading(system)))

@@ -77,3 +77,39 @@ def test_too_many_states_are_refused_with_their_count(shell):
 def test_a_component_without_effect_is_named(shell):
     idle = 'components.idle.life = { distribution = "exponential", rate = 1 }'
     assert "Nothing links idle" in evaluate(shell, SPARE + idle, "--at 1").err
+
+
+TWO_CAUSES = """
+[parameters]
+x = 1e9
+[components]
+a = { life = { distribution = "exponential", mean = "x" } }
+b = { life = { distribution = "exponential", mean = 1000 } }
+[gates]
+top = { or = ["a", "b"] }
+[causes]
+first = ["a"]
+second = ["b"]
+"""
+
+
+def test_a_coarse_sweep_still_finds_where_the_lead_changes(shell):
+    shell.write("m.toml", TWO_CAUSES)
+    found = shell.run("evaluate m.toml --at 100 --sweep x=100:5100:5000 --json").json
+    changes = found["lead_changes"]
+    assert changes[0]["value"] == pytest.approx(1000, rel=0.005)
+
+
+def test_causes_too_rare_to_simulate_are_not_made_up(shell):
+    shell.write("m.toml", TWO_CAUSES.replace("mean = 1000 }", "mean = 1e9 }, renew_every = 500"))
+    outcome = shell.run("evaluate m.toml --at 100 --histories 10000 --json")
+    assert outcome.json["unreliability"] == [pytest.approx(2e-7)]
+    assert not outcome.json.get("causes")
+    assert "There are no causes" in outcome.err
+
+
+def test_phases_give_no_hazard_at_zero_for_a_life_that_has_none(shell):
+    part = '{ life = { distribution = "weibull", shape = 0.5, scale = 1000 } }'
+    shell.write("m.toml", f'[components]\na = {part}\nb = {part}\n[blocks.s]\nstandby = ["a", "b"]')
+    first, later = shell.run("evaluate m.toml --at 0,100 --json").json["hazard"]
+    assert (first, later > 0) == (None, True)

@@ -21,6 +21,7 @@ _NUDGE = 1.2
 # How far, in log age, to search on either side of the model's own time scale.
 _REACH = 30.0
 _FAR = 100
+_HISTORIES = 20_000
 
 Lives = Mapping[int, Life | None]
 
@@ -35,18 +36,20 @@ class SystemLife(Numerical):
     # The bound that the log sets to subsystems with no estimate, and their ids.
     unfailed: Steady | None = None
     unfailed_ids: Sequence[int] = ()
-    causes: bool | None = None
+    is_copy: bool = False  # with some lives moved, so it needs no causes and fewer digits
 
     @cached_property
     def solution(self) -> Solution:
         bound = bind(self.system, self.sources, self.hourly)
-        return solve(bound, "auto", self.structure, self.confidence, causes=self.causes)
+        if self.is_copy:
+            return solve(bound, structure=self.structure, causes=False, most_histories=_HISTORIES)
+        return solve(bound, structure=self.structure, confidence=self.confidence)
 
     def with_lives(self, lives: Lives) -> "SystemLife":
         if not lives:
             return self
         sources = [replace(x, life=lives.get(x.node.id, x.life)) for x in self.sources]
-        return replace(self, sources=sources, causes=False)
+        return replace(self, sources=sources, is_copy=True)
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
         curves = self.solution.curves(ages)

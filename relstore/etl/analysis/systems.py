@@ -114,8 +114,8 @@ def _solved(life: SystemLife, branches: Branches, studied: Sequence[Studied], un
     result, components = _rows(life, branches, parts, unit)
     if whole.life is None:
         return Solved(whole, life, result | {"method": life.solution.method}, components)
-    life.mttf_bounds()
     curve = curves.curve(whole)
+    life.mttf_bounds()
     ages = np.array([point["age"] for point in curve] or [0.0])
     causes = [
         {"cause": cause, "unit": unit, "age": age, "probability": probability}

@@ -58,8 +58,13 @@ def simulate(
     histories: int | None = None,
     seed: int = SEED,
     causes: bool = False,
+    most: int | None = None,
 ) -> Simulated:
-    """The same arguments give the same figures. What is not known is NaN."""
+    """The same arguments give the same figures. What is not known is NaN.
+
+    `histories` is an exact number; `most` only caps the number that the budget allows.
+    """
+    most = most or MOST
     at = np.atleast_1d(np.asarray(times, dtype=np.float64))
     _check(at, confidence, histories)
     simulator = Simulator(system)
@@ -77,8 +82,8 @@ def simulate(
             f"{FEWEST} histories. Ask for earlier times, or leave out the repair of parts that "
             "fail often and matter little."
         )
-    count = histories or _affordable(
-        simulator, pilot, _CURVE_BUDGET, tally.work(pilot) if causes else 0.0
+    count = histories or min(
+        most, _affordable(simulator, pilot, _CURVE_BUDGET, tally.work(pilot) if causes else 0.0)
     )
     edges = np.array([at * _SAME_TIME, at * (1 - _WINDOW), at * (1 + _WINDOW)])
     counts = np.zeros(edges.shape, dtype=np.int64)
@@ -106,7 +111,7 @@ def simulate(
     mean = _Mean()
     if timed:
         mean = _mean_life(
-            simulator, histories or MOST, confidence, np.random.default_rng(mean_seed)
+            simulator, histories or most, confidence, np.random.default_rng(mean_seed)
         )
     return Simulated(
         reliability=(count - failed) / count,

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 Figure = TypeVar("Figure")
 _PILOT = 2000  # histories, to find a grid
+_FAILURES_FOR_SHARES = 100
+_FAR_TAIL = 1e-4
 _FINAL = (
     "The chain takes the first failure of the system as final, even where a 'not' or 'xor' would "
     "bring it up again."
@@ -108,10 +110,10 @@ class DynamicSolution(Solution):
     def _simulated(self, times: Floats, *, causes: bool = False) -> "Simulated":
         causes = causes or (self.method == "simulation" and self._wants_causes)
         if (key := (times.tobytes(), causes)) not in self._simulations:
-            self._simulations[key] = self._simulate(times, self._settings.histories, causes)
+            self._simulations[key] = self._simulate(times, self._settings, causes)
         return self._simulations[key]
 
-    def _simulate(self, times: Floats, histories: int | None, causes: bool) -> "Simulated":
+    def _simulate(self, times: Floats, settings: Settings, causes: bool) -> "Simulated":
         from relstore.systems.dynamic import simulation
 
         seed = self._settings.seed
@@ -119,7 +121,8 @@ class DynamicSolution(Solution):
             self.system,
             times,
             confidence=self._settings.confidence,
-            histories=histories,
+            histories=settings.histories,
+            most=settings.most_histories,
             seed=simulation.SEED if seed is None else seed,
             causes=causes,
         )
@@ -135,12 +138,20 @@ class DynamicSolution(Solution):
             except RelstoreError as error:
                 self._give_up_chains(error)
             else:
-                self._warn(*self._joined.doubts(at))
-                return curves
+                self._warn(*(doubts := self._joined.doubts(at)))
+                return self._without_false_rates(curves, in_doubt=bool(doubts))
         found = self._simulated(at)
         self._warn(*found.warnings)
         p = found.reliability
         return Curves(at, p, found.unreliability, found.density, found.density / p)
+
+    def _without_false_rates(self, curves: Curves, *, in_doubt: bool) -> Curves:
+        """Phases have a finite hazard at age 0, and an exponential tail, whatever the life has."""
+        unknown = (curves.reliability < _FAR_TAIL) & in_doubt
+        if any(np.isinf(each.hazard(0.0)) for each in self.laws.values()):
+            unknown |= curves.times == 0
+        density, hazard = (np.where(unknown, np.nan, x) for x in (curves.density, curves.hazard))
+        return replace(curves, density=density, hazard=hazard)
 
     def error(self, times: ArrayLike) -> float:
         at = self.curves(times).times
@@ -166,11 +177,30 @@ class DynamicSolution(Solution):
             return {}
         found = self._causes_by_chain(curves.times)
         if found is None and self._wants_causes:
-            simulated = self._simulated(curves.times, causes=True)
-            found, self._cause_error = simulated.causes, simulated.error
+            found = self._causes_by_simulation(curves.times)
         if found is None:
             return {}
         return solution_causes.shared_out(self.system, found, curves.unreliability)
+
+    def _causes_by_simulation(self, times: Floats) -> dict[str, Floats] | None:
+        found = self._simulated(times, causes=True)
+        if self.method == "simulation":
+            return found.causes
+        # Shares are scaled up to a Q(t) that is known far better than they are.
+        failed = found.unreliability * found.histories
+        if failed.max() < _FAILURES_FOR_SHARES:
+            self._warn(
+                f"There are no causes: only {failed.max():,.0f} of {found.histories:,} simulated "
+                "histories failed. Ask for a later time, or for more --histories."
+            )
+            return None
+        if (rough := (failed < _FAILURES_FOR_SHARES) & (times > 0)).any():
+            self._warn(
+                f"Up to time {times[rough].max():g}, too few histories failed to tell the causes' "
+                "shares."
+            )
+        self._cause_error = 2 / math.sqrt(failed[failed >= _FAILURES_FOR_SHARES].min())
+        return found.causes
 
     def _causes_by_chain(self, times: Floats) -> dict[str, Floats] | None:
         if self.method == "simulation" or self._settings.causes is False:
@@ -237,12 +267,17 @@ class DynamicSolution(Solution):
         return found.mttf, (found.mttf_lower, found.mttf_upper)
 
     def grid(self) -> Floats:
+        return self._grid.copy()
+
+    @cached_property
+    def _grid(self) -> Floats:
         if (grid := self._over_life(Solution.grid)) is not None:
             return grid
         means = [each.mean for each in self.laws.values() if 0 < each.mean < math.inf]
         if not means:
             return np.zeros(1)
-        mean = self._simulate(np.zeros(1), _PILOT, causes=False).mttf
+        pilot = replace(self._settings, histories=None, most_histories=_PILOT)
+        mean = self._simulate(np.zeros(1), pilot, causes=False).mttf
         return lifetime.round_grid(2.5 * mean if 0 < mean < math.inf else 3 * max(means))
 
     def steepest_decline(self) -> Decline | None:

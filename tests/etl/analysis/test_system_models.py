@@ -261,3 +261,20 @@ def test_a_cold_spare_that_wears_gets_bounds_and_causes(depot, tmp_path):
     }
     assert sum(shares.values()) == pytest.approx(1 - point["reliability"])
     assert shares["pumps"] == pytest.approx(np.mean(spent < np.minimum(burst, 150)), rel=0.015)
+
+
+def test_a_model_that_must_be_simulated_gets_figures_and_bounds(line, tmp_path, monkeypatch):
+    monkeypatch.setattr("relstore.systems.dynamic.solution_joined.MOST_STATES", 1)
+    text = """
+    [components]
+    a = { life = { subsystem = "Pump" } }
+    b = { life = { subsystem = "Pump" } }
+    [blocks]
+    pumps = { standby = ["a", "b"] }
+    """
+    attach(line, tmp_path, text)
+    line.analyze()
+    assert line.row("select method from v_systems") == {"method": "simulation"}
+    whole = line.indicator()
+    found = [whole["mttf"], whole["mttf_lower"], whole["mttf_upper"]]
+    assert found == pytest.approx(2000 / np.array([1, -np.log(0.05), -np.log(0.95)]), rel=0.03)
