@@ -131,7 +131,7 @@ class Distributed(Law):
         # What a normal puts below age 0 lasts no time.
         z = self.life.mean / (sigma := self.life.parameters["sigma"])
         above, density = math.erfc(-z / 2**0.5) / 2, math.exp(-z * z / 2) / math.tau**0.5
-        return sigma * (z * above + density)
+        return float(sigma * (z * above + density))
 
 
 @dataclass(frozen=True)
