@@ -7,8 +7,9 @@ BENCH := .venv-bench
 INSTALL = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 TIMED := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
   $(BENCH)/bin/python -u -m
+DYNAMIC = $(TIMED) benchmarks.dynamic $(if $(DFTS),&& $(TIMED) benchmarks.galileo $(DFTS))
 
-.PHONY: help demo test lint bench bench-systems
+.PHONY: help demo test lint bench bench-systems bench-dynamic
 
 help:
 	@echo "make demo   simulate a bus fleet and write its report into demo/"
@@ -33,9 +34,13 @@ lint: .venv/.has-dev
 bench: $(BENCH)/.has-bench
 	$(TIMED) benchmarks.life $(CASES)
 	$(TIMED) benchmarks.systems $(TREES)
+	$(DYNAMIC)
 
 bench-systems: $(BENCH)/.has-bench
 	$(TIMED) benchmarks.systems $(TREES)
+
+bench-dynamic: $(BENCH)/.has-bench
+	$(DYNAMIC)
 
 # pip is the last thing that venv installs, so a set-up that failed half way is tried again.
 $(BIN)/pip $(BENCH)/bin/pip: %/bin/pip:

@@ -1,4 +1,4 @@
-"""The function-transfer sweep beside the cost of simulating it: `python -m benchmarks.dynamic`.
+"""The function-transfer sweep beside the cost of simulating it: `make bench-dynamic`.
 
 Exits with 1 if an answer is off or the target is missed.
 """

@@ -1,4 +1,7 @@
-"""Galileo trees beside Storm, as whole processes: python -m benchmarks.galileo FOLDER."""
+"""Galileo trees beside Storm, as whole processes: `make bench-dynamic DFTS=folder`.
+
+Exits with 1 if Storm is missing, answers differ or the target is missed.
+"""
 
 import argparse
 import json
@@ -6,9 +9,10 @@ import math
 import resource
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
-from benchmarks.timing import machine
+from benchmarks.timing import Timed, compile_relstore, fastest, machine
 
 STORM = """
 import json, sys
@@ -19,6 +23,7 @@ questions = stormpy.parse_properties(f'Pmin=? [F<={sys.argv[2]} "failed"]; Tmin=
 print(json.dumps(dft.analyze_dft(tree, questions)))
 """
 TARGET = 3
+REPEATS = 2
 
 
 def spent() -> float:
@@ -26,11 +31,11 @@ def spent() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def run(*command: str) -> tuple[float, str]:
+def run(*command: str) -> Timed[str]:
     """The CPU time of a process, and what it printed."""
     start = spent()
     done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True)
-    return spent() - start, done.stdout
+    return Timed(spent() - start, done.stdout)
 
 
 def main() -> int:
@@ -42,13 +47,20 @@ def main() -> int:
     files = sorted(options.folder.glob("*.dft"))
     if not files:
         parser.error(f"There is no .dft file in {options.folder}.")
+    if subprocess.run([options.storm_python, "-c", "import stormpy"]).returncode:
+        print("stormpy is MISSING: name a Python that has it with --storm-python.")
+        return 1
+    compile_relstore()
     relstore = str(Path(sys.executable).with_name("relstore"))
-    print(machine())
+    print(f"{machine()}\nCPU time, the best of {REPEATS}.")
     print(f"{'tree':24}{'relstore, s':>12}{'Storm, s':>10}  agree")
     ours, theirs, agreed = 0.0, 0.0, True
     for file in files:
-        seconds, text = run(relstore, "evaluate", str(file), "--at", options.at, "--json")
-        peer_seconds, peer_text = run(options.storm_python, "-c", STORM, str(file), options.at)
+        runs = {
+            "relstore": partial(run, relstore, "evaluate", str(file), "--at", options.at, "--json"),
+            "Storm": partial(run, options.storm_python, "-c", STORM, str(file), options.at),
+        }
+        (seconds, text), (peer_seconds, peer_text) = fastest(runs, REPEATS).values()
         answer = json.loads(text)
         # Storm's warnings come before its answer.
         unreliability, mttf = json.loads(peer_text.splitlines()[-1])

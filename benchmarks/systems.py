@@ -17,7 +17,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from benchmarks.life_peers import version
-from benchmarks.timing import Timed, fastest, machine, timed
+from benchmarks.timing import Timed, compile_relstore, fastest, machine, timed
 from relstore.life import model
 from relstore.life.arrays import Floats
 from relstore.systems.laws import law
@@ -82,6 +82,7 @@ def fault_trees(trees: list[Path]) -> bool:
     if not shutil.which("scram"):
         print("\nSCRAM is MISSING: install the package scram.")
         return False
+    compile_relstore()
     runners = {"SCRAM": scram, "relstore": command, "in-process": library}
     print(f"\nFault trees, in s\n  {'':12}{''.join(f'{name:>12}' for name in runners)}{'Q':>14}")
     totals, agree = dict.fromkeys(runners, 0.0), True

@@ -1,5 +1,6 @@
 """Timing that stays steady on a busy machine."""
 
+import compileall
 import gc
 import platform
 import time
@@ -30,6 +31,11 @@ def fastest(
     rounds = [{name: run() for name, run in runs.items()} for _ in range(1 + repeats)]
     # The first round only warms up.
     return {name: min((one[name] for one in rounds[1:]), key=lambda t: t.seconds) for name in runs}
+
+
+def compile_relstore() -> None:
+    """pip compiled the peers to bytecode, but does not do so for a checkout."""
+    compileall.compile_dir(Path(__file__).parents[1] / "relstore", quiet=1)
 
 
 def machine() -> str:
