@@ -88,7 +88,7 @@ def part_ages(history: History, subject: Subject, now: Present) -> Floats:
     """The usage since each unit's part was new; NaN where that is not known."""
     rows = np.sort(np.concatenate([subject.rows, subject.rows_above]))
     rows = rows[history.events.replaced[rows] & (subject.node is not None)]
-    born, known = spells._at_start(history, subject, rows)
+    born, known = spells.at_start(history, subject, rows)
     # Events are in order of time, so a unit's first from the back is its latest.
     renewed, latest = np.unique(history.owner[rows[::-1]], return_index=True)
     born = np.where(known, born, np.nan)

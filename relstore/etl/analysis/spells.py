@@ -38,7 +38,7 @@ def cut(history: History, subject: Subject, findings: Findings) -> Spells:
     rows = np.concatenate([subject.rows, subject.rows_above])
     failed = history.counted[rows] & (np.arange(len(rows)) < len(subject.rows))
     renews = events.replaced[rows] & (subject.node is not None)
-    born, known = _at_start(history, subject, np.sort(rows[renews]))
+    born, known = at_start(history, subject, np.sort(rows[renews]))
     cuts = history.observed[rows] & (failed | renews)
     rows, failed, renews = rows[cuts], failed[cuts], renews[cuts]
 
@@ -82,7 +82,7 @@ def cut(history: History, subject: Subject, findings: Findings) -> Spells:
     return spells
 
 
-def _at_start(history: History, subject: Subject, renewals: Indices) -> tuple[Floats, Flags]:
+def at_start(history: History, subject: Subject, renewals: Indices) -> tuple[Floats, Flags]:
     """For each unit, its usage when the part that it started with was new, and if that is known."""
     known = history.original_parts | (not _gets_replaced(history, subject, len(renewals)))
     known &= history.since_new
