@@ -34,7 +34,7 @@ def checked(
     chance = round(target / 100, 12) if target is not None and target >= 50 else target
     if chance is not None and not 0.01 <= chance <= _SUREST:
         raise RelstoreError(
-            f"--target {target:.10g} is out of range. Give 0.01 to {_SUREST}, as 0.95."
+            f"--target {target:.15g} is out of range. Give 0.01 to {_SUREST}, as 0.95."
         )
     if budget is not None and not 0 <= budget <= _LARGEST_BUDGET:
         raise RelstoreError(f"--budget {budget:g} is out of range. Give 0 to {_LARGEST_BUDGET:g}.")

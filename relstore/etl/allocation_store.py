@@ -76,7 +76,8 @@ def read_stored_type(
     stale = " The records have changed since." * run.records_changed
     basis = (
         f"The lives are the estimates for {source} as of {run.as_of}, in {unit}, from new and "
-        f"without their bounds. Failures that name no subsystem are not counted.{stale}"
+        f"without their bounds. Failures that name no subsystem are not counted. A spare costs "
+        f"one piece of its part.{stale}"
     )
     return Matter(source, tuple(subsystems), ("cost",), [basis, *lacks])
 

@@ -28,6 +28,8 @@ from relstore.store.runs import Row
 NO_UNITS = "No unit is in service: all are retired, or their records have stopped."
 NO_PACE = "No unit has four weeks of meter values, so the usage ahead is not known."
 NO_RATE = "No failure has been observed, and there is no data sheet."
+# Past this a rate was mistyped, and the chances of every count would not fit in memory.
+_MOST_FAILURES = 1e5
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Outlook:
     def demand(self, subsystem_id: int, days: float) -> Floats | None:
         """The chances of 0, 1, 2, … failures within `days`; None if there is no forecast."""
         found = self._forecaster.one(("subsystem", subsystem_id), self.now.active, days)
-        return found.count.pmf() if found else None
+        return found.count.pmf() if found and found.count.mean < _MOST_FAILURES else None
 
     def add_to(self, results: Results) -> None:
         for table, rows in self.rows.items():

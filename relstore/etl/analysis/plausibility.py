@@ -13,7 +13,7 @@ BUSY_SPELL_DAYS = 90.0
 BUSIEST_FOR_LONG = 3.0
 LEAST_SLACK_DAYS = 30.0
 MOST_SLACK_DAYS = 500.0
-MOST_IN_A_DAY = {"km": 3000.0, "mi": 2000.0, "h": 24.0, "cycles": np.inf}
+MOST_IN_A_DAY = {"km": 3000.0, "mi": 2000.0, "h": 24.0, "cycles": 1e12}
 HARD_DAYS_WORK = {"km": 500.0, "mi": 300.0, "h": 24.0, "cycles": 0.0}
 # So a new level is believed only once three values agree on it.
 _COST_OF_A_SHIFT = 2.5

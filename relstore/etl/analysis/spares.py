@@ -110,7 +110,7 @@ def _demand(consumers: Sequence[Consumer], days: float) -> tuple[Floats | None, 
         else:
             uses.append(stock_demand.Use(jobs, list(map(math.ceil, each.quantities)), each.without))
     if not uses:
-        return None, [f"No forecast for {_listed(missing)}."], True
+        return None, [f"No forecast for {_listed(missing)}. The view v_forecasts says why."], True
     if sum(max(use.most, *use.quantities) for use in uses) > _MOST_PIECES:
         return None, ["No forecast: its quantities are too large. Use a larger unit."], True
     if missing:

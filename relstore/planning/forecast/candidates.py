@@ -17,6 +17,7 @@ from relstore.planning.forecast import renewal
 _SHAPES = (0.2, 12.0)
 # The recent rate starts from the overall one, with the weight of so many failures.
 _FAILURES_OF_THE_PAST = 5.0
+_FAILURES_FOR_A_MULTIPLE = 5.0
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,12 @@ class Ageing:
             ahead = (law.shape, age, parts.known, usage)
             return *renewal.renewals(*ahead), renewal.hazard_ahead(*ahead)
         hazard = renewal.repairs(law.shape, age, usage, self.oldest * speed)
-        hazard = np.where(parts.known, hazard, parts.daily * days / self.evidence.rate.mtbf)
+        steady = parts.daily * days / self.evidence.rate.mtbf
+        hazard = np.where(parts.known, hazard, steady)
+        # Nothing renews these parts, so a steep shape from one run of failures has no other check.
+        most = steady.sum() * (2 + self.evidence.rate.failures / _FAILURES_FOR_A_MULTIPLE)
+        if hazard.sum() > most:
+            hazard *= most / hazard.sum()
         return hazard, hazard, hazard
 
 
