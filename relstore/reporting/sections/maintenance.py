@@ -62,6 +62,7 @@ def _ages(context: Context, kind: TypeResults) -> Table:
         Column("Saving a year", "all units", if_empty=""),
     ]
     cut = f"The first {show.count(len(shown))} of {show.counted(len(rows), 'row')}, by saving."
+    cut += " The SQL view v_replacements has them all."
     return tables.table(columns, shown, [cut * (len(shown) < len(rows))])
 
 
