@@ -12,7 +12,7 @@ DYNAMIC = $(TIMED) benchmarks.dynamic $(if $(DFTS),&& $(TIMED) benchmarks.galile
 .PHONY: help demo test lint bench bench-systems bench-dynamic bench-allocation
 
 help:
-	@echo "make demo   simulate a bus fleet and write its report into demo/"
+	@echo "make demo   simulate a bus fleet and write its reports into demo/"
 	@echo "make test   run the tests"
 	@echo "make lint   check style, types and the direction of imports"
 	@echo "make bench  time life fits and system models beside other tools"

@@ -11,9 +11,23 @@ from relstore.store.run_plans import Due, Forecast, Kit, Replacement
 from relstore.store.run_results import TypeResults
 
 SOON_DAYS = 30
+_RENEWALS = ("replacement", "overhaul", "condition")
 _NAMED = 3
 _FEW_FORECASTS = 5
 _LEVEL = 0.1  # of the larger miss
+
+
+def backlog(context: Context, kit: Kit) -> list[str]:
+    """The subsystems that use a stocked part and are past the day to renew it."""
+    stocked = {name for line in kit.lines for _, name in line.used_by}
+    late = (work for work in context.run.due if overdue(work, context.run.as_of))
+    return sorted(stocked & {work.subsystem for work in late if work.reason in _RENEWALS})
+
+
+def order_in_brief(context: Context, kit: Kit) -> str:
+    """With the one caution that the chance cannot stand without."""
+    caution = " Parts for overdue work come on top." if backlog(context, kit) else ""
+    return order(context.show, kit) + caution
 
 
 def order(show: Formatter, kit: Kit) -> str:

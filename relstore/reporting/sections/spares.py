@@ -9,7 +9,6 @@ from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import Kit, KitLine
 
 TITLE = "Spares to order"
-_RENEWALS = ("replacement", "overhaul", "condition")
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ def build(context: Context) -> Order:
             f"With no forecast, these are not planned: {show.listed(unplanned, 5)}. "
             "A part needs a subsystem that names it, with failures or a data sheet’s mtbf."
         )
-    if backlog := _backlog(context, kit):
+    if backlog := plan_sentences.backlog(context, kit):
         cautions.append(
             f"Planned work on {show.listed(backlog, 3)} is overdue. The demand counts such work "
             "only at last year’s rate, so parts for catching up come on top."
@@ -54,13 +53,6 @@ def build(context: Context) -> Order:
         ),
         tuple(cautions),
     )
-
-
-def _backlog(context: Context, kit: Kit) -> list[str]:
-    """The subsystems that use a stocked part and are past the day to renew it."""
-    stocked = {name for line in kit.lines for _, name in line.used_by}
-    late = (work for work in context.run.due if plan_sentences.overdue(work, context.run.as_of))
-    return sorted(stocked & {work.subsystem for work in late if work.reason in _RENEWALS})
 
 
 def _aim(show: Formatter, kit: Kit, reached: float) -> str:

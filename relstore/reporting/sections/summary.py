@@ -87,7 +87,7 @@ def _actions(context: Context) -> list[Action]:
         return [f"{name}: {text}" if named else text for name, text in said[:_TYPES_IN_ACTIONS]]
 
     actions = [
-        ("Spares", [plan_sentences.order(show, kit)] if kit and kit.lines else []),
+        ("Spares", [plan_sentences.order_in_brief(context, kit)] if kit and kit.lines else []),
         ("Work due", [plan_sentences.work_due(context)] if context.run.due else []),
         ("Replacement", by_type(plan_sentences.replace)),
         ("Most at risk", by_type(plan_sentences.at_risk)),
