@@ -101,7 +101,7 @@ def _compare(
     last_day = as_of + timedelta(days=days)
     since, until = (np.array([u.end_of(day) for u in later.units]) for day in (as_of, last_day))
     places = np.isin([unit.id for unit in later.units], [unit.id for unit in then.units])
-    now = present(then, as_of, known)
+    now = present(then, as_of)
     units = now.active & watched_through(later, since, until)[places]
     if not units.any():
         return []

@@ -22,7 +22,7 @@ from relstore.etl.analysis.study import Studied
 from relstore.etl.findings import Findings
 from relstore.store.base import Base
 from relstore.store.forecast_tables import Forecast, Risk, TrackPoint
-from relstore.store.records import Floats, Records
+from relstore.store.records import Floats
 from relstore.store.runs import Row
 
 NO_UNITS = "No unit is in service: all are retired, or their records have stopped."
@@ -49,14 +49,13 @@ class Outlook:
 
 
 def forecast(
-    records: Records,
     history: History,
     studied: Sequence[Studied],
     as_of: date,
     confidence: float,
     findings: Findings,
 ) -> Outlook:
-    now = present(history, as_of, records)
+    now = present(history, as_of)
     nodes = [each.subject.node for each in studied if each.subject.node]
     forecaster, tried = learn(history, nodes, now)
     ids = [unit.id for unit in compress(history.units, now.active)]

@@ -10,7 +10,7 @@ import numpy as np
 
 from relstore.errors import RelstoreError
 from relstore.etl.analysis import observation, placing
-from relstore.etl.analysis.meter import Meter
+from relstore.etl.analysis.meter import Meter, Usage
 from relstore.etl.analysis.observation import Log, Window
 from relstore.etl.analysis.plausibility import lower_median
 from relstore.etl.findings import Findings
@@ -34,6 +34,7 @@ class History:
     last_usage: Floats
     since_new: Flags  # false where its usage counts from a later moment
     original_parts: Flags
+    metered: Sequence[Usage]  # in its own unit; empty for a type that is counted in days
     # One value for each event:
     events: Events
     owner: Indices  # the unit's place in `units`
@@ -79,10 +80,11 @@ def build(
     windows = observation.windows(records, units, logs, as_of, findings)
     events = records.events[np.concatenate([np.arange(own.start, own.stop) for own in rows])]
     owner = np.repeat(np.arange(len(units)), [own.stop - own.start for own in rows])
+    metered: list[Usage] = []
     if common == CALENDAR_UNIT:
         placed, resolution = _by_calendar(logged, windows, findings), np.ones(len(events))
     else:
-        placed, daily = _by_meter(logged, windows, factor, findings)
+        placed, metered, daily = _by_meter(logged, windows, factor, findings)
         values = np.concatenate([events.meter, *(readings.value for _, readings, _ in logged)])
         step = _meter_step(values[~np.isnan(values)])
         resolution = np.where(np.isnan(events.meter), np.fmax(daily, step), step)
@@ -107,6 +109,7 @@ def build(
         original_parts=np.array(
             [unit.original_parts or place.new for unit, place in zip(units, placed, strict=True)]
         ),
+        metered=metered,
         events=events,
         owner=owner,
         usage=np.concatenate([place.events for place in placed]) * factor[owner],
@@ -134,19 +137,20 @@ def _by_calendar(
 
 def _by_meter(
     logged: _Logged, windows: Sequence[Window | None], factor: Floats, findings: Findings
-) -> tuple[list[placing.Placed], float]:
-    """Also gives the type's usual usage in a day."""
+) -> tuple[list[placing.Placed], list[Usage], float]:
+    """Also gives the believed meter values, and the type's usual usage in a day."""
     meters = [Meter(*own) for own in logged]
     rates = np.array([meter.rate for meter in meters]) * factor
     daily = lower_median(rates[~np.isnan(rates)])
-    placed = []
+    placed, metered = [], []
     for (unit, _, own), meter, window, ratio in zip(logged, meters, windows, factor, strict=True):
         usage = meter.usage(daily / ratio, findings)
+        metered.append(usage)
         if window:
             placed.append(placing.by_meter(unit, window, own, usage, findings))
         else:
             placed.append(placing.unobserved(own, usage.values.max(initial=0.0) or np.nan))
-    return placed, daily
+    return placed, metered, daily
 
 
 def _common_unit(units: Sequence[Unit], findings: Findings) -> tuple[str, Floats]:

@@ -8,12 +8,9 @@ import numpy as np
 
 from relstore.etl.analysis import spells
 from relstore.etl.analysis.history import History
-from relstore.etl.analysis.meter import Meter
 from relstore.etl.analysis.placing import FEWEST_DAYS_FOR_A_RATE, STALE_DAYS
-from relstore.etl.analysis.plausibility import lower_median
 from relstore.etl.analysis.tree import Subject
-from relstore.etl.findings import Findings
-from relstore.store.records import DAY, Flags, Floats, Indices, Records, Unit
+from relstore.store.records import DAY, Flags, Floats, Indices, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT
 
 # A whole year, so that the season does not matter.
@@ -75,12 +72,11 @@ class Present:
         return cls(active, np.fmax(usage, history.last_usage), daily, trail)
 
 
-def present(history: History, as_of: date, records: Records) -> Present:
-    """This screens the meter values again. `Outlook.now` holds the result for a run."""
+def present(history: History, as_of: date) -> Present:
     cut_short = history.end < history.until
     facts = zip(history.units, history.start, cut_short, strict=True)
     active = np.array([_in_service(unit, as_of, start, bool(cut)) for unit, start, cut in facts])
-    trail = None if history.unit == CALENDAR_UNIT else _trail(records, history)
+    trail = None if history.unit == CALENDAR_UNIT else _trail(history)
     return Present.of(history, active, trail)
 
 
@@ -107,19 +103,8 @@ def _in_service(unit: Unit, as_of: date, start: float, cut_short: bool) -> bool:
     return not cut_short
 
 
-def _trail(records: Records, history: History) -> Trail:
-    meters = [
-        Meter(
-            unit,
-            records.readings[records.readings.of(unit, end)],
-            records.events[records.events.of(unit, end)],
-        )
-        for unit, end in zip(history.units, history.until, strict=True)
-    ]
-    rates = np.array([meter.rate for meter in meters]) * history.factor
-    usual, told = lower_median(rates[~np.isnan(rates)]), Findings(history.type_id)
-    pairs = list(zip(meters, history.factor, strict=True))
-    usages = [(meter.usage(usual / factor, told), factor) for meter, factor in pairs]
+def _trail(history: History) -> Trail:
+    usages = list(zip(history.metered, history.factor, strict=True))
     return Trail(
         owner=np.repeat(np.arange(len(usages)), [len(usage.at) for usage, _ in usages]),
         at=np.concatenate([usage.at for usage, _ in usages]),

@@ -39,7 +39,7 @@ def add_type(
     members = {key: np.flatnonzero(history.fleet == i) for i, key in enumerate(history.fleet_ids)}
     repairs = [repair_times(history, each.subject.rows) for each in studied]
     compared = fleets.compare(history, studied)
-    drawn = [curves.curve(each.estimate) for each in studied]
+    drawn = [curves.curve(each.estimate) for each in studied[1:]]
     if version and version.file:
         solved = systems.solve(history, studied, repairs, version.file, confidence, findings)
         studied[0] = replace(studied[0], estimate=solved.whole, spells=None)
@@ -51,7 +51,9 @@ def add_type(
             )
         results[ComponentResult] += (storable(row | of_type) for row in solved.components)
         results[CausePoint] += (row | of_type for row in solved.causes)
-        drawn[0] = list(solved.curve)
+        drawn.insert(0, list(solved.curve))
+    else:
+        drawn.insert(0, curves.curve(studied[0].estimate))
     for each, by_fleet, times, curve in zip(studied, compared, repairs, drawn, strict=True):
         subject = each.subject
         branch = [subject, *filter(subject.contains, (other.subject for other in studied))]

@@ -114,7 +114,7 @@ def _compute(records: Records, as_of: date, confidence: float, goal: Goal) -> Re
         check_events(built, findings)
         nodes = [node for node in records.subsystems if node.type_id == type_id]
         studied = add_type(results, built, nodes, records.models.get(type_id), confidence, findings)
-        outlook = forecasts.forecast(records, built, studied, as_of, confidence, findings)
+        outlook = forecasts.forecast(built, studied, as_of, confidence, findings)
         outlook.add_to(results)
         of_parts += consumers(built, nodes, outlook, records.draws)
         add_upkeep(results, records, built, studied, outlook.now)

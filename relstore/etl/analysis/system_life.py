@@ -52,11 +52,10 @@ class SystemLife(Numerical):
         return replace(self, sources=sources, is_copy=True)
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
-        curves = self.solution.curves(ages)
-        return cumulative_hazard_of(curves.unreliability, curves.reliability)
+        return _Curve(self.solution).cumulative_hazard(ages)
 
     def hazard(self, ages: Floats) -> Floats:
-        return self.solution.curves(ages).hazard
+        return _Curve(self.solution).hazard(ages)
 
     def mttf(self) -> float:
         return self.solution.mttf()
@@ -176,7 +175,7 @@ def _around(solution: Solution) -> Bounds:
 
 @dataclass(frozen=True, eq=False)
 class _Curve(Numerical):
-    """A solution that is cheap to ask at any age."""
+    """A solution as a life. Its quantiles need one that is cheap to ask at any age."""
 
     solution: Solution
 

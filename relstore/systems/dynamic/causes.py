@@ -59,8 +59,3 @@ class Causes:
             if reads_down(node, down):
                 down.add(name)
         return self._system.top in down
-
-
-def cause_of(system: System, down: frozenset[str], last: str | None) -> str:
-    """The first named cause that is met, or else the minimal cut that `last` completed."""
-    return Causes(system).of(down, last)

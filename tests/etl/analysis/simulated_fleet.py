@@ -72,7 +72,7 @@ def outlook(known, number):
     as_of, findings = day(number), Findings(1)
     built = history.build(known, known.units, observation.logs_of(known, as_of), as_of, findings)
     studied = study(built, known.subsystems, 0.9, findings)
-    return forecasts.forecast(known, built, studied, as_of, 0.9, findings)
+    return forecasts.forecast(built, studied, as_of, 0.9, findings)
 
 
 def unsteady(seed, spread, *, days=3300):

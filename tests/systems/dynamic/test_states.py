@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from relstore.life import model
-from relstore.systems.dynamic.causes import cause_of
+from relstore.systems.dynamic.causes import Causes
 from relstore.systems.dynamic.states import TooManyStates, explore
 from relstore.systems.model import Component, Constant, Dependency, Load, Network
 from relstore.systems.readers import parse_model
@@ -205,10 +205,10 @@ def test_a_warning_where_the_order_of_claims_matters(kind, warned):
 
 def test_the_cause_is_the_cut_that_the_last_failure_completed():
     nodes = {"top": gate("pand", "either C"), "either": gate("or", "A B")}
-    assert cause_of(tree(nodes), frozenset("ABC"), "C") == "B+C"
-    assert cause_of(tree(nodes), frozenset("ABC"), "A") == "A+C"
+    assert Causes(tree(nodes)).of(frozenset("ABC"), "C") == "B+C"
+    assert Causes(tree(nodes)).of(frozenset("ABC"), "A") == "A+C"
     named = tree(nodes, causes={"first": ("A", "B"), "second": ("A",)})
-    causes = [cause_of(named, frozenset(down), "C") for down in ("ABC", "AC", "BC")]
+    causes = [Causes(named).of(frozenset(down), "C") for down in ("ABC", "AC", "BC")]
     assert causes == ["first", "second", "other"]
 
 
