@@ -14,8 +14,13 @@ from relstore.store import (  # noqa: F401
     forecast_tables,
     life_results,
     migrate,
+    operation_tables,
+    period_tables,
+    phrase_tables,
+    report_tables,
     stock_tables,
     system_tables,
+    transfer_tables,
     upkeep_tables,
     views,
 )

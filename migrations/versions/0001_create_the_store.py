@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "44e807076202"
+views_digest = "779278aeefed"
 
 
 def upgrade() -> None:
@@ -16,6 +16,7 @@ def upgrade() -> None:
         sa.Column("as_of_chosen", sa.Boolean(), nullable=False),
         sa.Column("confidence", sa.Double(), nullable=False),
         sa.Column("settings", sa.Text(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=True),
         sa.Column("version", sa.Text(), nullable=False),
         sa.Column("started_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("finished_at", sa.DateTime(timezone=True), nullable=False),
@@ -104,6 +105,34 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_imports_write_id")),
         sa.PrimaryKeyConstraint("write_id", name=op.f("pk_imports")),
     )
+    op.create_table(
+        "issued_reports",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("period", sa.Text(), nullable=True),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("equipment", sa.Text(), nullable=True),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("definition", sa.Text(), nullable=False),
+        sa.Column("scheduled", sa.Boolean(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("written_at", sa.DateTime(timezone=True), nullable=True),
+        sa.CheckConstraint(
+            "period IS NOT NULL OR NOT scheduled",
+            name=op.f("ck_issued_reports_scheduled_has_period"),
+        ),
+        sa.ForeignKeyConstraint(["run_id"], ["runs.id"], name=op.f("fk_issued_reports_run_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_issued_reports")),
+    )
+    with op.batch_alter_table("issued_reports", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_issued_reports_name_period_language"),
+            ["name", "period", "language"],
+            unique=True,
+            sqlite_where=sa.text("scheduled"),
+            postgresql_where=sa.text("scheduled"),
+        )
+
     op.create_table(
         "parts",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -208,6 +237,16 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment")),
         sa.UniqueConstraint("id", "type_id", name=op.f("uq_equipment_id_type_id")),
         sa.UniqueConstraint("key", name=op.f("uq_equipment_key")),
+    )
+    op.create_table(
+        "issued_files",
+        sa.Column("report_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["report_id"], ["issued_reports.id"], name=op.f("fk_issued_files_report_id")
+        ),
+        sa.PrimaryKeyConstraint("report_id", "name", name=op.f("pk_issued_files")),
     )
     op.create_table(
         "spares_lines",
@@ -721,6 +760,7 @@ def upgrade() -> None:
         sa.Column("subsystem_id", sa.Integer(), nullable=True),
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("branch_failures", sa.Integer(), nullable=False),
+        sa.Column("usual_action", sa.Text(), nullable=True),
         sa.Column("model", sa.Text(), nullable=True),
         sa.Column("basis", sa.Text(), nullable=True),
         sa.Column("mttf_lower", sa.Double(), nullable=True),
@@ -931,6 +971,7 @@ def upgrade() -> None:
         sa.Column("subsystem_id", sa.Integer(), nullable=True),
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("age", sa.Double(), nullable=True),
+        sa.Column("run_to_failure", sa.Boolean(), nullable=False),
         sa.Column("cost_rate", sa.Double(), nullable=True),
         sa.Column("run_to_failure_cost_rate", sa.Double(), nullable=True),
         sa.Column("saving", sa.Double(), nullable=True),
@@ -1107,6 +1148,7 @@ def upgrade() -> None:
         sa.Column("run_id", sa.Integer(), nullable=False),
         sa.Column("equipment_id", sa.Integer(), nullable=False),
         sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("fleet_id", sa.Integer(), nullable=True),
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("first_day", sa.Date(), nullable=True),
         sa.Column("last_day", sa.Date(), nullable=True),
@@ -1126,6 +1168,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(
             ["equipment_id"], ["equipment.id"], name=op.f("fk_unit_results_equipment_id")
         ),
+        sa.ForeignKeyConstraint(["fleet_id"], ["fleets.id"], name=op.f("fk_unit_results_fleet_id")),
         sa.ForeignKeyConstraint(
             ["run_id"], ["runs.id"], name=op.f("fk_unit_results_run_id"), ondelete="CASCADE"
         ),

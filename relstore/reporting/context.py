@@ -1,11 +1,17 @@
 """What every section is built from."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, PositiveInt
 
+from relstore.periods import Period
 from relstore.reporting.formatting import Formatter
+from relstore.store.database import Store
 from relstore.store.run_results import RunResults, TypeResults
+
+_T = TypeVar("_T")
 
 
 class Limits(BaseModel):
@@ -28,6 +34,9 @@ class Limits(BaseModel):
     backtests: PositiveInt = 8
     jobs: PositiveInt = 15
     parts: PositiveInt = 15
+    changes: PositiveInt = 8
+    lines: PositiveInt = 12
+    records: PositiveInt = 40
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,17 @@ class Context:
     limits: Limits
     show: Formatter
     simulated: bool
+    store: Store | None = None
+    period: Period | None = None  # it holds the run's as-of day
+    equipment: str | None = None  # the tag, in a report on one unit
+    _read: dict[Hashable, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    def read(self, reader: Callable[..., _T], *arguments: Hashable) -> _T:
+        """`reader(store, run_id, *arguments)`, once for all the sections that ask."""
+        key = (reader, arguments)
+        if key not in self._read:
+            self._read[key] = reader(self.store, self.run.run_id, *arguments)
+        return cast(_T, self._read[key])
 
     @property
     def types(self) -> list[TypeResults]:

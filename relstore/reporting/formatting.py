@@ -10,6 +10,8 @@ from babel.dates import format_date
 from babel.lists import format_list
 from babel.numbers import format_decimal, format_percent
 
+from relstore import language
+
 _NO_BREAK = "\u00a0"
 _UNIT_NAMES = {"d": ("day", "days"), "cycles": ("cycle", "cycles")}
 # A figure beyond this is a failed extrapolation, and all its zeros would not fit a column.
@@ -38,8 +40,10 @@ def _pattern(decimals: int) -> str:
 
 
 class Formatter:
-    def __init__(self, locale: str = "en_GB") -> None:
-        self.locale = Locale.parse(locale)
+    """Speaks the language that is current when it is made."""
+
+    def __init__(self) -> None:
+        self.locale = Locale.parse(language.LOCALES[language.current()])
 
     def _scientific(self, value: Decimal) -> str:
         return format_decimal(value, "0.0E0", locale=self.locale)

@@ -24,6 +24,8 @@ class Run(Base):
     as_of_chosen: Mapped[bool]
     confidence: Mapped[float]
     settings: Mapped[str]  # JSON
+    # JSON: the fleets and types of a run made for one report. The views never show such a run.
+    scope: Mapped[str | None]
     version: Mapped[str]
     started_at: Mapped[datetime]
     finished_at: Mapped[datetime]
@@ -120,6 +122,7 @@ class Indicator(Counted, Base):
 
     # A subsystem's `failures` are those that name it; these add those of its descendants.
     branch_failures: Mapped[int]
+    usual_action: Mapped[str | None]  # the subsystem's, as it was
     # The selected distribution; for the whole, `series`, or `system` if a model is attached.
     model: Mapped[str | None]
     basis: Mapped[str | None]
@@ -181,6 +184,7 @@ class UnitResult(OfRun, Base):
 
     equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"))
     type_id: Mapped[int] = mapped_column(ForeignKey("equipment_types.id"))
+    fleet_id: Mapped[int | None] = mapped_column(ForeignKey("fleets.id"))
     unit: Mapped[str]
     first_day: Mapped[date | None]
     last_day: Mapped[date | None]

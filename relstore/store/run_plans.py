@@ -12,8 +12,6 @@ from relstore.store import facts, forecast_tables, stock_tables, upkeep_tables
 from relstore.store.base import MONEY_SCALE
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
-RUN_TO_FAILURE = "Run to failure"
-
 _T = TypeVar("_T")
 _Query = Select[*tuple[Any, ...]]
 
@@ -66,11 +64,7 @@ class Replacement:
     yearly_saving: float | None
     currency: str | None
     reason: str | None
-
-    @property
-    def run_to_failure(self) -> bool:
-        """Whether that is the advice, as against there being none."""
-        return self.age is None and (self.reason or "").startswith(RUN_TO_FAILURE)
+    run_to_failure: bool = False  # that is the advice, as against there being none
 
 
 @dataclass(frozen=True)

@@ -239,7 +239,7 @@ def _types(connection: Connection, run_id: int, at_risk: int) -> Iterator[TypeRe
         unit,
         select(unit, facts.Equipment.name, facts.Fleet.name.label("fleet"))
         .join(facts.Equipment, facts.Equipment.id == unit.equipment_id)
-        .outerjoin(facts.Fleet, facts.Fleet.id == facts.Equipment.fleet_id),
+        .outerjoin(facts.Fleet, facts.Fleet.id == unit.fleet_id),
     )
     codes = by_type(finding, select(finding.type_id, finding.code).distinct())
     systems = read_systems(connection, run_id)
@@ -280,7 +280,6 @@ def _subjects(connection: Connection, run_id: int) -> dict[int, list[Subject]]:
             facts.EquipmentType.name.label("equipment"),
             facts.Subsystem.name.label("subsystem"),
             facts.Subsystem.parent_id,
-            facts.Subsystem.usual_action,
         )
         .join(facts.EquipmentType, facts.EquipmentType.id == indicator.type_id)
         .outerjoin(facts.Subsystem, facts.Subsystem.id == indicator.subsystem_id)

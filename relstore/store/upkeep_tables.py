@@ -41,6 +41,7 @@ class Replacement(OfSubject, Base):
     __table_args__ = subject_checks()
 
     age: Mapped[float | None]  # NULL: run to failure, or nothing can be said
+    run_to_failure: Mapped[bool]
     cost_rate: Mapped[float | None]
     run_to_failure_cost_rate: Mapped[float | None]
     saving: Mapped[float | None]  # as a share of the latter

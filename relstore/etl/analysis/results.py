@@ -88,6 +88,7 @@ def _subject_rows(
         **tally.figures(history, sums, np.arange(len(history.units)), confidence),
         **_life_figures(estimate),
         "branch_failures": branch_failures,
+        "usual_action": studied.subject.node and studied.subject.node.usual_action,
         "wear": trends.wear_within_units(history, studied, trend["trend"]),
         "fleets_p_value": by_fleet.p_value,
     }

@@ -11,9 +11,12 @@ from relstore import __version__
 from relstore.errors import RelstoreError
 from relstore.etl.analysis import forecasts, history, observation
 from relstore.etl.analysis.checks import check_events
+from relstore.etl.analysis.operations import add_operations
+from relstore.etl.analysis.periods import add_periods
 from relstore.etl.analysis.results import Results, add_type
 from relstore.etl.analysis.spares import Goal, kit
 from relstore.etl.analysis.spares_demand import Consumer, consumers
+from relstore.etl.analysis.transfers import Transfer, add_transfers
 from relstore.etl.analysis.upkeep import add_upkeep
 from relstore.etl.findings import Findings
 from relstore.life import DISTRIBUTIONS
@@ -118,6 +121,9 @@ def _compute(records: Records, as_of: date, confidence: float, goal: Goal) -> Re
         outlook.add_to(results)
         of_parts += consumers(built, nodes, outlook, records.draws)
         add_upkeep(results, records, built, studied, outlook.now)
+        add_periods(results, records, built, nodes, as_of, confidence)
+        if add_operations(results, records, built, confidence, findings) or built.unit == "h":
+            add_transfers(results, records, built, studied, outlook.now, Transfer(), confidence)
         results[Finding] += findings.worst_first()
     results[SparesPlan], results[SparesLine] = kit(records, of_parts, goal)
     return results

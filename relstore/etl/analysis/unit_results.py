@@ -22,6 +22,7 @@ def unit_results(history: History, sums: dict[str, Floats], expected: Floats) ->
         rows.append(
             {
                 "equipment_id": unit.id,
+                "fleet_id": unit.fleet_id,
                 "type_id": unit.type_id,
                 "unit": unit.unit,
                 "first_day": unit.day_of(start) if observed else None,

@@ -32,7 +32,8 @@ def add_upkeep(
     for each, node in parts:
         row, ages[node.id] = replacement(history, each, node, verdicts[node.id], now)
         about = {"scope": "subsystem", "subsystem_id": node.id, "unit": history.unit}
-        results[Replacement].append(storable(of_type | about | row | {"currency": currency}))
+        row = {"run_to_failure": False, "currency": currency} | row
+        results[Replacement].append(storable(of_type | about | row))
     subjects = [each.subject for each, _ in parts]
     due = [
         *due_by_interval(history, subjects, now, ages),

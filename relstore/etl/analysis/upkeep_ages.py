@@ -33,7 +33,7 @@ def replacement(
 ) -> tuple[Row, Floats | None]:
     """The advice, and each unit's own replacement age."""
     if verdict in _NO_WEAR:
-        return {"reason": _NO_WEAR[verdict]}, None
+        return {"run_to_failure": True, "reason": _NO_WEAR[verdict]}, None
     life, stretch = _life(history, studied)
     if verdict != "wears_out" or life is None:
         return {"reason": _TOO_FEW}, None
@@ -53,7 +53,7 @@ def replacement(
     unplanned = policy.run_to_failure_cost_rate
     row: Row = {"cost_rate": policy.cost_rate, "run_to_failure_cost_rate": unplanned}
     if policy.age is None:
-        return row | {"reason": f"Run to failure: {why_not}."}, None
+        return row | {"run_to_failure": True, "reason": f"Run to failure: {why_not}."}, None
     if np.ptp(stretch):
         worst = history.units[int(stretch.argmin())].fleet_name or "the units in no fleet"
         notes.append(

@@ -10,7 +10,7 @@ from relstore.reporting import plan_sentences, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_plans import RUN_TO_FAILURE, Due, Replacement
+from relstore.store.run_plans import Due, Replacement
 from relstore.store.run_results import TypeResults
 
 TITLE = "Maintenance"
@@ -67,8 +67,8 @@ def _ages(context: Context, kind: TypeResults) -> Table:
 
 
 def _no_age(show: Formatter, names: list[str], reason: str) -> list[Cell]:
-    advice = RUN_TO_FAILURE if reason.startswith(RUN_TO_FAILURE) else "No advice yet"
-    why = tables.sentence(reason.removeprefix(f"{RUN_TO_FAILURE}: "))
+    advice = "Run to failure" if reason.startswith("Run to failure") else "No advice yet"
+    why = tables.sentence(reason.removeprefix("Run to failure: "))
     return [Cell(show.listed(names, 5)), Cell(advice, why), _NOTHING, _NOTHING]
 
 

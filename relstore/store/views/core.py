@@ -1,30 +1,12 @@
-"""The SQL views. Users' queries rely on them: add columns, never remove or rename one.
-
-Migrations drop them first and create them last, because SQLite cannot rebuild a table under a
-view. A change here needs a migration all the same, or existing stores would not get it.
-"""
-
-import hashlib
-
-from sqlalchemy import Connection
+"""Views of the log, and of the results that every type has."""
 
 from relstore.store.base import MONEY_SCALE
-from relstore.store.vocabulary import UNASSIGNED_LABEL
+from relstore.store.views.pieces import SUBJECT, hours_between, of_run
 
-_CURRENT_RUN = "(SELECT id FROM runs ORDER BY as_of DESC, id DESC LIMIT 1)"
-_SUBJECT = f"""t.name AS equipment_type,
-    CASE WHEN x.scope = 'unassigned' THEN '{UNASSIGNED_LABEL}' ELSE s.name END AS subsystem"""
-_OF_CURRENT_RUN = f"""JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
-JOIN equipment_types t ON t.id = x.type_id
-LEFT JOIN subsystems s ON s.id = x.subsystem_id"""
 _COUNTED = f"""x.unit, x.failures, x.exposure, x.failure_rate, x.mtbf, x.mtbf_lower, x.mtbf_upper,
     x.mttf, x.mttr_hours, x.availability, x.units, x.uncounted_failures, x.timed_repairs,
     x.open_repairs, x.unknown_downtimes, x.downtime_hours, x.calendar_hours,
     x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency"""
-_HOURS_DOWN = {
-    "sqlite": "(strftime('%s', x.restored_at) - strftime('%s', x.occurred_at)) / 3600.0",
-    "postgresql": "CAST(EXTRACT(EPOCH FROM x.restored_at - x.occurred_at) AS float8) / 3600",
-}
 
 
 def _events(kind: str, dialect: str) -> str:
@@ -33,9 +15,9 @@ def _events(kind: str, dialect: str) -> str:
 SELECT x.ref, e.name AS equipment, t.name AS equipment_type, f.name AS fleet,
     s.name AS subsystem, x.severity, x.occurred_at, x.occurred_on, x.meter, x.mode, x.cause,
     x.description, x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.restored_at,
-    {_HOURS_DOWN[dialect]} AS downtime_hours,
+    {hours_between(dialect, "x.occurred_at", "x.restored_at")} AS downtime_hours,
     x.repair_started_at, x.is_open, COALESCE(x.action, {usual}, 'repair') AS action,
-    x.cause_group, f.currency, x.id
+    x.cause_group, f.currency, x.id, x.operation_ref AS operation
 FROM events x
 JOIN equipment e ON e.id = x.equipment_id
 JOIN equipment_types t ON t.id = e.type_id
@@ -44,7 +26,7 @@ LEFT JOIN subsystems s ON s.id = x.subsystem_id
 WHERE x.kind = '{kind}' AND NOT x.voided"""
 
 
-def definitions(dialect: str) -> dict[str, str]:
+def definitions(dialect: str, run: str) -> dict[str, str]:
     return {
         "v_equipment": f"""
 SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, e.unit, e.in_service,
@@ -55,7 +37,7 @@ SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, e.unit, e
 FROM equipment e
 JOIN equipment_types t ON t.id = e.type_id
 LEFT JOIN fleets f ON f.id = e.fleet_id
-LEFT JOIN unit_results x ON x.equipment_id = e.id AND x.run_id = {_CURRENT_RUN}
+LEFT JOIN unit_results x ON x.equipment_id = e.id AND x.run_id = {run}
 LEFT JOIN runs r ON r.id = x.run_id""",
         "v_failures": _events("failure", dialect),
         "v_preventive": _events("preventive", dialect),
@@ -70,29 +52,34 @@ FROM stock_moves x
 JOIN parts p ON p.id = x.part_id
 WHERE NOT x.voided""",
         "v_runs": f"""
-SELECT r.id AS run_id, r.as_of, r.id = {_CURRENT_RUN} AS is_current,
+SELECT r.id AS run_id, r.as_of, r.id = {run} AS is_current,
     EXISTS (SELECT 1 FROM writes w WHERE w.id > r.last_write_id AND w.changed_facts)
         AS records_changed,
-    r.confidence, r.settings, r.version, r.started_at, r.finished_at
+    r.confidence, r.settings, r.version, r.started_at, r.finished_at, r.scope
 FROM runs r""",
+        "v_reports": """
+SELECT x.id, x.name AS report, x.period, x.language, x.equipment, x.scheduled, x.issued_at,
+    x.run_id, r.as_of
+FROM issued_reports x
+JOIN runs r ON r.id = x.run_id""",
         "v_fits": f"""
-SELECT {_SUBJECT}, x.distribution, x.selected, x.status, x.unit, x.failures, x.suspensions,
+SELECT {SUBJECT}, x.distribution, x.selected, x.status, x.unit, x.failures, x.suspensions,
     x.shape, x.scale, x.mu, x.sigma, x.loglik, x.aicc, x.shape_lower, x.shape_upper, x.mttf,
     x.b10, x.reason, r.as_of
 FROM fits x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_indicators": f"""
-SELECT {_SUBJECT}, {_COUNTED},
+SELECT {SUBJECT}, {_COUNTED},
     p.name AS parent, x.branch_failures, x.model, x.basis, x.mttf_lower, x.mttf_upper, x.b10,
     x.youngest_age, x.oldest_age, x.reason, x.wear, x.fit_p_value, x.sheet_mtbf,
     x.fleets_p_value, r.as_of
 FROM indicators x
-{_OF_CURRENT_RUN}
+{of_run(run)}
 LEFT JOIN subsystems p ON p.id = s.parent_id""",
         "v_fleet_indicators": f"""
-SELECT f.name AS fleet, {_SUBJECT}, {_COUNTED}, x.expected_failures, x.rate_ratio, r.as_of
+SELECT f.name AS fleet, {SUBJECT}, {_COUNTED}, x.expected_failures, x.rate_ratio, r.as_of
 FROM fleet_indicators x
-{_OF_CURRENT_RUN}
+{of_run(run)}
 LEFT JOIN fleets f ON f.id = x.fleet_id""",
         "v_unit_indicators": f"""
 SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, x.unit, x.first_day,
@@ -100,34 +87,34 @@ SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, x.unit, x
     x.mtbf, x.chance, x.stands_out, x.open_repairs, x.downtime_hours, x.availability,
     x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency, r.as_of
 FROM unit_results x
-JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN runs r ON r.id = x.run_id AND r.id = {run}
 JOIN equipment e ON e.id = x.equipment_id
 JOIN equipment_types t ON t.id = x.type_id
-LEFT JOIN fleets f ON f.id = e.fleet_id""",
+LEFT JOIN fleets f ON f.id = x.fleet_id""",
         "v_curves": f"""
-SELECT {_SUBJECT}, x.age, x.reliability, x.lower, x.upper, x.hazard, x.unit, x.extrapolated,
+SELECT {SUBJECT}, x.age, x.reliability, x.lower, x.upper, x.hazard, x.unit, x.extrapolated,
     r.as_of
 FROM curve_points x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_probability_plots": f"""
-SELECT {_SUBJECT}, x.age, x.observed, x.fitted, x.lower, x.upper, x.unit, r.as_of
+SELECT {SUBJECT}, x.age, x.observed, x.fitted, x.lower, x.upper, x.unit, r.as_of
 FROM probability_points x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_trends": f"""
-SELECT {_SUBJECT}, x.trend, x.laplace, x.p_value, x.shape, x.scale, x.count_form, x.count_a,
+SELECT {SUBJECT}, x.trend, x.laplace, x.p_value, x.shape, x.scale, x.count_form, x.count_a,
     x.count_b, x.horizon, x.unit, r.as_of
 FROM trends x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_cumulative_failures": f"""
-SELECT {_SUBJECT}, x.age, x.mean_failures, x.lower, x.upper, x.units, x.power_law,
+SELECT {SUBJECT}, x.age, x.mean_failures, x.lower, x.upper, x.units, x.power_law,
     x.count_curve, x.horizon_share, x.unit, r.as_of
 FROM count_points x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_repair_times": f"""
-SELECT {_SUBJECT}, x.repairs, x.median_hours, x.p90_hours, x.basis, x.distribution, x.shape,
+SELECT {SUBJECT}, x.repairs, x.median_hours, x.p90_hours, x.basis, x.distribution, x.shape,
     x.scale, x.mu, x.sigma, r.as_of
 FROM repair_times x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_models": """
 SELECT t.name AS equipment_type, m.version, m.file, m.text, m.settings, m.top,
     m.text IS NOT NULL AND m.version = (
@@ -140,7 +127,7 @@ JOIN writes w ON w.id = m.write_id""",
 SELECT t.name AS equipment_type, m.version, x.method, x.error, x.unit, x.availability,
     x.failure_frequency, x.age, x.unreliability, x.decline_from, x.decline_to, r.as_of
 FROM system_results x
-JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN runs r ON r.id = x.run_id AND r.id = {run}
 JOIN equipment_types t ON t.id = x.type_id
 JOIN system_models m ON m.id = x.model_id""",
         "v_components": f"""
@@ -148,43 +135,43 @@ SELECT t.name AS equipment_type, x.component, s.name AS subsystem, x.basis, x.un
     x.birnbaum, x.criticality, x.fussell_vesely, x.raw, x.rrw, x.single_point, x.limiting_rank,
     x.service_before, r.as_of
 FROM component_results x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_causes": f"""
 SELECT t.name AS equipment_type, x.cause, x.age, x.probability, x.unit, r.as_of
 FROM cause_points x
-JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN runs r ON r.id = x.run_id AND r.id = {run}
 JOIN equipment_types t ON t.id = x.type_id""",
         "v_forecasts": f"""
-SELECT {_SUBJECT}, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.units, x.usage, x.unit,
+SELECT {SUBJECT}, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.units, x.usage, x.unit,
     x.reason, r.as_of
 FROM forecasts x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_risks": f"""
-SELECT e.name AS equipment, {_SUBJECT}, x.age, x.days, x.probability, x.unit, r.as_of
+SELECT e.name AS equipment, {SUBJECT}, x.age, x.days, x.probability, x.unit, r.as_of
 FROM risks x
-{_OF_CURRENT_RUN}
+{of_run(run)}
 JOIN equipment e ON e.id = x.equipment_id""",
         "v_track_record": f"""
-SELECT {_SUBJECT}, x.made_on, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.observed,
+SELECT {SUBJECT}, x.made_on, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.observed,
     r.as_of
 FROM track_points x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_spares": f"""
 SELECT p.name AS part, x.on_hand, x.demand, x.recommended, x.to_order, x.no_stockout,
     x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.days, x.no_stockout_now, x.note, r.as_of
 FROM spares_lines x
-JOIN runs r ON r.id = x.run_id AND r.id = {_CURRENT_RUN}
+JOIN runs r ON r.id = x.run_id AND r.id = {run}
 JOIN parts p ON p.id = x.part_id""",
         "v_replacements": f"""
-SELECT {_SUBJECT}, x.age, x.unit, x.cost_rate, x.run_to_failure_cost_rate, x.saving,
+SELECT {SUBJECT}, x.age, x.unit, x.cost_rate, x.run_to_failure_cost_rate, x.saving,
     x.yearly_saving, x.currency, x.reason, r.as_of
 FROM replacements x
-{_OF_CURRENT_RUN}""",
+{of_run(run)}""",
         "v_due": f"""
 SELECT e.name AS equipment, s.name AS subsystem, x.reason, x.due_on, x.detail,
     t.name AS equipment_type, r.as_of
 FROM due_work x
-{_OF_CURRENT_RUN}
+{of_run(run)}
 JOIN equipment e ON e.id = x.equipment_id""",
         "v_inspections": """
 SELECT e.name AS equipment, s.name AS subsystem, x.inspected_at, x.parameter, x.value,
@@ -197,22 +184,6 @@ WHERE NOT x.voided""",
 SELECT x.level, x.code, t.name AS equipment_type, e.name AS equipment, s.name AS subsystem,
     x.record, x.message, r.as_of
 FROM findings x
-{_OF_CURRENT_RUN}
+{of_run(run)}
 LEFT JOIN equipment e ON e.id = x.equipment_id""",
     }
-
-
-def digest() -> str:
-    """The newest migration records this, and a test compares the two."""
-    text = repr([definitions(dialect) for dialect in _HOURS_DOWN])
-    return hashlib.sha256(text.encode()).hexdigest()[:12]
-
-
-def drop(connection: Connection) -> None:
-    for name in reversed(definitions(connection.dialect.name)):
-        connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
-
-
-def create(connection: Connection) -> None:
-    for name, query in definitions(connection.dialect.name).items():
-        connection.exec_driver_sql(f"CREATE VIEW {name} AS {query}")

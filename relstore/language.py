@@ -1,0 +1,78 @@
+"""The language in which reports and pages speak. Private to relstore.
+
+Messages are English, with `{name}` for values. Translations are in `locale/LANGUAGE/*.po`.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from io import BytesIO
+from pathlib import Path
+
+# Each language with the locale of its numbers and dates.
+LOCALES = {"en": "en_GB", "uk": "uk_UA"}
+CATALOGUES = Path(__file__).with_name("locale")
+
+_current = ContextVar("language", default="en")
+
+
+def current() -> str:
+    return _current.get()
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    """Speak this language in this thread, for the length of the block."""
+    token = _current.set(language)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+@cache
+def catalogue(language: str) -> NullTranslations:
+    """Compiled when first used, so that no binary file can go stale."""
+    paths = sorted((CATALOGUES / language).glob("*.po"))
+    if not paths:
+        return NullTranslations()
+    from babel.messages import Catalog, mofile, pofile
+
+    merged = Catalog(language, fuzzy=False)
+    for path in paths:
+        with path.open("rb") as file:
+            for message in pofile.read_po(file):
+                if message.id:
+                    merged[message.id] = message
+    compiled = BytesIO()
+    mofile.write_mo(compiled, merged)
+    compiled.seek(0)
+    return GNUTranslations(compiled)
+
+
+def mark(message: str) -> str:
+    """Put a constant in the catalogues; `tr` translates it where it is used."""
+    return message
+
+
+def tr(message: str, /, **values: object) -> str:
+    return _filled(catalogue(current()).gettext(message), values)
+
+
+def trc(context: str, message: str, /, **values: object) -> str:
+    """For English words that other languages tell apart by `context`."""
+    return _filled(catalogue(current()).pgettext(context, message), values)
+
+
+def trn(one: str, many: str, n: int, /, **values: object) -> str:
+    """The form that goes with `n`, which `{n}` shows in local digits."""
+    from babel.numbers import format_decimal
+
+    shown = format_decimal(n, locale=LOCALES[current()])
+    return _filled(catalogue(current()).ngettext(one, many, n), {"n": shown, **values})
+
+
+def _filled(message: str, values: dict[str, object]) -> str:
+    return message.format_map(values) if values else message

@@ -1,0 +1,37 @@
+"""The SQL views. Users' queries rely on them: add columns, never remove or rename one.
+
+Migrations drop them first and create them last, because SQLite cannot rebuild a table under a
+view. A change here needs a migration all the same, or existing stores would not get it.
+"""
+
+import hashlib
+
+from sqlalchemy import Connection
+
+from relstore.store.views import core, operations, periods, transfers
+
+CURRENT_RUN = "(SELECT id FROM runs WHERE scope IS NULL ORDER BY as_of DESC, id DESC LIMIT 1)"
+_DIALECTS = ("sqlite", "postgresql")
+
+
+def definitions(dialect: str, run_id: int | None = None) -> dict[str, str]:
+    """Each view's query; with `run_id`, over that run in place of the current one."""
+    run = CURRENT_RUN if run_id is None else f"{run_id:d}"
+    groups = (core, operations, periods, transfers)
+    return {name: x for group in groups for name, x in group.definitions(dialect, run).items()}
+
+
+def digest() -> str:
+    """The newest migration records this, and a test compares the two."""
+    text = repr([definitions(dialect) for dialect in _DIALECTS])
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+def drop(connection: Connection) -> None:
+    for name in reversed(definitions(connection.dialect.name)):
+        connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
+
+
+def create(connection: Connection) -> None:
+    for name, query in definitions(connection.dialect.name).items():
+        connection.exec_driver_sql(f"CREATE VIEW {name} AS {query}")
