@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "779278aeefed"
+views_digest = "e24173649e90"
 
 
 def upgrade() -> None:
@@ -859,6 +859,83 @@ def upgrade() -> None:
             ["equipment_id", "inspected_at"],
             unique=False,
         )
+
+    op.create_table(
+        "period_results",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), nullable=True),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("length", sa.Text(), nullable=False),
+        sa.Column("period", sa.Text(), nullable=False),
+        sa.Column("latest", sa.Boolean(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("units", sa.Integer(), nullable=False),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("uncounted_failures", sa.Integer(), nullable=False),
+        sa.Column("exposure", sa.Double(), nullable=False),
+        sa.Column("estimated_exposure", sa.Double(), nullable=False),
+        sa.Column("failure_rate", sa.Double(), nullable=True),
+        sa.Column("mtbf", sa.Double(), nullable=True),
+        sa.Column("mtbf_lower", sa.Double(), nullable=True),
+        sa.Column("mtbf_upper", sa.Double(), nullable=True),
+        sa.Column("unknown_downtimes", sa.Integer(), nullable=False),
+        sa.Column("downtime_hours", sa.Double(), nullable=True),
+        sa.Column("availability", sa.Double(), nullable=True),
+        sa.Column("cost_e4", sa.BigInteger(), nullable=True),
+        sa.Column("currency", sa.Text(), nullable=True),
+        sa.Column("rate_ratio", sa.Double(), nullable=True),
+        sa.Column("rate_ratio_lower", sa.Double(), nullable=True),
+        sa.Column("rate_ratio_upper", sa.Double(), nullable=True),
+        sa.Column("dispersion", sa.Double(), nullable=True),
+        sa.Column("p_value", sa.Double(), nullable=True),
+        sa.Column("verdict", sa.Text(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("operations", sa.Integer(), nullable=True),
+        sa.Column("completed", sa.Integer(), nullable=True),
+        sa.Column("spills", sa.Integer(), nullable=True),
+        sa.Column("success_p_value", sa.Double(), nullable=True),
+        sa.Column("success_verdict", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "(scope = 'subsystem') = (subsystem_id IS NOT NULL)",
+            name=op.f("ck_period_results_subject"),
+        ),
+        sa.CheckConstraint(
+            "length = 'week' OR length = 'month' OR length = 'quarter' OR length = 'year'",
+            name=op.f("ck_period_results_length"),
+        ),
+        sa.CheckConstraint(
+            "reason = 'no_usage' OR reason = 'no_usage_before' OR reason = 'log_quiet'",
+            name=op.f("ck_period_results_reason"),
+        ),
+        sa.CheckConstraint(
+            "scope = 'equipment' OR scope = 'subsystem' OR scope = 'unassigned'",
+            name=op.f("ck_period_results_scope"),
+        ),
+        sa.CheckConstraint(
+            "success_verdict = 'worse' OR success_verdict = 'better' OR success_verdict = 'could_be_chance' OR success_verdict = 'cannot_tell'",
+            name=op.f("ck_period_results_success_verdict"),
+        ),
+        sa.CheckConstraint(
+            "verdict = 'worse' OR verdict = 'better' OR verdict = 'could_be_chance' OR verdict = 'cannot_tell'",
+            name=op.f("ck_period_results_verdict"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_period_results_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subsystem_id"], ["subsystems.id"], name=op.f("fk_period_results_subsystem_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_period_results_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_period_results")),
+    )
+    with op.batch_alter_table("period_results", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_period_results_run_id"), ["run_id"], unique=False)
 
     op.create_table(
         "probability_points",
