@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "e24173649e90"
+views_digest = "aece3307453e"
 
 
 def upgrade() -> None:
@@ -153,6 +153,35 @@ def upgrade() -> None:
         sa.UniqueConstraint("key", name=op.f("uq_parts_key")),
     )
     op.create_table(
+        "phrase_templates",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("template", sa.Text(), nullable=False),
+        sa.Column("finding_code", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_phrase_templates_run_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_phrase_templates")),
+    )
+    with op.batch_alter_table("phrase_templates", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_phrase_templates_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "phrases",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("parts", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_phrases_run_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_phrases")),
+    )
+    with op.batch_alter_table("phrases", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_phrases_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
         "sightings",
         sa.Column("table_name", sa.Text(), nullable=False),
         sa.Column("record_id", sa.Integer(), autoincrement=False, nullable=False),
@@ -253,6 +282,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("run_id", sa.Integer(), nullable=False),
         sa.Column("part_id", sa.Integer(), nullable=False),
+        sa.Column("used_by", sa.Text(), nullable=False),
         sa.Column("days", sa.Double(), nullable=False),
         sa.Column("on_hand", sa.Double(), nullable=True),
         sa.Column("demand", sa.Double(), nullable=True),
@@ -761,6 +791,7 @@ def upgrade() -> None:
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("branch_failures", sa.Integer(), nullable=False),
         sa.Column("usual_action", sa.Text(), nullable=True),
+        sa.Column("parent_id", sa.Integer(), nullable=True),
         sa.Column("model", sa.Text(), nullable=True),
         sa.Column("basis", sa.Text(), nullable=True),
         sa.Column("mttf_lower", sa.Double(), nullable=True),
@@ -809,6 +840,9 @@ def upgrade() -> None:
         sa.CheckConstraint("availability BETWEEN 0 AND 1", name=op.f("ck_indicators_availability")),
         sa.CheckConstraint(
             "mttf IS NOT NULL OR reason IS NOT NULL", name=op.f("ck_indicators_reason")
+        ),
+        sa.ForeignKeyConstraint(
+            ["parent_id"], ["subsystems.id"], name=op.f("fk_indicators_parent_id")
         ),
         sa.ForeignKeyConstraint(
             ["run_id"], ["runs.id"], name=op.f("fk_indicators_run_id"), ondelete="CASCADE"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relstore.language import mark
 from relstore.life.arrays import Flags, Indices
 from relstore.life.batch import TIE
 from relstore.life.likelihood import Likelihood
@@ -22,21 +23,27 @@ class Obstacle(IntEnum):
 
 
 REASONS = {
-    Obstacle.NO_FAILURES: "There are no failures, so the data set no upper limit to life.",
+    Obstacle.NO_FAILURES: mark("There are no failures, so the data set no upper limit to life."),
     Obstacle.NO_EXPOSURE: (
-        "No unit is known to have survived any usage, so the data set no lower limit to life."
+        mark("No unit is known to have survived any usage, so the data set no lower limit to life.")
     ),
     Obstacle.NO_SPREAD: (
-        "The failures fit best at one single age that no unit outlived, "
-        "so the data do not show how much lives vary."
+        mark(
+            "The failures fit best at one single age that no unit outlived, "
+            "so the data do not show how much lives vary."
+        )
     ),
     Obstacle.FALLING_HAZARD: (
-        "The failure rate falls with age as fast as this distribution allows, or faster, "
-        "so no finite parameters fit best."
+        mark(
+            "The failure rate falls with age as fast as this distribution allows, or faster, "
+            "so no finite parameters fit best."
+        )
     ),
     Obstacle.OUT_OF_RANGE: (
-        "The best fit puts the typical life hundreds of orders of magnitude "
-        "from the ages observed, too far to compute with."
+        mark(
+            "The best fit puts the typical life hundreds of orders of magnitude "
+            "from the ages observed, too far to compute with."
+        )
     ),
 }
 

@@ -1,1 +1,26 @@
-"""Tables."""
+"""Tables of how a run's English sentences were made. `run_phrases` says them in other languages."""
+
+from sqlalchemy.orm import Mapped
+
+from relstore.store.base import Base
+from relstore.store.results import OfRun
+
+
+class PhraseTemplate(OfRun, Base):
+    """A template as it was at the run: a later version may word it otherwise."""
+
+    __tablename__ = "phrase_templates"
+
+    number: Mapped[int]
+    template: Mapped[str]
+    # The findings whose `details` fill it.
+    finding_code: Mapped[str | None]
+
+
+class StoredPhrase(OfRun, Base):
+    """Each distinct reason, note or detail of a run."""
+
+    __tablename__ = "phrases"
+
+    text: Mapped[str]
+    parts: Mapped[str]  # JSON: the number of its template, and its values

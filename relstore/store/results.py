@@ -123,6 +123,7 @@ class Indicator(Counted, Base):
     # A subsystem's `failures` are those that name it; these add those of its descendants.
     branch_failures: Mapped[int]
     usual_action: Mapped[str | None]  # the subsystem's, as it was
+    parent_id: Mapped[int | None] = mapped_column(ForeignKey("subsystems.id"))  # as it was
     # The selected distribution; for the whole, `series`, or `system` if a model is attached.
     model: Mapped[str | None]
     basis: Mapped[str | None]

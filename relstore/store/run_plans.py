@@ -1,6 +1,6 @@
 """Reads what one run forecasts and advises. Fields are named as the tables' columns."""
 
-from collections import defaultdict
+import json
 from dataclasses import dataclass, fields
 from datetime import date
 from decimal import Decimal
@@ -8,8 +8,10 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Select, func, select
 
+from relstore.language import tr
 from relstore.store import facts, forecast_tables, stock_tables, upkeep_tables
 from relstore.store.base import MONEY_SCALE
+from relstore.store.run_phrases import Translator
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 _T = TypeVar("_T")
@@ -118,7 +120,7 @@ def _make(kind: type[_T], row: Any, **given: Any) -> _T:
         amount = values[name]
         values[name.removesuffix("_e4")] = None if amount is None else Decimal(amount) / MONEY_SCALE
     if values.get("scope") == "unassigned":
-        values["subsystem"] = UNASSIGNED_LABEL
+        values["subsystem"] = tr(UNASSIGNED_LABEL)
     return kind(**{field.name: values[field.name] for field in fields(kind)})  # type: ignore[arg-type]
 
 
@@ -138,12 +140,15 @@ def _with_unit(table: Any, run_id: int) -> _Query:
     )
 
 
-def read_type_plans(connection: Connection, run_id: int, type_id: int, units: int) -> TypePlans:
+def read_type_plans(
+    connection: Connection, run_id: int, type_id: int, units: int, say: Translator
+) -> TypePlans:
     """A type's plans, with at most so many units at risk."""
 
     def read(kind: type[_T], table: Any, order: Any, *only: Any) -> tuple[_T, ...]:
         query = _with_subsystem(table, run_id).where(table.type_id == type_id, *only)
-        return tuple(_make(kind, r) for r in connection.execute(query.order_by(order, table.id)))
+        rows = connection.execute(query.order_by(order, table.id))
+        return tuple(_make(kind, row, reason=say(row._mapping.get("reason"))) for row in rows)
 
     forecast, point = forecast_tables.Forecast, forecast_tables.TrackPoint
     return TypePlans(
@@ -170,28 +175,29 @@ def _risks(connection: Connection, run_id: int, type_id: int, most: int) -> tupl
     return tuple(UnitAtRisk(_make(Risk, row), likeliest.get(row.equipment_id)) for row in worst)
 
 
-def read_due(connection: Connection, run_id: int) -> tuple[Due, ...]:
+def read_due(connection: Connection, run_id: int, say: Translator) -> tuple[Due, ...]:
     """The soonest first, and last the work that has no day."""
     work = upkeep_tables.DueWork
     query = _with_unit(work, run_id).order_by(work.due_on.is_(None), work.due_on, work.id)
-    return tuple(_make(Due, row) for row in connection.execute(query))
+    return tuple(_make(Due, row, detail=say(row.detail)) for row in connection.execute(query))
 
 
-def read_kit(connection: Connection, run_id: int) -> Kit | None:
+def read_kit(connection: Connection, run_id: int, say: Translator) -> Kit | None:
     whole, line = stock_tables.SparesPlan, stock_tables.SparesLine
     plan = connection.execute(select(whole).where(whole.run_id == run_id)).first()
     if plan is None:
         return None
-    users = defaultdict(list)
     node, kind = facts.Subsystem, facts.EquipmentType
-    uses = select(node.part_id, kind.name, node.name).join(kind, kind.id == node.type_id)
-    for part_id, type_name, name in connection.execute(uses.order_by(node.id)):
-        users[part_id].append((type_name, name))
+    uses = select(node.id, kind.name, node.name).join(kind, kind.id == node.type_id)
+    names = {key: (type_name, name) for key, type_name, name in connection.execute(uses)}
     query = (
         select(line, facts.Part.name.label("part"))
         .join(facts.Part, facts.Part.id == line.part_id)
         .where(line.run_id == run_id)
         .order_by(line.id)
     )
-    lines = (_make(KitLine, r, used_by=tuple(users[r.part_id])) for r in connection.execute(query))
-    return _make(Kit, plan, lines=tuple(lines))
+    lines = []
+    for row in connection.execute(query):
+        users = tuple(names[key] for key in json.loads(row.used_by) if key in names)
+        lines.append(_make(KitLine, row, used_by=users, note=say(row.note)))
+    return _make(Kit, plan, note=say(plan.note), lines=tuple(lines))

@@ -9,9 +9,11 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Select, func, select
 
+from relstore.language import tr
 from relstore.store import facts, life_results, results, run_plans
 from relstore.store.base import MONEY_SCALE
 from relstore.store.database import Store
+from relstore.store.run_phrases import Translator, translator
 from relstore.store.run_systems import Solved, read_systems
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
@@ -196,11 +198,14 @@ def read_run(store: Store, run_id: int, *, examples: int, at_risk: int) -> RunRe
     """The results, with at most `examples` findings of each kind and `at_risk` units a type."""
     with store.reading() as connection:
         (run,) = _rows(connection, select(results.Run).where(results.Run.id == run_id))
+        say = translator(connection, run_id, findings=False)
         types = sorted(
-            _types(connection, run_id, at_risk), key=lambda t: (-t.whole.counts.failures, t.name)
+            _types(connection, run_id, at_risk, say),
+            key=lambda t: (-t.whole.counts.failures, t.name),
         )
-        findings = tuple(_findings(connection, run_id, examples))
-        due, kit = run_plans.read_due(connection, run_id), run_plans.read_kit(connection, run_id)
+        findings = tuple(_findings(connection, run_id, examples, say))
+        due = run_plans.read_due(connection, run_id, say)
+        kit = run_plans.read_kit(connection, run_id, say)
     return _make(
         RunResults, run, run_id=run_id, types=tuple(types), findings=findings, due=due, kit=kit
     )
@@ -224,7 +229,9 @@ def _grouped(rows: Sequence[_Row], *keys: str) -> defaultdict[tuple[Any, ...], l
     return groups
 
 
-def _types(connection: Connection, run_id: int, at_risk: int) -> Iterator[TypeResults]:
+def _types(
+    connection: Connection, run_id: int, at_risk: int, say: Translator
+) -> Iterator[TypeResults]:
     def by_type(model: Any, query: Select[*tuple[Any, ...]]) -> dict[tuple[Any, ...], list[_Row]]:
         return _grouped(_rows(connection, query.where(model.run_id == run_id)), "type_id")
 
@@ -243,7 +250,7 @@ def _types(connection: Connection, run_id: int, at_risk: int) -> Iterator[TypeRe
     )
     codes = by_type(finding, select(finding.type_id, finding.code).distinct())
     systems = read_systems(connection, run_id)
-    for key, subjects in _subjects(connection, run_id).items():
+    for key, subjects in _subjects(connection, run_id, say).items():
         (whole,) = (subject for subject in subjects if subject.scope == "equipment")
         yield TypeResults(
             name=whole.name,
@@ -253,11 +260,11 @@ def _types(connection: Connection, run_id: int, at_risk: int) -> Iterator[TypeRe
             units=tuple(_make(Unit, row) for row in units[key,]),
             finding_codes=frozenset(row["code"] for row in codes[key,]),
             system=systems.get(key),
-            plans=run_plans.read_type_plans(connection, run_id, key, at_risk),
+            plans=run_plans.read_type_plans(connection, run_id, key, at_risk, say),
         )
 
 
-def _subjects(connection: Connection, run_id: int) -> dict[int, list[Subject]]:
+def _subjects(connection: Connection, run_id: int, say: Translator) -> dict[int, list[Subject]]:
     identity = ("type_id", "scope", "subsystem_id")
 
     def read(kind: type[_T], table: Any, *only: Any) -> defaultdict[tuple[Any, ...], list[_T]]:
@@ -279,7 +286,6 @@ def _subjects(connection: Connection, run_id: int) -> dict[int, list[Subject]]:
             indicator,
             facts.EquipmentType.name.label("equipment"),
             facts.Subsystem.name.label("subsystem"),
-            facts.Subsystem.parent_id,
         )
         .join(facts.EquipmentType, facts.EquipmentType.id == indicator.type_id)
         .outerjoin(facts.Subsystem, facts.Subsystem.id == indicator.subsystem_id)
@@ -292,7 +298,8 @@ def _subjects(connection: Connection, run_id: int) -> dict[int, list[Subject]]:
             _make(
                 Subject,
                 row,
-                name=UNASSIGNED_LABEL if row["scope"] == "unassigned" else row[row["scope"]],
+                name=tr(UNASSIGNED_LABEL) if row["scope"] == "unassigned" else row[row["scope"]],
+                reason=say(row["reason"]),
                 replaced=row["usual_action"] == "replace",
                 counts=_make(Counts, row),
                 weibull=next(iter(fits[key]), None),
@@ -306,7 +313,9 @@ def _subjects(connection: Connection, run_id: int) -> dict[int, list[Subject]]:
     return subjects
 
 
-def _findings(connection: Connection, run_id: int, examples: int) -> Iterator[FindingGroup]:
+def _findings(
+    connection: Connection, run_id: int, examples: int, say: Translator
+) -> Iterator[FindingGroup]:
     finding = results.Finding
     kinds = (
         select(
@@ -325,6 +334,7 @@ def _findings(connection: Connection, run_id: int, examples: int) -> Iterator[Fi
             facts.Subsystem.name.label("subsystem"),
             finding.record,
             finding.message,
+            finding.details,
         )
         .select_from(finding)
         .join(facts.EquipmentType, facts.EquipmentType.id == finding.type_id)
@@ -336,4 +346,8 @@ def _findings(connection: Connection, run_id: int, examples: int) -> Iterator[Fi
     )
     for kind in _rows(connection, kinds):
         rows = _rows(connection, first.where(finding.code == kind["code"]))
-        yield _make(FindingGroup, kind, examples=tuple(_make(Example, row) for row in rows))
+        shown = (
+            _make(Example, row, message=say.finding(row["message"], kind["code"], row["details"]))
+            for row in rows
+        )
+        yield _make(FindingGroup, kind, examples=tuple(shown))

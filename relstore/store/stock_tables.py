@@ -51,6 +51,7 @@ class SparesLine(OfRun, Base):
     __tablename__ = "spares_lines"
 
     part_id: Mapped[int] = mapped_column(ForeignKey("parts.id"))
+    used_by: Mapped[str]  # JSON: the ids of the subsystems that named it
     days: Mapped[float]
     on_hand: Mapped[float | None]  # NULL if it was never counted
     demand: Mapped[float | None]

@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from relstore.language import mark
+
 UNITS = ("km", "mi", "h", "cycles", "d")
 CALENDAR_UNIT = "d"
 KM_PER_UNIT = {"km": 1.0, "mi": 1.609344}
@@ -20,7 +22,7 @@ CAUSE_GROUPS = (
 
 # What a result describes. `unassigned` is the failures that name no subsystem.
 SCOPES = ("equipment", "subsystem", "unassigned")
-UNASSIGNED_LABEL = "(no subsystem)"
+UNASSIGNED_LABEL = mark("(no subsystem)")
 WEAR_VERDICTS = ("wears_out", "random", "early", "too_few")
 TRENDS = ("worsening", "improving", "none", "too_few")
 FINDING_LEVELS = ("warning", "assumption")

@@ -11,16 +11,47 @@ from relstore.etl.analysis.due_clocks import Calendar, Clock, Odometer, amount
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.present import Present, part_ages
 from relstore.etl.analysis.tree import Subject
+from relstore.language import mark
+from relstore.phrases import Phrase, join
 from relstore.store.records import Flags, Floats
 from relstore.store.runs import Row
 
 _WORK = {
-    "calendar": "Service every {}",
-    "usage": "Service every {}",
-    "overhaul": "Overhaul after {}",
-    "replacement": "Replace at an age of {}",
+    "calendar": mark("Service every {interval}."),
+    "usage": mark("Service every {interval}."),
+    "overhaul": mark("Overhaul after {interval}."),
+    "replacement": mark("Replace at an age of {interval}."),
 }
+_FROM_WORK = mark("Counted from the work on {day}.")
+_FROM_REPLACEMENT = mark("Counted from the replacement on {day}.")
+_FROM_ENTRY = mark("Counted from entry into service on {day}, as no service is on record.")
+_CAME_USED = mark("It came with {usage} and an unknown history.")
+_FROM_NEW = Phrase(mark("Counted from new."))
+_NEVER_REPLACED = Phrase(mark("Counted from new, as no replacement is on record."))
+_FROM_RECORDS = Phrase(mark("Counted from the start of the records."))
+_NO_USAGE = Phrase(mark("The unit's usage is not known: record its meter."))
 _SERVICES = ("calendar", "usage")
+
+
+@dataclass(frozen=True)
+class _Doubts:
+    """What to say where the start of an interval is not known."""
+
+    later: str
+    earlier: str
+    already: str
+
+
+_OF_SERVICE = _Doubts(
+    Phrase(mark("The last service is not known, so it may be due later.")),
+    Phrase(mark("The last service is not known, so it may have been due earlier.")),
+    Phrase(mark("The last service is not known: it may be due already.")),
+)
+_OF_AGE = _Doubts(
+    Phrase(mark("The part's age is not known, so it may be due later.")),
+    Phrase(mark("The part's age is not known, so it may have been due earlier.")),
+    Phrase(mark("The part's age is not known: it may be due already.")),
+)
 
 
 @dataclass(frozen=True)
@@ -84,52 +115,45 @@ def _latest(history: History, subject: Subject, among: Flags) -> dict[int, int]:
     return dict(zip(history.owner[rows].tolist(), rows.tolist(), strict=True))
 
 
-def _recorded(clock: Clock, row: int, what: str, interval: float) -> _Origin:
+def _recorded(clock: Clock, row: int, words: str, interval: float) -> _Origin:
     day = clock.unit.day_of(clock.history.events.at[row])
     position = clock.of_event(row)
     # Work that fell due before the records begin may have been done, unrecorded.
     known = not (np.isnan(position) or position + interval < clock.first)
-    return _Origin(position, f"the {what} on {day}", known)
+    return _Origin(position, Phrase(words, day=day), known)
 
 
 def _last_service(clock: Clock, row: int | None, interval: float, original: bool) -> _Origin:
     if row is not None:
-        return _recorded(clock, row, "work", interval)
+        return _recorded(clock, row, _FROM_WORK, interval)
     entered = clock.unit.in_service
     if entered is None or not clock.start <= clock.unit.start_of(entered):
-        return _Origin(clock.new, "new", clock.first == clock.new)
-    words = f"entry into service on {entered}, as no service is on record"
+        return _Origin(clock.new, _FROM_NEW, clock.first == clock.new)
+    words = Phrase(_FROM_ENTRY, day=entered)
     if not original and clock.first > np.nan_to_num(clock.new):
-        used = f"{words}. It came with {amount(clock.first, clock.name)} and an unknown history"
+        used = join([words, Phrase(_CAME_USED, usage=amount(clock.first, clock.name))])
         return _Origin(clock.first, used, known=True)
     return _Origin(clock.new, words, not np.isnan(clock.new))
 
 
 def _last_renewal(clock: Clock, row: int | None, interval: float, original: bool) -> _Origin:
     if row is not None:
-        return _recorded(clock, row, "replacement", interval)
-    return _Origin(
-        clock.new, "new, as no replacement is on record", original and not np.isnan(clock.new)
-    )
+        return _recorded(clock, row, _FROM_REPLACEMENT, interval)
+    return _Origin(clock.new, _NEVER_REPLACED, original and not np.isnan(clock.new))
 
 
 def _due(clock: Clock, origin: _Origin, interval: float, reason: str) -> tuple[date | None, str]:
-    work = _WORK[reason].format(amount(interval, clock.name))
-    unknown = "The last service" if reason in _SERVICES else "The part's age"
+    work = Phrase(_WORK[reason], interval=amount(interval, clock.name))
+    doubts = _OF_SERVICE if reason in _SERVICES else _OF_AGE
     soonest, at_latest = origin.position + interval, clock.first + interval
-    day: date | None = None
     if np.isnan(clock.now):
-        said = [f"{work}.", "The unit's usage is not known: record its meter."]
-    elif origin.known or soonest > clock.now:
+        return None, join([work, _NO_USAGE])
+    if origin.known or soonest > clock.now:
         day, basis = clock.day_at(soonest)
-        doubt = "" if origin.known else f"{unknown} is not known, so it may be due later."
-        said = [f"{work}, counted from {origin.words}.", doubt, basis]
-    elif at_latest <= clock.now:
+        return day, join([work, origin.words, "" if origin.known else doubts.later, basis])
+    if at_latest <= clock.now:
         day, basis = clock.day_at(at_latest)
-        doubt = f"{unknown} is not known, so it may have been due earlier."
-        said = [f"{work}, counted from the start of the records.", doubt, basis]
-    else:
-        last = None if np.isnan(at_latest) else clock.day_at(at_latest)[0]
-        bound = f", and is due by {last} at the latest" if last else ""
-        said = [f"{work}.", f"{unknown} is not known: it may be due already{bound}."]
-    return day, " ".join(filter(None, map(str.strip, said)))
+        return day, join([work, _FROM_RECORDS, doubts.earlier, basis])
+    last = None if np.isnan(at_latest) else clock.day_at(at_latest)[0]
+    bound = Phrase(mark("It is due by {day} at the latest."), day=last) if last else ""
+    return None, join([work, doubts.already, bound])

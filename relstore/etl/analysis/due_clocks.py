@@ -9,10 +9,18 @@ import numpy as np
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.placing import FEWEST_DAYS_FOR_A_RATE, RECENT_DAYS, STALE_DAYS
 from relstore.etl.analysis.present import Present, Trail
+from relstore.language import mark
+from relstore.phrases import Phrase, join
 from relstore.store.records import DAY
+from relstore.store.vocabulary import CALENDAR_UNIT
 
 # No day is put to work that is further off.
 FURTHEST_DAYS = 36_500
+
+_OWN_PACE = mark("Dated at its recent {usage} a day.")
+_OTHERS_PACE = mark("Dated at the other units' {usage} a day.")
+_TOO_SLOW = mark("At its pace that is over 100 years away, with {usage} to go.")
+_IDLE = mark("The unit is idle, with {usage} to go.")
 
 
 class Clock(ABC):
@@ -40,7 +48,7 @@ class Calendar(Clock):
 
     def __init__(self, history: History, place: int) -> None:
         super().__init__(history, place)
-        self.name = "days"
+        self.name = CALENDAR_UNIT
         self.new = self.unit.in_service.toordinal() if self.unit.in_service else np.nan
         self.first = np.nan if np.isnan(self.start) else self._day(self.start)
         self.now = self._day(self.until - 1)
@@ -53,7 +61,7 @@ class Calendar(Clock):
 
     def day_at(self, position: float) -> tuple[date | None, str]:
         if position > self.now + FURTHEST_DAYS:
-            return None, "That is over 100 years away."
+            return None, Phrase(mark("That is over 100 years away."))
         return date.fromordinal(math.floor(position)), ""
 
 
@@ -75,10 +83,11 @@ class Odometer(Clock):
         if own_pace and np.interp(at[-1] - RECENT_DAYS * DAY, at, values) == values[-1]:
             self._daily, self.now = 0.0, float(np.fmax(values[-1], history.last_usage[place]))
         if self._daily > 0:
-            whose = "its recent" if own_pace else "the other units'"
-            self._basis = f"Dated at {whose} {amount(self._daily, self.name)} a day."
+            pace = _OWN_PACE if own_pace else _OTHERS_PACE
+            self._basis = Phrase(pace, usage=amount(self._daily, self.name))
         if self.until - at[-1] > STALE_DAYS * DAY:
-            self._basis += f" The meter was last read on {self.unit.day_of(at[-1])}."
+            read = Phrase(mark("The meter was last read on {day}."), day=self.unit.day_of(at[-1]))
+            self._basis = join([self._basis, read])
         self._at, self._values = np.append(at, self.until), np.append(values, self.now)
 
     def of_event(self, row: int) -> float:
@@ -95,13 +104,13 @@ class Odometer(Clock):
             basis = self._basis if after == len(self._at) - 1 else ""
             return self.unit.day_of(min(round(instant), self.until - 1)), basis
         if np.isnan(self._daily):
-            return None, "There are too few meter values to put a day to it."
+            return None, Phrase(mark("There are too few meter values to put a day to it."))
         if position - self.now > self._daily * FURTHEST_DAYS:
-            why = "At its pace that is over 100 years away" if self._daily else "The unit is idle"
-            return None, f"{why}, with {amount(position - self.now, self.name)} to go."
+            left = amount(position - self.now, self.name)
+            return None, Phrase(_TOO_SLOW if self._daily else _IDLE, usage=left)
         days = (position - self.now) / self._daily
         return self.unit.day_of(round(self.until + days * DAY)), self._basis
 
 
-def amount(value: float, unit: str) -> str:
-    return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+def amount(value: float, unit: str) -> Phrase:
+    return Phrase("{n:,.0f} {unit}" if value >= 100 else "{n:.3g} {unit}", n=value, unit=unit)

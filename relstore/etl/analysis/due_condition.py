@@ -10,12 +10,22 @@ import numpy as np
 from relstore.etl.analysis.due_clocks import FURTHEST_DAYS
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.tree import Subject
+from relstore.language import mark
+from relstore.phrases import Phrase, join
 from relstore.planning.condition import crossing, past_limit_since, sound_side
 from relstore.store.records import DAY, Flags, Indices, Inspections, Records, Unit
 from relstore.store.runs import Row
 from relstore.store.vocabulary import name_key
 
 _Due = tuple[date | None, str]
+
+_FAILED = mark("Failed its inspection on {day}{what}, and no work has been finished since.")
+_PAST = mark("{name} was {value:,.10g} on {day}, at or past its limit of {limit:,.10g}.")
+_MENDED = Phrase(mark("Work has been done since: measure it again."))
+_NEARING = mark(
+    "{name} was {value:,.10g} on {day}; a line through {count} values reaches its limit of "
+    "{limit:,.10g} on {due}."
+)
 
 
 @dataclass(frozen=True)
@@ -69,7 +79,7 @@ def due_by_condition(
                     "subsystem_id": subject.subsystem_id,
                     "reason": "condition",
                     "due_on": causes[0][0],
-                    "detail": " ".join(words for _, words in causes),
+                    "detail": join(words for _, words in causes),
                 }
 
 
@@ -108,7 +118,7 @@ def _failed(part: _Part) -> Iterator[_Due]:
     if len(failed := seen[seen.failure & (seen.at > part.worked_on)]):
         day = part.unit.day_of(failed.at[0])
         what = f" ({failed.parameter[0]})" if failed.parameter[0] else ""
-        yield day, f"Failed its inspection on {day}{what}, and no work has been finished since."
+        yield day, Phrase(_FAILED, day=day, what=what)
 
 
 def _series(place: int, seen: Inspections) -> Iterator[_Series]:
@@ -126,17 +136,16 @@ def _measured(part: _Part, series: _Series, side: int) -> Iterator[_Due]:
     if not len(seen):
         return
     side = side or int(np.sign(series.seen.value[0] - limit))
-    name = series.seen.parameter[0] or "The measured value"
-    last = f"{name} was {seen.value[-1]:,.10g} on {unit.day_of(seen.at[-1])}"
+    name = series.seen.parameter[0] or Phrase(mark("The measured value"))
+    last = {"name": name, "value": seen.value[-1], "day": unit.day_of(seen.at[-1]), "limit": limit}
     if (since := past_limit_since(seen.value, limit, side)) is not None:
-        past = f"{last}, at or past its limit of {limit:,.10g}."
+        past = Phrase(_PAST, **last)
         if seen.at[-1] > part.worked_on:
             yield unit.day_of(seen.at[since]), past
         else:
-            yield None, f"{past} Work has been done since: measure it again."
+            yield None, join([past, _MENDED])
     elif (at := crossing(seen.at, seen.value, limit, side)) is not None and (
         at < part.until + FURTHEST_DAYS * DAY
     ):
         day = unit.day_of(round(at))
-        line = f"a line through {len(seen)} values reaches its limit of {limit:,.10g} on {day}"
-        yield day, f"{last}; {line}."
+        yield day, Phrase(_NEARING, count=len(seen), due=day, **last)

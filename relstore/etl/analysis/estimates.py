@@ -10,18 +10,20 @@ import numpy as np
 from relstore.etl.analysis.lives import Life, Shaped, Steady
 from relstore.etl.analysis.series import Series
 from relstore.etl.analysis.spells import Spells
+from relstore.language import mark
 from relstore.life import DISTRIBUTIONS, Fit, fit, mtbf_bounds, select
 from relstore.life.goodness import check
 from relstore.life.groups import Groups, weibull_groups
 from relstore.life.prior import GammaRate
 from relstore.life.selection import CLEAR_MARGIN, FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.life.verdict import wear
+from relstore.phrases import Phrase
 from relstore.store.records import Indices
 from relstore.store.runs import Row
 
-NO_EXPOSURE = "No usage has been observed."
-NO_FAILURES = "No failure has been observed, so there is only a lower bound."
-NO_KNOWN_AGES = "No part of known age has failed."
+NO_EXPOSURE = Phrase(mark("No usage has been observed."))
+NO_FAILURES = Phrase(mark("No failure has been observed, so there is only a lower bound."))
+NO_KNOWN_AGES = Phrase(mark("No part of known age has failed."))
 # With more hazard than this before the youngest age seen, all of P(t) rests on the model.
 _UNSEEN_HAZARD = 0.1
 FLEETS_DIFFER = 0.05
@@ -152,7 +154,7 @@ def _row(fitted: Fit, confidence: float, reason: str | None, *, bounded: bool) -
         "suspensions": fitted.suspensions,
     }
     if fitted.model is None:
-        return {**row, "reason": reason or fitted.reason}
+        return {**row, "reason": reason or (fitted.reason and Phrase(fitted.reason))}
     if "shape" in fitted.parameters and (bounded or fitted.distribution == "weibull"):
         row["shape_lower"], row["shape_upper"] = fitted.parameter_bounds(confidence)["shape"]
     lives = {"mttf": fitted.model.mean, "b10": float(fitted.model.quantile(0.1))}

@@ -20,14 +20,16 @@ from relstore.etl.analysis.present import Present, present
 from relstore.etl.analysis.results import Results, storable
 from relstore.etl.analysis.study import Studied
 from relstore.etl.findings import Findings
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.store.base import Base
 from relstore.store.forecast_tables import Forecast, Risk, TrackPoint
 from relstore.store.records import Floats
 from relstore.store.runs import Row
 
-NO_UNITS = "No unit is in service: all are retired, or their records have stopped."
-NO_PACE = "No unit has four weeks of meter values, so the usage ahead is not known."
-NO_RATE = "No failure has been observed, and there is no data sheet."
+NO_UNITS = Phrase(mark("No unit is in service: all are retired, or their records have stopped."))
+NO_PACE = Phrase(mark("No unit has four weeks of meter values, so the usage ahead is not known."))
+NO_RATE = Phrase(mark("No failure has been observed, and there is no data sheet."))
 # Past this a rate was mistyped, and the chances of every count would not fit in memory.
 _MOST_FAILURES = 1e5
 

@@ -16,6 +16,8 @@ from relstore.etl.analysis.repairs import repair_times
 from relstore.etl.analysis.study import Studied, study
 from relstore.etl.analysis.unit_results import unit_results
 from relstore.etl.findings import Findings
+from relstore.language import mark
+from relstore.phrases import Phrase, join
 from relstore.store.attached import Version
 from relstore.store.base import Base
 from relstore.store.life_results import CountPoint, ProbabilityPoint, RepairTime, Trend
@@ -68,8 +70,9 @@ def add_type(
     results[UnitResult] += map(storable, unit_results(history, sums, studied[0].expected))
     currencies = {unit.currency for unit in compress(history.units, sums["priced"])}
     if len(currencies) > 1:
-        names = sorted(currency or "an unnamed currency" for currency in currencies)
-        findings.add("mixed_currencies", currencies=" and ".join(names))
+        *first, last = sorted(name or Phrase(mark("an unnamed currency")) for name in currencies)
+        both = Phrase(mark("{first} and {last}"), first=join(first, ", "), last=last)
+        findings.add("mixed_currencies", currencies=both)
     return studied
 
 
@@ -89,6 +92,7 @@ def _subject_rows(
         **_life_figures(estimate),
         "branch_failures": branch_failures,
         "usual_action": studied.subject.node and studied.subject.node.usual_action,
+        "parent_id": studied.subject.node and studied.subject.node.parent_id,
         "wear": trends.wear_within_units(history, studied, trend["trend"]),
         "fleets_p_value": by_fleet.p_value,
     }
@@ -126,7 +130,9 @@ def _life_figures(estimate: Estimate) -> Row:
         row["mttf_lower"], row["mttf_upper"] = life.mttf_bounds()
         row["mttf"], row["b10"] = life.mttf(), life.quantile(0.1)
         if estimate.model and not math.isfinite(row["mttf"]):
-            row["reason"] = "The model has no mean life: some lives never end, or are too long."
+            row["reason"] = Phrase(
+                mark("The model has no mean life: some lives never end, or are too long.")
+            )
     return row
 
 

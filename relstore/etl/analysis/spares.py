@@ -1,5 +1,6 @@
 """The kit of spare parts that a run recommends, across all types."""
 
+import json
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,6 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relstore.etl.analysis.spares_demand import Consumer
+from relstore.language import mark
+from relstore.phrases import Phrase, join, listed
 from relstore.planning import stock_demand
 from relstore.planning.stock import Need, best_kit, cheapest_kit
 from relstore.store.base import MONEY_SCALE
@@ -55,6 +58,11 @@ def kit(records: Records, consumers: Sequence[Consumer], goal: Goal) -> tuple[li
     found = cheapest_kit(wanted, goal.target) if budget is None else best_kit(wanted, budget)
     levels = dict(zip(needs, found.levels, strict=True))
     rows = [_row(line, levels.get(line.spare.id, 0), goal) for line in lines]
+    users = defaultdict(list)
+    for node in records.subsystems:
+        users[node.part_id].append(node.id)
+    for row in rows:
+        row["used_by"] = json.dumps(sorted(users[row["part_id"]]))
     planned = [row for row in rows if row["part_id"] in needs]
     if not planned:
         return [], rows
@@ -62,9 +70,11 @@ def kit(records: Records, consumers: Sequence[Consumer], goal: Goal) -> tuple[li
     currencies = {unit.currency for unit in records.units}
     notes = _plan_notes(lines, levels, goal, reached)
     if not found.proved:
-        notes.append("The search was cut short: a slightly better kit may exist.")
+        notes.append(Phrase(mark("The search was cut short: a slightly better kit may exist.")))
     if len(currencies - {None}) > 1:
-        notes.append("The fleets' currencies differ; all parts are taken to be priced in one.")
+        notes.append(
+            Phrase(mark("The fleets' currencies differ; all parts are taken to be priced in one."))
+        )
     named = sorted(filter(None, currencies))
     plan = {
         "review_days": goal.review_days,
@@ -74,7 +84,7 @@ def kit(records: Records, consumers: Sequence[Consumer], goal: Goal) -> tuple[li
         "no_stockout_now": math.prod(x["no_stockout_now"] for x in planned),
         "cost_e4": sum(row["cost_e4"] or 0 for row in planned),
         "currency": named[0] if len(named) == 1 else None,
-        "note": " ".join(notes) or None,
+        "note": join(notes) or None,
     }
     return [plan], rows
 
@@ -83,15 +93,15 @@ def _line(spare: Spare, consumers: Sequence[Consumer], goal: Goal) -> _Line:
     days = (spare.lead_time_days or 0) + goal.review_days
     demand, notes, unforeseen = _demand(consumers, days)
     if spare.on_hand is not None and spare.on_hand < 0:
-        notes.append("Stock is below zero, and is taken as none: count this part.")
+        notes.append(Phrase(mark("Stock is below zero, and is taken as none: count this part.")))
     if demand is None:
         return _Line(spare, days, None, notes, unforeseen)
     if spare.on_hand is None:
-        notes.append("Never counted: taken as none on hand.")
+        notes.append(Phrase(mark("Never counted: taken as none on hand.")))
     elif not spare.counted:
-        notes.append("Never counted: taken as none before its first receipt.")
+        notes.append(Phrase(mark("Never counted: taken as none before its first receipt.")))
     if spare.lead_time_days is None:
-        notes.append("No lead time: only the review period is covered.")
+        notes.append(Phrase(mark("No lead time: only the review period is covered.")))
     most = None
     if spare.shelf_life_days and days:
         most = math.ceil(round(stock_demand.mean(demand) * spare.shelf_life_days / days, 6))
@@ -101,7 +111,11 @@ def _line(spare: Spare, consumers: Sequence[Consumer], goal: Goal) -> _Line:
 
 def _demand(consumers: Sequence[Consumer], days: float) -> tuple[Floats | None, list[str], bool]:
     if not consumers:
-        return None, ["No forecast: no subsystem names it, and no recent job took it."], False
+        return (
+            None,
+            [Phrase(mark("No forecast: no subsystem names it, and no recent job took it."))],
+            False,
+        )
     uses, missing, notes = [], [], []
     for each in consumers:
         jobs = each.jobs(days) if days else np.ones(1)
@@ -110,13 +124,19 @@ def _demand(consumers: Sequence[Consumer], days: float) -> tuple[Floats | None, 
         else:
             uses.append(stock_demand.Use(jobs, list(map(math.ceil, each.quantities)), each.without))
     if not uses:
-        return None, [f"No forecast for {_listed(missing)}. The view v_forecasts says why."], True
+        why = mark("No forecast for {names}. The forecasts say why.")
+        return None, [Phrase(why, names=listed(missing, _NAMES_SHOWN))], True
     if sum(max(use.most, *use.quantities) for use in uses) > _MOST_PIECES:
-        return None, ["No forecast: its quantities are too large. Use a larger unit."], True
+        return (
+            None,
+            [Phrase(mark("No forecast: its quantities are too large. Use a larger unit."))],
+            True,
+        )
     if missing:
-        notes.append(f"The demand leaves out {_listed(missing)}, for want of a forecast.")
+        why = mark("The demand leaves out {names}, for want of a forecast.")
+        notes.append(Phrase(why, names=listed(missing, _NAMES_SHOWN)))
     if any(quantity % 1 for each in consumers for quantity in each.quantities):
-        notes.append("Each job's quantity is rounded up to a whole number.")
+        notes.append(Phrase(mark("Each job's quantity is rounded up to a whole number.")))
     return stock_demand.demand(uses), notes, bool(missing)
 
 
@@ -126,13 +146,14 @@ def _row(line: _Line, level: int, goal: Goal) -> Row:
     if need:
         order = level - need.on_hand
         if need.cost is None and goal.budget is None:
-            notes.append("No cost: it is given an equal share of the risk.")
+            notes.append(Phrase(mark("No cost: it is given an equal share of the risk.")))
         elif need.cost is None:
-            notes.append("No cost: none is ordered within a budget.")
+            notes.append(Phrase(mark("No cost: none is ordered within a budget.")))
         if need.most is not None and need.on_hand > need.most:
-            notes.append(f"Only about {need.most} would be used within its shelf life.")
+            unused = mark("Only about {most} would be used within its shelf life.")
+            notes.append(Phrase(unused, most=need.most))
         elif _held_back(need, level):
-            notes.append(f"Its shelf life limits the stock to {need.most}.")
+            notes.append(Phrase(mark("Its shelf life limits the stock to {most}."), most=need.most))
         row |= {
             "demand": stock_demand.mean(need.demand),
             "recommended": level,
@@ -141,7 +162,7 @@ def _row(line: _Line, level: int, goal: Goal) -> Row:
             "no_stockout_now": need.covered(need.on_hand),
             "cost_e4": None if need.cost is None and order else order * (need.cost or 0),
         }
-    return row | {"note": " ".join(notes) or None}
+    return row | {"note": join(notes) or None}
 
 
 def _held_back(need: Need, level: int) -> bool:
@@ -155,25 +176,22 @@ def _plan_notes(
     needs = [(x.spare, x.need, levels[x.spare.id]) for x in lines if x.need]
     held = [x.name for x, need, level in needs if _held_back(need, level)]
     names = {
-        "Shelf life keeps the target out of reach": (
+        mark("Shelf life keeps the target out of reach: {names}."): (
             held if goal.budget is None and reached < goal.target else []
         ),
-        "The probability leaves out demand that has no forecast": [
+        mark("The probability leaves out demand that has no forecast: {names}."): [
             line.spare.name for line in lines if line.unforeseen
         ],
-        "The total leaves out parts that have no cost": [
+        mark("The total leaves out parts that have no cost: {names}."): [
             x.name for x, need, level in needs if need.cost is None and level > need.on_hand
         ],
-        "With no lead time, only the review period is covered": [
+        mark("With no lead time, only the review period is covered: {names}."): [
             x.name for x, _, _ in needs if x.lead_time_days is None
         ],
-        "Count these before ordering": [
+        mark("Count these before ordering: {names}."): [
             x.name for x, _, _ in needs if not x.counted or (x.on_hand or 0) < 0
         ],
     }
-    return [f"{text}: {_listed(parts)}." for text, parts in names.items() if parts]
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = len(names) - _NAMES_SHOWN
-    return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
+    return [
+        Phrase(text, names=listed(parts, _NAMES_SHOWN)) for text, parts in names.items() if parts
+    ]

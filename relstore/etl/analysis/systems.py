@@ -15,7 +15,8 @@ from relstore.etl.analysis.repairs import repair_model
 from relstore.etl.analysis.study import Studied
 from relstore.etl.analysis.system_life import SystemLife
 from relstore.etl.findings import Findings
-from relstore.sheets.spelling import listed
+from relstore.language import mark
+from relstore.phrases import Phrase, listed
 from relstore.store.attached import ModelFile
 from relstore.store.records import HOUR
 from relstore.store.runs import Row
@@ -27,7 +28,7 @@ from relstore.systems.structure import Structure
 
 Branches = Mapping[str, Sequence[Source]]  # component -> the subsystems behind its life
 
-_UNUSABLE = "Its system model cannot be solved."
+_UNUSABLE = Phrase(mark("Its system model cannot be solved."))
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def solve(
         life, branches = _life(history, _sources(history, studied, repairs), file, confidence)
         solved = _solved(life, branches, studied, history.unit)
     except RelstoreError as error:
-        findings.add("model_unusable", cause=str(error))
+        findings.add("model_unusable", cause=error.args[0])
         return Solved(Estimate(None, reason=_UNUSABLE, failures=studied[0].estimate.failures))
     used = {source.node.id for branch in branches.values() for source in branch}
     for each in studied[1:] or studied:
@@ -130,18 +131,30 @@ def _cautions(life: SystemLife) -> Iterator[str]:
     solution = life.solution
     yield from solution.warnings
     if idle := unused(life.system):
-        yield f"These components have no effect on the system: {listed(idle)}."
+        yield Phrase(
+            mark("These components have no effect on the system: {names}."), names=listed(idle)
+        )
     lacking = [
         name
         for name, component in life.system.components.items()
         if component.repair and not solution.system.components[name].repair
     ]
     if lacking:
-        yield f"No repair time is known for {listed(lacking)}, so a failure there stays."
+        yield Phrase(
+            mark("No repair time is known for {names}, so a failure there stays."),
+            names=listed(lacking),
+        )
     if start := solution.lower_bound_from(np.inf):
-        yield f"Past the age {start:,.10g}, P(t) is a lower bound: there are too many renewals."
+        yield Phrase(
+            mark("Past the age {age:,.10g}, P(t) is a lower bound: there are too many renewals."),
+            age=start,
+        )
     if not solution.never_recovers:
-        yield "A failure can bring this system up, so P(t) is its chance of being up at that age."
+        yield Phrase(
+            mark(
+                "A failure can bring this system up, so P(t) is its chance of being up at that age."
+            )
+        )
 
 
 def _unfailed(source: Source, sources: Sequence[Source]) -> bool:

@@ -7,9 +7,11 @@ from relstore.etl.analysis.history import History
 from relstore.etl.analysis.lives import Modelled
 from relstore.etl.analysis.present import Present
 from relstore.etl.analysis.study import Studied
+from relstore.language import mark
 from relstore.life import Model
 from relstore.life.distributions.weibull import Weibull
 from relstore.life.verdict import far_past
+from relstore.phrases import Phrase, join
 from relstore.planning.replacement import Policy, age_replacement, periodic_replacement
 from relstore.store.base import MONEY_SCALE
 from relstore.store.records import Floats, Node
@@ -21,10 +23,17 @@ _LEAST_SAVING = 0.01
 # For a repaired part, ages are searched up to this many times the oldest observed.
 _HORIZON = 10
 
-_TOO_FEW = "Too few failures to tell whether it wears out."
+_TOO_FEW = Phrase(mark("Too few failures to tell whether it wears out."))
+_NO_COST = mark("It wears out. For a replacement age, give its {field}, above 0.")
+_NO_COSTS = Phrase(
+    mark("It wears out. For a replacement age, give its planned_cost and failure_cost, above 0.")
+)
+_REPAIRED = Phrase(
+    mark("Its failures are repaired, so this age weighs a new part against repairs.")
+)
 _NO_WEAR = {
-    "random": "Run to failure: the log shows no wear-out, so a new part is no better.",
-    "early": "Run to failure: the rate of failure falls with age, so a new part is worse.",
+    "random": Phrase(mark("The log shows no wear-out, so a new part is no better.")),
+    "early": Phrase(mark("The rate of failure falls with age, so a new part is worse.")),
 }
 
 
@@ -38,9 +47,8 @@ def replacement(
     if verdict != "wears_out" or life is None:
         return {"reason": _TOO_FEW}, None
     costs = {"planned_cost": node.planned_cost_e4, "failure_cost": node.failure_cost_e4}
-    if missing := " and ".join(name for name, cost in costs.items() if not cost):
-        wanted = f"It wears out. For a replacement age, give its {missing}, above 0."
-        return {"reason": wanted}, None
+    if missing := [name for name, cost in costs.items() if not cost]:
+        return {"reason": _NO_COSTS if missing[1:] else Phrase(_NO_COST, field=missing[0])}, None
     notes = []
     planned, failure = ((cost or 0) / MONEY_SCALE for cost in costs.values())
     rows, oldest = studied.subject.rows, studied.estimate.oldest
@@ -48,39 +56,44 @@ def replacement(
         policy, why_not = _replaced(life, planned, failure)
     else:
         policy = periodic_replacement(life, planned, failure, _HORIZON * oldest)
-        why_not = f"repairs stay cheaper up to {_HORIZON} times the oldest age observed"
-        notes.append("Its failures are repaired, so this age weighs a new part against repairs.")
+        cheaper = mark("Repairs stay cheaper up to {times} times the oldest age observed.")
+        why_not = Phrase(cheaper, times=_HORIZON)
+        notes.append(_REPAIRED)
     unplanned = policy.run_to_failure_cost_rate
     row: Row = {"cost_rate": policy.cost_rate, "run_to_failure_cost_rate": unplanned}
     if policy.age is None:
-        return row | {"run_to_failure": True, "reason": f"Run to failure: {why_not}."}, None
+        return row | {"run_to_failure": True, "reason": why_not}, None
     if np.ptp(stretch):
-        worst = history.units[int(stretch.argmin())].fleet_name or "the units in no fleet"
-        notes.append(
-            f"Its life differs between fleets. This age is for {worst}, where it is shortest; "
+        worst = history.units[int(stretch.argmin())].fleet_name
+        differs = mark(
+            "Its life differs between fleets. This age is for {fleet}, where it is shortest; "
             "work falls due at each fleet's own age."
         )
+        notes.append(Phrase(differs, fleet=worst or Phrase(mark("the units in no fleet"))))
     if far_past(policy.age, oldest):
-        seen = f"{oldest:,.0f} {history.unit}"
-        notes.append(f"This is far past the oldest age observed ({seen}), so it is uncertain.")
+        far = mark(
+            "This is far past the oldest age observed ({age:,.0f} {unit}), so it is uncertain."
+        )
+        notes.append(Phrase(far, age=oldest, unit=history.unit))
     daily = float(np.sum((now.daily / stretch)[now.active]))
     row |= {
         "age": policy.age,
         "saving": policy.saving,
         "yearly_saving": (unplanned - policy.cost_rate) * daily * _YEAR,
-        "reason": " ".join(notes) or None,
+        "reason": join(notes) or None,
     }
     return row, policy.age * stretch
 
 
-def _replaced(life: Model, planned: float, failure: float) -> tuple[Policy, str]:
+def _replaced(life: Model, planned: float, failure: float) -> tuple[Policy, Phrase]:
     policy = age_replacement(life, planned, failure)
     if policy.saving < _LEAST_SAVING:
         unplanned = policy.run_to_failure_cost_rate
         policy = Policy(None, unplanned, unplanned)
     if planned >= failure:
-        return policy, "a planned replacement costs no less than a failure"
-    return policy, f"it wears out, but no replacement age saves even {_LEAST_SAVING:.0%}"
+        return policy, Phrase(mark("A planned replacement costs no less than a failure."))
+    slight = mark("It wears out, but no replacement age saves even {saving:.0%}.")
+    return policy, Phrase(slight, saving=_LEAST_SAVING)
 
 
 def _life(history: History, studied: Studied) -> tuple[Model | None, Floats]:

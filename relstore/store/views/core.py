@@ -75,7 +75,7 @@ SELECT {SUBJECT}, {_COUNTED},
     x.fleets_p_value, r.as_of
 FROM indicators x
 {of_run(run)}
-LEFT JOIN subsystems p ON p.id = s.parent_id""",
+LEFT JOIN subsystems p ON p.id = x.parent_id""",
         "v_fleet_indicators": f"""
 SELECT f.name AS fleet, {SUBJECT}, {_COUNTED}, x.expected_failures, x.rate_ratio, r.as_of
 FROM fleet_indicators x
@@ -164,7 +164,7 @@ JOIN runs r ON r.id = x.run_id AND r.id = {run}
 JOIN parts p ON p.id = x.part_id""",
         "v_replacements": f"""
 SELECT {SUBJECT}, x.age, x.unit, x.cost_rate, x.run_to_failure_cost_rate, x.saving,
-    x.yearly_saving, x.currency, x.reason, r.as_of
+    x.yearly_saving, x.currency, x.run_to_failure, x.reason, r.as_of
 FROM replacements x
 {of_run(run)}""",
         "v_due": f"""

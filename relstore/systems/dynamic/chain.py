@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relstore.language import mark
 from relstore.life import Model
 from relstore.life.arrays import Floats, as_ages
+from relstore.phrases import Phrase, join
 from relstore.systems.dynamic.chain_matrix import MOST_STATES, Clock, Layout, Rates, TooLarge
 from relstore.systems.dynamic.chain_mean import mean_time
 from relstore.systems.dynamic.phases import Phases, Window, exact_phases
@@ -64,7 +66,8 @@ class Chain:
                 raise ModelError(f"{name} needs a life distribution to be in a dynamic model.")
             if (exact := exact_phases(law)) is None:
                 if law.cumulative_hazard(0.0) > 1e-3 or not math.isfinite(law.mean):
-                    raise TooLarge(f"No phases fit {name}: it is often below 0, or has no mean.")
+                    unfit = mark("No phases fit {name}: it is often below 0, or has no mean.")
+                    raise TooLarge(Phrase(unfit, name=name))
                 self._fitted[column, down] = law
             else:
                 self._exact[column, down] = exact
@@ -79,7 +82,8 @@ class Chain:
         self.size = self._layout.count
         least = dict.fromkeys(self._fitted, Phases(np.zeros(3), np.zeros(3)))
         if self._layout.size(self._exact | least) > MOST_STATES:
-            raise TooLarge(f"With its phases the chain has more than {MOST_STATES:,} states.")
+            large = mark("With its phases the chain has more than {most:,} states.")
+            raise TooLarge(Phrase(large, most=MOST_STATES))
         self._rates = None if self._fitted else self._describe({}, self._layout.rates(self._exact))
 
     def curves(self, times: ArrayLike) -> ChainCurves:
@@ -216,7 +220,8 @@ class Chain:
             if best is None or best.error > WORST_ERROR:
                 raise
         if best is None or not best.error <= WORST_ERROR:
-            raise TooLarge(f"The chain does not settle to within {WORST_ERROR:.0%}.")
+            unsettled = mark("The chain does not settle to within {error:.0%}.")
+            raise TooLarge(Phrase(unsettled, error=WORST_ERROR))
         return best
 
     def _levels(
@@ -241,14 +246,16 @@ class Chain:
                     rungs[clock] += 1
                     row = fit_phases(self._fitted[clock], window, rungs[clock])[0]
                     if self._layout.size({**self._exact, **fitted, clock: row}) > MOST_STATES:
-                        raise TooLarge(f"The phases need more than {MOST_STATES:,} states.")
+                        large = mark("The phases need more than {most:,} states.")
+                        raise TooLarge(Phrase(large, most=MOST_STATES))
                     if clock not in fitted or row.misfit < fitted[clock].misfit:
                         fitted[clock] = row
                     if row.misfit <= goal:
                         break
             worst = max((row.misfit for clock, row in fitted.items() if not clock[1]), default=0.0)
             if worst > (WORST_ERROR if level else 2 * misfit):
-                raise TooLarge(f"No phases fit the lives to within {WORST_ERROR:.0%}.")
+                unfit = mark("No phases fit the lives to within {error:.0%}.")
+                raise TooLarge(Phrase(unfit, error=WORST_ERROR))
             # A fit that has hardly changed makes the same error in both answers.
             stuck = sum(
                 row.misfit
@@ -286,7 +293,10 @@ def _doubts(times: Floats, rows: Floats, late: float, early: float) -> tuple[str
     """Names the times at which P is below `late`, or Q below `early`."""
     doubts = []
     if (low := (rows[:, 2:].sum(axis=1) < early) & (times > 0)).any():
-        doubts.append(f"Up to time {times[low].max():g}, the unreliability is below {early:.1g}.")
+        until = mark("Up to time {time:g}, the unreliability is below {least:.1g}.")
+        doubts.append(Phrase(until, time=times[low].max(), least=early))
     if (low := rows[:, 0] < late).any():
-        doubts.append(f"From time {times[low].min():g}, the reliability is below {late:.1g}.")
-    return tuple(f"{doubt} The fitted phases do not give its digits there." for doubt in doubts)
+        since = mark("From time {time:g}, the reliability is below {least:.1g}.")
+        doubts.append(Phrase(since, time=times[low].min(), least=late))
+    rough = Phrase(mark("The fitted phases do not give its digits there."))
+    return tuple(join([doubt, rough]) for doubt in doubts)

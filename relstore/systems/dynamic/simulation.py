@@ -10,7 +10,9 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv, stdtrit
 
+from relstore.language import mark
 from relstore.life import Model, model
+from relstore.phrases import Phrase, join
 from relstore.systems.dynamic.causes import Causes
 from relstore.systems.dynamic.simulation_histories import Outcome, Simulator
 from relstore.systems.model import Component, Fixed, ModelError, System
@@ -95,18 +97,26 @@ def simulate(
     lower, upper = _binomial_bounds(count - failed, count, confidence)
 
     timed = not simulator.lives.fixed.all()
-    warnings = []
+    warnings: list[str] = []
     if len(at) and (latest > 0 or not timed):
         warnings += _rarity(int(failed.max()), count, 1 - float(lower.min()), confidence)
     if timed and simulator.logic.negates:
         warnings.append(
-            "The simulation takes the first failure of the system as final, even where a 'not' or "
-            "'xor' would bring it up again."
+            Phrase(
+                mark(
+                    "The simulation takes the first failure of the system as final, even where a 'not' or "
+                    "'xor' would bring it up again."
+                )
+            )
         )
     if pilot.had_choice and _order_matters(simulator, pilot, horizon, pilot_seed):
         warnings.append(
-            "The order in which dependent parts fail changes the answer. They fail in the order "
-            "in which the dependencies, and the dependents in each, are written."
+            Phrase(
+                mark(
+                    "The order in which dependent parts fail changes the answer. They fail in the order "
+                    "in which the dependencies, and the dependents in each, are written."
+                )
+            )
         )
     mean = _Mean()
     if timed:
@@ -165,14 +175,17 @@ def _binomial_bounds(seen: Floats, count: int, confidence: float) -> tuple[Float
 
 
 def _rarity(failed: int, count: int, bound: float, confidence: float) -> list[str]:
-    limit = f"Its probability is below {bound:.2g}, with {50 + 50 * confidence:g} % confidence."
+    below = mark("Its probability is below {bound:.2g}, with {level:g} % confidence.")
+    limit = Phrase(below, bound=bound, level=50 + 50 * confidence)
     if failed == 0:
-        return [
-            f"None of {count:,} simulated histories failed: the event is too rare to simulate, "
-            f"and 0 is not an estimate. {limit}"
-        ]
+        rare = mark(
+            "None of {count:,} simulated histories failed: the event is too rare to simulate, "
+            "and 0 is not an estimate."
+        )
+        return [join([Phrase(rare, count=count), limit])]
     if failed < min(_FEW, count / 2):
-        return [f"Only {failed} of {count:,} simulated histories failed: a rough figure. {limit}"]
+        rough = mark("Only {failed} of {count:,} simulated histories failed: a rough figure.")
+        return [join([Phrase(rough, failed=failed, count=count), limit])]
     return []
 
 
@@ -246,10 +259,18 @@ class _Mean:
 
 _ENDLESS = _Mean(math.inf, math.inf, math.inf)
 _TOO_LONG = _Mean(
-    warnings=("There is no MTTF: the histories are too long to simulate to their end.",)
+    warnings=(
+        Phrase(mark("There is no MTTF: the histories are too long to simulate to their end.")),
+    )
 )
 _TOO_WIDE = _Mean(
-    warnings=("There is no MTTF: a few very long histories would decide it, so it may be far off.",)
+    warnings=(
+        Phrase(
+            mark(
+                "There is no MTTF: a few very long histories would decide it, so it may be far off."
+            )
+        ),
+    )
 )
 
 

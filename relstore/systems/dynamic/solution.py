@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relstore.errors import RelstoreError
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.systems import division, lifetime, steady
 from relstore.systems.decline import Decline
 from relstore.systems.dynamic import solution_causes
@@ -29,10 +31,21 @@ Figure = TypeVar("Figure")
 _PILOT = 2000  # histories, to find a grid
 _FAILURES_FOR_SHARES = 100
 _FAR_TAIL = 1e-4
-_FINAL = (
-    "The chain takes the first failure of the system as final, even where a 'not' or 'xor' would "
-    "bring it up again."
+_FINAL = Phrase(
+    mark(
+        "The chain takes the first failure of the system as final, even where a 'not' or 'xor' would "
+        "bring it up again."
+    )
 )
+_NO_CAUSES = mark(
+    "There are no causes: only {failed:,.0f} of {count:,} simulated histories failed. Ask for a "
+    "later time, or for more --histories."
+)
+_ROUGH_CAUSES = mark("Up to time {time:g}, too few histories failed to tell the causes' shares.")
+_SIMULATED = {
+    "the figures are": mark("No Markov chain could be solved, so the figures are simulated. {why}"),
+    "the MTTF is": mark("No Markov chain could be solved, so the MTTF is simulated. {why}"),
+}
 
 
 class DynamicSolution(Solution):
@@ -101,7 +114,7 @@ class DynamicSolution(Solution):
                 f"--method {self._settings.method} cannot solve this model. {error} Leave --method "
                 f"out, and {what} simulated."
             ) from None
-        self._warn(f"No Markov chain could be solved, so {what} simulated. {error}")
+        self._warn(Phrase(_SIMULATED[what], why=error.args[0]))
 
     def _give_up_chains(self, error: RelstoreError) -> None:
         self._simulate_instead(error, "the figures are")
@@ -173,7 +186,11 @@ class DynamicSolution(Solution):
         curves = self.curves(times)
         if not self.never_recovers:
             if self._wants_causes:
-                self._warn("There are no causes, since a failure of this system is not final.")
+                self._warn(
+                    Phrase(
+                        mark("There are no causes, since a failure of this system is not final.")
+                    )
+                )
             return {}
         found = self._causes_by_chain(curves.times)
         if found is None and self._wants_causes:
@@ -189,16 +206,10 @@ class DynamicSolution(Solution):
         # Shares are scaled up to a Q(t) that is known far better than they are.
         failed = found.unreliability * found.histories
         if failed.max() < _FAILURES_FOR_SHARES:
-            self._warn(
-                f"There are no causes: only {failed.max():,.0f} of {found.histories:,} simulated "
-                "histories failed. Ask for a later time, or for more --histories."
-            )
+            self._warn(Phrase(_NO_CAUSES, failed=failed.max(), count=found.histories))
             return None
         if (rough := (failed < _FAILURES_FOR_SHARES) & (times > 0)).any():
-            self._warn(
-                f"Up to time {times[rough].max():g}, too few histories failed to tell the causes' "
-                "shares."
-            )
+            self._warn(Phrase(_ROUGH_CAUSES, time=times[rough].max()))
         self._cause_error = 2 / math.sqrt(failed[failed >= _FAILURES_FOR_SHARES].min())
         return found.causes
 
@@ -256,7 +267,7 @@ class DynamicSolution(Solution):
                 mean = self._joined.mttf()
             except RelstoreError as error:
                 if self._settings.method == "markov":
-                    self._warn(f"There is no MTTF. {error}")
+                    self._warn(Phrase(mark("There is no MTTF. {why}"), why=error.args[0]))
                     return math.nan, None
                 self._simulate_instead(error, "the MTTF is")
             else:

@@ -8,6 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from relstore.errors import RelstoreError
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.systems.dynamic import modules, states
 from relstore.systems.dynamic.solution_laws import Chained
 from relstore.systems.laws import Law
@@ -20,6 +22,10 @@ from relstore.systems.solution import Solution
 # In any one part, before phases.
 MOST_STATES = 100_000
 _FEW_COMPONENTS, _FEW_STATES = 4, 20
+_OF_PART = mark("Of the part {name!r}: {doubt}")
+_LONG_TAIL = mark(
+    "The life of the part {name!r} has a long tail, so the MTTF may be off by {off:.1%}."
+)
 
 
 def graph_of(system: System, *, causes: bool, most: int) -> states.StateGraph:
@@ -58,7 +64,7 @@ class Joined:
 
     def doubts(self, times: Floats) -> list[str]:
         return [
-            line if name == self.top.system.top else f"Of the part {name!r}: {line}"
+            line if name == self.top.system.top else Phrase(_OF_PART, name=name, doubt=line)
             for name, part in self.parts.items()
             for line in part.at(times).warnings
         ]
@@ -94,10 +100,7 @@ class Joined:
                 0 < part.mean < math.inf
                 and (off := abs(part.lifelong.mean / part.mean - 1)) > 0.005
             ):
-                self.warnings.append(
-                    f"The life of the part {name!r} has a long tail, so the MTTF may be off by "
-                    f"{off:.1%}."
-                )
+                self.warnings.append(Phrase(_LONG_TAIL, name=name, off=off))
         return self.lifelong.mttf()
 
     def _mean_of_one_chain(self) -> float | None:

@@ -3,6 +3,8 @@
 import math
 from collections import defaultdict
 
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.systems.dynamic.states_clocks import Clocks
 from relstore.systems.dynamic.states_logic import Logic, positions, union
 from relstore.systems.dynamic.states_reduction import Key, Reduction
@@ -11,6 +13,15 @@ from relstore.systems.dynamic.states_reduction import Key, Reduction
 Outcome = tuple[float, int, int, int]
 # The orders of many dependent failures are too many to try: this many steps are, for each event.
 _TRIALS = 64
+_CLAIMS = mark(
+    "Several standby gates can claim {name!r} at the same moment, and the result can depend on "
+    "which gets it. It goes to the gate that comes first in the model."
+)
+_DEPENDENTS = mark(
+    "Dependencies can bring down {a!r} and {b!r} at the same moment, and the result can depend on "
+    "which fails first. They fail in the order in which the model lists the dependencies and their "
+    "dependents."
+)
 
 
 class Events:
@@ -56,11 +67,7 @@ class Events:
             down, later = logic.step_otherwise(before, memory, flipped, live)
             other = self._toss(before, down, self._clocks.remember(memory, later, down), flipped)
             if not _alike(self._ends(branches, live), self._ends(other, live)):
-                self.warnings["claims"] = (
-                    f"Several standby gates can claim {logic.names[spare.bit_length() - 1]!r} at "
-                    "the same moment, and the result can depend on which gets it. "
-                    "It goes to the gate that comes first in the model."
-                )
+                self.warnings["claims"] = Phrase(_CLAIMS, name=logic.names[spare.bit_length() - 1])
             logic.contested = 0
         return branches
 
@@ -136,11 +143,7 @@ class Events:
                 usual = usual or ends
                 if not _alike(usual, ends):
                     a, b = (self._logic.names[one.bit_length() - 1] for one in (due[0], bit))
-                    self.warnings["dependents"] = (
-                        f"Dependencies can bring down {a!r} and {b!r} at the same moment, and the "
-                        "result can depend on which fails first. They fail in the order in which "
-                        "the model lists the dependencies and their dependents."
-                    )
+                    self.warnings["dependents"] = Phrase(_DEPENDENTS, a=a, b=b)
                     break
                 queue += [(d, m) for _, d, m, _ in branches if (d, m) not in queue]
         self._logic.contested = 0

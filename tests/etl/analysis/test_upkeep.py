@@ -170,7 +170,8 @@ def test_replacement_ages_follow_the_verdict_and_the_costs(depot):
     assert {key[1] for key in days} == {"Belt", "Pump", "Frame"}
     assert ["far past" in found[x]["reason"] for x in ("Pump", "Frame")] == [False, True]
     assert "give its failure_cost" in found["Seal"]["reason"]
-    assert found["Lamp"]["reason"].startswith("Run to failure")
+    assert found["Lamp"]["run_to_failure"]
+    assert found["Lamp"]["reason"].startswith("The ")
     assert found["Door"]["reason"].startswith("Too few failures")
 
 
