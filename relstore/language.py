@@ -10,6 +10,7 @@ from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 # Each language with the locale of its numbers and dates.
 LOCALES = {"en": "en_GB", "uk": "uk_UA"}
@@ -72,6 +73,14 @@ def trn(one: str, many: str, n: int, /, **values: object) -> str:
 
     shown = format_decimal(n, locale=LOCALES[current()])
     return _filled(catalogue(current()).ngettext(one, many, n), {"n": shown, **values})
+
+
+def teach(templates: Any, language: str) -> None:
+    """Give a Jinja environment these functions, and `{% trans %}` blocks."""
+    templates.add_extension("jinja2.ext.i18n")
+    templates.policies["ext.i18n.trimmed"] = True
+    templates.install_gettext_translations(catalogue(language), newstyle=True)
+    templates.globals.update(tr=tr, trc=trc, trn=trn, language=language)
 
 
 def _filled(message: str, values: dict[str, object]) -> str:

@@ -1,7 +1,10 @@
 """`relstore analyze`"""
 
+import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from relstore.cli.common import (
     AsJson,
@@ -15,8 +18,10 @@ from relstore.cli.common import (
     say,
 )
 from relstore.cli.spares_options import Budget, ReviewDays, Target, checked
+from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
+    from relstore.etl.analysis.transfers import Transfer
     from relstore.store.run_results import RunResults, Subject
 
 _COUNTED = (
@@ -38,6 +43,14 @@ def analyze(
     target: Target = None,
     budget: Budget = None,
     review_days: ReviewDays = None,
+    transfer_hours: Annotated[
+        float | None,
+        typer.Option(metavar="H", help="The length of a bunkering transfer. Default: as usual."),
+    ] = None,
+    transfer_limit: Annotated[
+        float | None,
+        typer.Option(metavar="P", help="The least chance of finishing it that will do, as 0.95."),
+    ] = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
@@ -46,14 +59,17 @@ def analyze(
     Example: relstore analyze --as-of 2024-12-31
     """
     from relstore.etl.analysis import run
+    from relstore.etl.analysis.settings import Settings
+    from relstore.etl.analysis.spares import Goal
     from relstore.etl.findings import KINDS
     from relstore.store.database import Store
     from relstore.store.run_results import read_run
 
     day, level = as_of_day(as_of), confidence_level(confidence)
-    goal = run.DEFAULT_GOAL.but(*checked(target, budget, review_days))
+    goal = Goal().but(*checked(target, budget, review_days))
+    settings = Settings(level, goal, _transfer(transfer_hours, transfer_limit))
     with Store(db) as store:
-        results = read_run(store, run.analyze(store, day, level, say, goal), examples=0, at_risk=0)
+        results = read_run(store, run.analyze(store, day, settings, say), examples=0, at_risk=0)
         simulated = store.simulated
     counts = {group.code: group.count for group in results.findings}
     if as_json:
@@ -72,6 +88,16 @@ def analyze(
             say(f"Warning: {kind.title}: {counts[code]:,}.")
     if counts:
         say('To see every warning and assumption: relstore sql "select * from v_findings"')
+
+
+def _transfer(hours: float | None, limit: float | None) -> "Transfer":
+    from relstore.etl.analysis.transfers import Transfer
+
+    if hours is not None and not 0 < hours < math.inf:
+        raise RelstoreError(f"--transfer-hours {hours:g} is no length. Give hours above 0, as 4.")
+    if limit is not None and not 0 < limit < 1:
+        raise RelstoreError(f"--transfer-limit {limit:g} is no chance. Give one below 1, as 0.95.")
+    return Transfer(hours) if limit is None else Transfer(hours, limit)
 
 
 def _as_json(results: "RunResults", findings: dict[str, int]) -> dict[str, Any]:

@@ -1,27 +1,53 @@
-"""Writes a report's files."""
+"""Issues a report: renders its files, records them in the store, and writes them out."""
 
-import os
-import secrets
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from relstore import _resources
+from relstore import language
 from relstore.errors import RelstoreError
-from relstore.etl.analysis.run import current_run
-from relstore.reporting import definition, page, pdf
+from relstore.etl.analysis.run import Tell, quietly
+from relstore.periods import Period
+from relstore.reporting import definition, files, page, pdf, request, workbook
 from relstore.reporting.context import Context
+from relstore.reporting.definition import Definition
 from relstore.reporting.formatting import Formatter
+from relstore.store import issued
 from relstore.store.database import Store
 from relstore.store.run_results import read_run
 
 
 @dataclass(frozen=True)
 class Written:
+    id: int  # in `v_reports`
     files: list[Path]
     problem: str | None  # why a format is missing, and the mend
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What a command may ask for in place of the definition's own."""
+
+    language: str | None = None
+    formats: list[str] | None = None
+    equipment: str | None = None
+
+    def applied(self, wanted: Definition) -> Definition:
+        if self.language is not None and self.language not in language.LOCALES:
+            spoken = " or ".join(language.LOCALES)
+            raise RelstoreError(f"--lang {self.language!r} is not known. Choose {spoken}.")
+        for name in self.formats or ():
+            if name not in definition.FORMATS:
+                known = ", ".join(definition.FORMATS)
+                raise RelstoreError(f"--format {name!r} is not known. Choose from: {known}.")
+        if self.equipment is not None and wanted.subject != "unit":
+            raise RelstoreError(
+                "--equipment is for a report on one unit: relstore report equipment --equipment TAG"
+            )
+        return wanted.model_copy(update={key: x for key, x in vars(self).items() if x})
+
+
+AS_DEFINED = Choices()
 
 
 def write_report(
@@ -30,55 +56,73 @@ def write_report(
     out: Path,
     *,
     as_of: date | None = None,
-    tell: Callable[[str], None] = lambda message: None,
+    period: Period | None = None,
+    choices: Choices = AS_DEFINED,
+    definitions: Path | None = None,
+    scheduled: bool = False,
+    tell: Tell = quietly,
 ) -> Written:
-    """Write `NAME-DATE.html` and `.pdf` into `out`, analysing first if needed."""
-    wanted = definition.find(name)
-    _check_folder(out)
-    run_id = current_run(store, as_of, tell)
-    run = read_run(store, run_id, examples=wanted.limits.examples, at_risk=wanted.limits.units)
-    html = page.render(wanted, Context(run, wanted.limits, Formatter(), store.simulated))
-
-    stem = f"{name}-{run.as_of.isoformat()}"
-    html_path, pdf_path = out / f"{stem}.html", out / f"{stem}.pdf"
-    contents = {html_path: html.encode()} if "html" in wanted.formats else {}
-    problem = None
-    if "pdf" in wanted.formats:
-        try:
-            contents[pdf_path] = pdf.render(html)
-        except pdf.PangoMissingError as error:
-            contents[html_path] = html.encode()
-            problem = str(error)
-            if pdf_path.exists():
-                problem += f"\n{pdf_path} is from an earlier report, and may be out of date."
-    for path, content in contents.items():
-        _write_whole(path, content)
-    return Written(list(contents), problem)
+    """Write a report into `out`, analysing first if needed."""
+    folder = definition.user_folder(store, definitions)
+    wanted = choices.applied(definition.find(name, folder))
+    files.check_folder(out)
+    issue = request.prepare(store, name, wanted, period, as_of, tell)
+    contents, problem = _render(store, issue, wanted, folder, out)
+    report_id = issued.record(store, issue, contents, scheduled=scheduled)
+    paths = files.write_all(out, contents)
+    issued.mark_written(store, report_id)
+    return Written(report_id, paths, problem)
 
 
-def _check_folder(out: Path) -> None:
-    if out.resolve().is_relative_to(_resources.folder("reports").resolve()):
-        raise RelstoreError(f"{out} is for report definitions. Choose another --out, such as out.")
-    for path in (out, *out.parents):
-        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises where access is denied)
-            raise RelstoreError(f"{path} is a file, not a folder. Choose another --out.")
+def write_again(
+    store: Store,
+    report_id: int,
+    out: Path,
+    *,
+    choices: Choices = AS_DEFINED,
+    definitions: Path | None = None,
+) -> Written:
+    """Render an issued report from its run, whatever has been logged since."""
+    issue = next((each for each in issued.read_issued(store) if each.id == report_id), None)
+    if issue is None:
+        raise RelstoreError(f"No report {report_id} was issued. To list them: relstore reports")
+    wanted = choices.applied(Definition.model_validate_json(issue.definition))
+    files.check_folder(out)
+    folder = definition.user_folder(store, definitions)
+    issue = replace(issue, language=wanted.language)
+    contents, problem = _render(store, issue, wanted, folder, out)
+    return Written(report_id, files.write_all(out, contents), problem)
 
 
-def _write_whole(path: Path, content: bytes) -> None:
-    """A reader sees the old file or the new one, never a part."""
-    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    except OSError as error:
-        raise RelstoreError(
-            f"{path} cannot be written: {error.strerror}. "
-            "Close it if another program has it open, or choose another --out."
-        ) from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+def _render(
+    store: Store, issue: issued.Issue, wanted: Definition, folder: Path, out: Path
+) -> tuple[dict[str, bytes], str | None]:
+    """The files by name, and why the PDF is missing if it is."""
+    limits, contents, problem = wanted.limits, {}, None
+    with language.speaking(issue.language):
+        run = read_run(store, issue.run_id, examples=limits.examples, at_risk=limits.units)
+        period = Period.parse(issue.period) if issue.period else None
+        context = Context(run, limits, Formatter(), store.simulated, store, period, issue.equipment)
+        stem = _stem(issue, run.as_of)
+        if {"html", "pdf"} & set(wanted.formats):
+            html = page.render(wanted, context, folder / "templates")
+        if "html" in wanted.formats:
+            contents[f"{stem}.html"] = html.encode()
+        if "pdf" in wanted.formats:
+            try:
+                contents[f"{stem}.pdf"] = pdf.render(html)
+            except pdf.PangoMissingError as error:
+                contents[f"{stem}.html"] = html.encode()
+                problem = str(error)
+                if (old := out / f"{stem}.pdf").exists():
+                    problem += f"\n{old} is from an earlier report, and may be out of date."
+        if "xlsx" in wanted.formats:
+            title = language.tr(wanted.title)
+            contents[f"{stem}.xlsx"] = workbook.render(title, wanted.sections, context)
+    return contents, problem
+
+
+def _stem(issue: issued.Issue, as_of: date) -> str:
+    tag = issue.equipment and files.in_file_name(issue.equipment)
+    spoken = None if issue.language == "en" else issue.language
+    return "-".join(filter(None, (issue.name, tag, issue.period or as_of.isoformat(), spoken)))

@@ -1,15 +1,29 @@
 """Stored results to one self-contained HTML page."""
 
+import traceback
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import (
+    BaseLoader,
+    ChoiceLoader,
+    Environment,
+    FileSystemLoader,
+    PrefixLoader,
+    StrictUndefined,
+)
 
 from relstore import _resources, language
+from relstore.errors import RelstoreError
+from relstore.language import tr
+from relstore.reporting.change_sentences import period_name
 from relstore.reporting.context import Context
 from relstore.reporting.definition import Definition
 from relstore.reporting.sections import SECTIONS
+
+_NAMED_IN_SCOPE = 6
 
 
 @dataclass(frozen=True)
@@ -20,26 +34,77 @@ class _Section:
 
 
 @cache
-def _templates(spoken: str) -> Environment:
+def _templates(spoken: str, overrides: Path | None) -> Environment:
+    own = FileSystemLoader(_resources.folder("templates") / "report")
+    loaders: list[BaseLoader] = [own, PrefixLoader({"built-in": own})]
+    if overrides:
+        loaders.insert(0, FileSystemLoader(overrides, encoding="utf-8-sig"))
     environment = Environment(
-        loader=FileSystemLoader(_resources.folder("templates") / "report"),
+        loader=ChoiceLoader(loaders),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        extensions=["jinja2.ext.i18n"],
     )
-    environment.policies["ext.i18n.trimmed"] = True
-    environment.install_gettext_translations(language.catalogue(spoken), newstyle=True)  # type: ignore[attr-defined]
-    environment.globals.update(tr=language.tr, trc=language.trc, trn=language.trn, language=spoken)
+    language.teach(environment, spoken)
     return environment
 
 
-def render(definition: Definition, context: Context) -> str:
+def render(definition: Definition, context: Context, overrides: Path | None = None) -> str:
+    """A template in the folder `overrides` takes the place of the built-in one of its name."""
     sections = [
-        _Section(name, language.tr(SECTIONS[name].TITLE), content)
+        _Section(name, tr(SECTIONS[name].TITLE), content)
         for name in definition.sections
         if (content := SECTIONS[name].build(context))
     ]
-    page = _templates(language.current()).get_template("page.html")
-    return page.render(title=definition.title, sections=sections, report=context, show=context.show)
+    overrides = overrides.resolve() if overrides and overrides.is_dir() else None
+    heading = _heading(definition, context)
+    try:
+        page = _templates(language.current(), overrides).get_template("page.html")
+        return page.render(**heading, sections=sections, report=context, show=context.show)
+    except Exception as error:
+        if overrides is None:
+            raise
+        raise _in_override(error, overrides) from None
+
+
+def _heading(definition: Definition, context: Context) -> dict[str, str]:
+    show, period, title = context.show, context.period, tr(definition.title)
+    day = show.day(context.run.as_of)
+    if period is None:
+        when, as_of = day, tr("Records up to {day}", day=day)
+    else:
+        when = period_name(show, period)
+        if context.run.as_of < period.last:
+            as_of = tr("Period: {period}, so far; records up to {day}", period=when, day=day)
+        else:
+            as_of = tr("Period: {period}; records up to {day}", period=when, day=day)
+    return {
+        "title": f"{title}: {context.equipment}" if context.equipment else title,
+        "when": when,
+        "as_of": as_of,
+        "scope": _scope(definition, context),
+    }
+
+
+def _scope(definition: Definition, context: Context) -> str:
+    scope, said = definition.scope, []
+    if scope.fleets:
+        names = sorted({x.name for kind in context.types for x in kind.fleets if x.name})
+        said.append(tr("Fleet: {names}.", names=context.show.listed(names, _NAMED_IN_SCOPE)))
+    if scope.types:
+        names = sorted(kind.name for kind in context.types)
+        said.append(tr("Type: {names}.", names=context.show.listed(names, _NAMED_IN_SCOPE)))
+    if said and context.run.kit and context.run.kit.lines:
+        said.append(tr("Spares are planned for all the units that share them."))
+    return " ".join(said)
+
+
+def _in_override(error: Exception, overrides: Path) -> RelstoreError:
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [x for x in frames if Path(x.filename).is_relative_to(overrides)]
+    where = f"{theirs[-1].filename}, line {theirs[-1].lineno}" if theirs else str(overrides)
+    return RelstoreError(
+        f"A template cannot be used ({where}): {str(error).removesuffix('.')}. "
+        "Mend it and save it as UTF-8, or remove it to get the built-in one."
+    )

@@ -12,6 +12,7 @@ from relstore.store.base import Base
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.results import Run
+from relstore.store.run_phrases import save_phrases
 
 Row = dict[str, Any]
 
@@ -27,11 +28,13 @@ class RunState:
     settings: str  # JSON
 
 
-def latest_run(store: Store, as_of: date | None = None) -> RunState | None:
-    """The run that the views show, or the newest one for `as_of`."""
+def latest_run(
+    store: Store, as_of: date | None = None, scope: str | None = None
+) -> RunState | None:
+    """The run that the views show, or the newest one for `as_of` and `scope`."""
     changed = exists().where(Write.id > Run.last_write_id, Write.changed_facts)
     about = (Run.id, Run.as_of, Run.as_of_chosen, Run.confidence, Run.version)
-    query = select(*about, changed, Run.settings)
+    query = select(*about, changed, Run.settings).where(Run.scope == scope)
     if as_of:
         query = query.where(Run.as_of == as_of)
     with store.reading() as connection:
@@ -47,4 +50,5 @@ def save_run(store: Store, run: Row, results: Mapping[type[Base], Sequence[Row]]
             names = dict.fromkeys(name for row in rows for name in row)
             columns = {name: [row.get(name) for row in rows] for name in names}
             insert_columns(connection, model, {"run_id": [run_id] * len(rows), **columns})
+        save_phrases(connection, run_id, results)
     return run_id

@@ -1,14 +1,17 @@
 """The order list: the current run's kit, or one that is tried for another goal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
 from relstore.etl.analysis import run
+from relstore.etl.analysis.current import current_run
+from relstore.etl.analysis.settings import Settings
 from relstore.store.base import MONEY_SCALE
 from relstore.store.database import Store
 from relstore.store.runs import latest_run
 from relstore.store.stock import read_kit
+from relstore.store.stock_tables import SparesLine, SparesPlan
 
 
 @dataclass(frozen=True)
@@ -47,15 +50,16 @@ def order_list(
     tell: run.Tell,
 ) -> Order:
     """What is not given is as in the current run. A kit for another goal is not stored."""
-    run_id = run.current_run(store, tell=tell)
+    run_id = current_run(store, tell=tell)
     state = latest_run(store)
     assert state is not None
-    kept = run.goal_of(state)
-    goal = kept.but(target, budget, review_days)
+    kept = Settings.of(state)
+    goal = kept.goal.but(target, budget, review_days)
     with store.reading() as connection:
         names, plans, lines = read_kit(connection, run_id)
-    if lines and goal != kept:
-        plans, lines = run.try_kit(store, state, goal)
+    if lines and goal != kept.goal:
+        tried = run.try_out(store, state.as_of, replace(kept, goal=goal))
+        plans, lines = tried[SparesPlan], tried[SparesLine]
         tell("This kit is not stored. For the views and reports, give its options to analyze.")
     plan = plans[0] if plans else {}
     figures = ("on_hand", "demand", "recommended", "to_order", "no_stockout", "no_stockout_now")

@@ -4,6 +4,7 @@ import pytest
 from scipy.stats import chi2
 
 from relstore.etl.analysis import run
+from relstore.etl.analysis.current import current_run
 from relstore.store import runs
 from relstore.store.database import Store
 from relstore.store.results import Finding
@@ -42,12 +43,12 @@ def test_the_confidence_level_reaches_the_bounds(pump):
 def test_a_run_is_reused_until_the_records_change(pump):
     pump.analyze()
     with Store() as store:
-        assert run.current_run(store) == 1
+        assert current_run(store) == 1
         pump.load("events", "equipment,occurred_at\nA,2024-03-01")
-        assert run.current_run(store) == 1
+        assert current_run(store) == 1
         pump.load("events", "equipment,occurred_at\nA,2024-10-01")
         assert pump.row("select records_changed from v_runs")["records_changed"]
-        assert run.current_run(store) == 2
+        assert current_run(store) == 2
     assert (pump.indicator()["as_of"], pump.indicator()["failures"]) == ("2024-12-31", 3)
 
 

@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta
 import numpy as np
 
 from relstore.etl.analysis import run
+from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.spares import Goal
 from relstore.etl.analysis.spares_order import order_list
 from relstore.etl.imports import import_file
@@ -65,7 +66,7 @@ def promised_and_kept(folder, seed, target):
         for kind, rows in files.items():
             (folder / "rows.csv").write_text("\n".join(rows))
             import_file(store, folder / "rows.csv", kind)
-        run.analyze(store, date(2024, 12, 31), goal=Goal(target))
+        run.analyze(store, date(2024, 12, 31), Settings(goal=Goal(target)))
         order = order_list(store, None, None, None, print)
     levels = {line.part: line.recommended for line in order.parts}
     enough = [demand <= levels[part] for part, demand in simulate_demands(rng, ages).items()]
