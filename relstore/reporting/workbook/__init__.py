@@ -1,0 +1,8 @@
+"""A report's tables, in full, as an .xlsx workbook.
+
+This package is private: its names may change in any release.
+"""
+
+from relstore.reporting.workbook.book import render
+
+__all__ = ["render"]
