@@ -124,7 +124,7 @@ def _demand(consumers: Sequence[Consumer], days: float) -> tuple[Floats | None, 
         else:
             uses.append(stock_demand.Use(jobs, list(map(math.ceil, each.quantities)), each.without))
     if not uses:
-        why = mark("No forecast for {names}. The forecasts say why.")
+        why = mark("No forecast for {names}. The view v_forecasts says why.")
         return None, [Phrase(why, names=listed(missing, _NAMES_SHOWN))], True
     if sum(max(use.most, *use.quantities) for use in uses) > _MOST_PIECES:
         return (

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from relstore.errors import RelstoreError
+from relstore.language import mark
 from relstore.life.arrays import Flags, Floats, Indices
+from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_sparse import Entries
 from relstore.systems.dynamic.phases import Phases
 
@@ -79,7 +81,8 @@ class Layout:
 
     def rates(self, phases: Mapping[Clock, Phases]) -> Rates:
         if (size := self.size(phases)) > MOST_STATES:
-            raise TooLarge(f"The chain needs {size:,.0f} states; the limit is {MOST_STATES:,}.")
+            why = mark("The chain needs {count:,.0f} states; the limit is {most:,}.")
+            raise TooLarge(Phrase(why, count=size, most=MOST_STATES))
         graph, orders, working = self.graph, self._orders(phases), int(size)
         sizes, strides = np.ones(self.count, dtype=np.intp), {}
         for column in orders:

@@ -5,7 +5,9 @@ A plain solve loses a rare failure against fast repairs, when it subtracts on th
 
 import numpy as np
 
+from relstore.language import mark
 from relstore.life.arrays import Floats
+from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 
 _MOST_DENSE = 500
@@ -78,4 +80,5 @@ def swept(rates: Rates) -> float:
         if not unsettled and abs(mean - before) <= 1e-8 * mean:
             return mean
         before = mean
-    raise TooLarge(f"The MTTF of a chain of {count:,} states does not settle.")
+    why = mark("The MTTF of a chain of {count:,} states does not settle.")
+    raise TooLarge(Phrase(why, count=count))

@@ -104,8 +104,8 @@ def simulate(
         warnings.append(
             Phrase(
                 mark(
-                    "The simulation takes the first failure of the system as final, even where a 'not' or "
-                    "'xor' would bring it up again."
+                    "The simulation takes the first failure of the system as final, even where a "
+                    "'not' or 'xor' would bring it up again."
                 )
             )
         )
@@ -113,8 +113,8 @@ def simulate(
         warnings.append(
             Phrase(
                 mark(
-                    "The order in which dependent parts fail changes the answer. They fail in the order "
-                    "in which the dependencies, and the dependents in each, are written."
+                    "The order in which dependent parts fail changes the answer. They fail in the "
+                    "order in which the dependencies, and the dependents in each, are written."
                 )
             )
         )

@@ -33,8 +33,8 @@ _FAILURES_FOR_SHARES = 100
 _FAR_TAIL = 1e-4
 _FINAL = Phrase(
     mark(
-        "The chain takes the first failure of the system as final, even where a 'not' or 'xor' would "
-        "bring it up again."
+        "The chain takes the first failure of the system as final, even where a 'not' or 'xor' "
+        "would bring it up again."
     )
 )
 _NO_CAUSES = mark(

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.systems.dynamic.causes import Causes
 from relstore.systems.dynamic.states_clocks import Clocks
 from relstore.systems.dynamic.states_events import Events
@@ -108,7 +110,8 @@ class _Search:
 
     def _allow(self, count: int) -> None:
         if count > self.most:
-            raise TooManyStates(f"{self.system.name!r} has more than {self.most:,} states.")
+            why = mark("{name!r} has more than {most:,} states.")
+            raise TooManyStates(Phrase(why, name=self.system.name, most=self.most))
 
     def _number(self, down: int, memory: int, live: int, changed: int, last: int) -> int:
         if down & self.logic.top:

@@ -8,7 +8,9 @@ import math
 
 import numpy as np
 
+from relstore.language import mark
 from relstore.life.arrays import Floats
+from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 from relstore.systems.dynamic.chain_sparse import Entries
 
@@ -34,7 +36,8 @@ def transient(rates: Rates, times: Floats, accuracy: float, most_cost: float) ->
         costs["implicit"] = transient_implicit.cost(rates, doublings - math.log2(_FEW_JUMPS))
     method = min(costs, key=costs.__getitem__)
     if costs[method] > most_cost:
-        raise TooLarge(f"A chain of {rates.working:,} states is too stiff to solve at that size.")
+        why = mark("A chain of {count:,} states is too stiff to solve at that size.")
+        raise TooLarge(Phrase(why, count=rates.working))
     if method == "uniform":
         return uniformised(rates, times)
     # Before many jumps, only the series keeps the digits of states that lie many jumps away.

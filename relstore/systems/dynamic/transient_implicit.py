@@ -10,7 +10,9 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 from scipy.special import eval_laguerre
 
+from relstore.language import mark
 from relstore.life.arrays import Floats
+from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 from relstore.systems.dynamic.transient import readings
 
@@ -78,4 +80,5 @@ def stepped(rates: Rates, times: Floats, accuracy: float) -> Floats:
         if calm > 0 and len(terms) <= _EASY_TERMS:
             pole *= 4
             factors = _factor(rates, pole)
-    raise TooLarge(f"A chain of {rates.working:,} states needs too many steps to solve.")
+    why = mark("A chain of {count:,} states needs too many steps to solve.")
+    raise TooLarge(Phrase(why, count=rates.working))

@@ -68,7 +68,7 @@ def test_demand_follows_the_forecasts_the_log_and_planned_work(yard):
     assert bulb["no_stockout"] * kit["Pad"]["no_stockout"] >= 0.95
     assert (kit["Horn"]["demand"], kit["Horn"]["note"]) == (
         None,
-        "No forecast for Van/Horn. The forecasts say why.",
+        "No forecast for Van/Horn. The view v_forecasts says why.",
     )
     printed = yard.run("spares")
     assert "for a target of 95%" in printed.out
