@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "aece3307453e"
+views_digest = "52f561052600"
 
 
 def upgrade() -> None:
@@ -278,6 +278,74 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("report_id", "name", name=op.f("pk_issued_files")),
     )
     op.create_table(
+        "operation_causes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("cause_group", sa.Text(), nullable=False),
+        sa.Column("operations", sa.Integer(), nullable=False),
+        sa.Column("aborted", sa.Integer(), nullable=False),
+        sa.Column("cancelled", sa.Integer(), nullable=False),
+        sa.Column("share", sa.Double(), nullable=False),
+        sa.Column("spills", sa.Integer(), nullable=False),
+        sa.Column("spill_litres", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "cause_group = 'equipment' OR cause_group = 'human' OR cause_group = 'fuel_quality' OR cause_group = 'incompatible' OR cause_group = 'no_fuel' OR cause_group = 'weather' OR cause_group = 'other' OR cause_group = 'unknown'",
+            name=op.f("ck_operation_causes_cause_group"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_operation_causes_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_operation_causes_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_operation_causes")),
+    )
+    with op.batch_alter_table("operation_causes", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_operation_causes_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "operation_results",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("operations", sa.Integer(), nullable=False),
+        sa.Column("completed", sa.Integer(), nullable=False),
+        sa.Column("aborted", sa.Integer(), nullable=False),
+        sa.Column("cancelled", sa.Integer(), nullable=False),
+        sa.Column("unknown_outcomes", sa.Integer(), nullable=False),
+        sa.Column("success_rate", sa.Double(), nullable=True),
+        sa.Column("success_lower", sa.Double(), nullable=True),
+        sa.Column("success_upper", sa.Double(), nullable=True),
+        sa.Column("started", sa.Integer(), nullable=False),
+        sa.Column("started_rate", sa.Double(), nullable=True),
+        sa.Column("started_lower", sa.Double(), nullable=True),
+        sa.Column("started_upper", sa.Double(), nullable=True),
+        sa.Column("quantity_t", sa.Double(), nullable=True),
+        sa.Column("unknown_quantities", sa.Integer(), nullable=False),
+        sa.Column("spills", sa.Integer(), nullable=False),
+        sa.Column("spill_litres", sa.Double(), nullable=True),
+        sa.Column("unknown_spills", sa.Integer(), nullable=False),
+        sa.Column("spills_per_1000_operations", sa.Double(), nullable=True),
+        sa.Column("spills_per_1000_operations_lower", sa.Double(), nullable=True),
+        sa.Column("spills_per_1000_operations_upper", sa.Double(), nullable=True),
+        sa.Column("spills_per_1000_t", sa.Double(), nullable=True),
+        sa.Column("spills_per_1000_t_lower", sa.Double(), nullable=True),
+        sa.Column("spills_per_1000_t_upper", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_operation_results_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_operation_results_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_operation_results")),
+    )
+    with op.batch_alter_table("operation_results", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_operation_results_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
         "spares_lines",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("run_id", sa.Integer(), nullable=False),
@@ -549,6 +617,7 @@ def upgrade() -> None:
         sa.Column("severity", sa.Text(), nullable=True),
         sa.Column("description", sa.Text(), nullable=True),
         sa.Column("operation_ref", sa.Text(), nullable=True),
+        sa.Column("operation_key", sa.Text(), nullable=True),
         sa.Column("action", sa.Text(), nullable=True),
         sa.Column("repair_started_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("restored_at", sa.DateTime(timezone=True), nullable=True),
@@ -891,6 +960,53 @@ def upgrade() -> None:
         batch_op.create_index(
             batch_op.f("ix_inspections_equipment_id_inspected_at"),
             ["equipment_id", "inspected_at"],
+            unique=False,
+        )
+
+    op.create_table(
+        "operations",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("ref", sa.Text(), nullable=True),
+        sa.Column("ref_key", sa.Text(), nullable=True),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("started_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("started_on", sa.Date(), nullable=False),
+        sa.Column("ended_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("vessel", sa.Text(), nullable=True),
+        sa.Column("product", sa.Text(), nullable=True),
+        sa.Column("quantity_t", sa.Double(), nullable=True),
+        sa.Column("outcome", sa.Text(), nullable=True),
+        sa.Column("cause_group", sa.Text(), nullable=True),
+        sa.Column("spill_litres", sa.Double(), nullable=True),
+        sa.Column("voided", sa.Boolean(), server_default=sa.false(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("source_row", sa.Integer(), nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint(
+            "cause_group = 'equipment' OR cause_group = 'human' OR cause_group = 'fuel_quality' OR cause_group = 'incompatible' OR cause_group = 'no_fuel' OR cause_group = 'weather' OR cause_group = 'other'",
+            name=op.f("ck_operations_cause_group"),
+        ),
+        sa.CheckConstraint(
+            "outcome = 'completed' OR outcome = 'aborted' OR outcome = 'cancelled'",
+            name=op.f("ck_operations_outcome"),
+        ),
+        sa.CheckConstraint(
+            "(ref IS NULL) = (ref_key IS NULL)", name=op.f("ck_operations_ref_has_key")
+        ),
+        sa.CheckConstraint("ended_at >= started_at", name=op.f("ck_operations_ended_after_start")),
+        sa.CheckConstraint("quantity_t >= 0", name=op.f("ck_operations_quantity_t")),
+        sa.CheckConstraint("spill_litres >= 0", name=op.f("ck_operations_spill_litres")),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_operations_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_operations_write_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_operations")),
+        sa.UniqueConstraint("ref_key", name=op.f("uq_operations_ref_key")),
+    )
+    with op.batch_alter_table("operations", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_operations_equipment_id_started_at"),
+            ["equipment_id", "started_at"],
             unique=False,
         )
 

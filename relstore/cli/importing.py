@@ -20,7 +20,7 @@ def import_file(
         typer.Option(
             "--kind",
             metavar="KIND",
-            help="fleets, equipment, subsystems, parts, readings, events or inspections.",
+            help="fleets, equipment, subsystems, parts, readings, operations, events or inspections.",
         ),
     ],
     maps: Maps = None,

@@ -179,6 +179,8 @@ class Event(Sourced, Base):
     severity: Mapped[str | None]
     description: Mapped[str | None]
     operation_ref: Mapped[str | None]
+    # No foreign key: the operation may be recorded after its failure.
+    operation_key: Mapped[str | None]
     # NULL means as usual: the subsystem's `usual_action` after a failure, else no replacement.
     action: Mapped[str | None]
     repair_started_at: Mapped[datetime | None]

@@ -12,12 +12,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from sqlalchemy import Connection, Double, Select, case, cast, extract, func, select
+from sqlalchemy.orm import aliased
 
 from relstore.store import attached, stock
 from relstore.store.audit import Write
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
+from relstore.store.operation_tables import Operation
 from relstore.store.upkeep_tables import Inspection
+from relstore.store.vocabulary import OUTCOMES
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -126,6 +129,38 @@ class Inspections(_Columns):
 
 
 @dataclass(frozen=True)
+class Operations(_Columns):
+    """`at` is the start. With none of the three outcomes, the outcome is not known."""
+
+    ended: Floats
+    completed: Flags
+    aborted: Flags
+    cancelled: Flags
+    quantity: Floats  # tonnes
+    spill: Floats  # litres
+    cause_group: NDArray[np.object_]  # its own, else that of the failure that stopped it, else ""
+    failure_id: Indices  # the event that stopped it, or 0
+
+    @property
+    def started(self) -> Flags:
+        return ~self.cancelled
+
+    @property
+    def decided(self) -> Flags:
+        return self.completed | self.aborted | self.cancelled
+
+
+@dataclass(frozen=True)
+class Mentions(_Columns):
+    """The events that name an operation. Its unit and times are NaN if there is no such one."""
+
+    ref: NDArray[np.object_]  # the operation's, as the event has it
+    operation_unit: Floats
+    operation_start: Floats
+    operation_end: Floats
+
+
+@dataclass(frozen=True)
 class Records:
     """Every fact that is not void, as of one moment."""
 
@@ -136,6 +171,8 @@ class Records:
     readings: Readings
     events: Events
     inspections: Inspections
+    operations: Operations
+    mentions: Mentions
     spares: list[stock.Spare]
     draws: stock.Draws
 
@@ -150,6 +187,8 @@ def read_records(store: Store) -> Records:
             readings=Readings(**_columns(connection, _readings())),
             events=Events(**_columns(connection, _events())),
             inspections=Inspections(**_columns(connection, _inspections())),
+            operations=Operations(**_columns(connection, _operations())),
+            mentions=Mentions(**_columns(connection, _mentions())),
             spares=stock.read_spares(connection),
             draws=stock.read_draws(connection),
         )
@@ -233,12 +272,55 @@ def _inspections() -> Select[Any]:
     return select(*columns).where(~Inspection.voided)
 
 
+def _operations() -> Select[Any]:
+    stopper = aliased(Event)
+    first_failure = (
+        select(Event.id)
+        .where(Operation.outcome != "completed", Event.equipment_id == Operation.equipment_id)
+        .where(Event.operation_key == Operation.ref_key, Event.kind == "failure", ~Event.voided)
+        .order_by(Event.occurred_at, Event.id)
+        .limit(1)
+        .correlate(Operation)
+        .scalar_subquery()
+    )
+    by_failure = case((stopper.id.is_not(None), "equipment"), else_="")
+    columns: list[Any] = [
+        Operation.id,
+        Operation.equipment_id,
+        _seconds(Operation.started_at, "at"),
+        _seconds(Operation.ended_at, "ended"),
+        *(func.coalesce(Operation.outcome == x, False).label(x) for x in OUTCOMES),
+        Operation.quantity_t.label("quantity"),
+        Operation.spill_litres.label("spill"),
+        func.coalesce(Operation.cause_group, stopper.cause_group, by_failure).label("cause_group"),
+        func.coalesce(stopper.id, 0).label("failure_id"),
+    ]
+    joined = select(*columns).select_from(Operation).outerjoin(stopper, stopper.id == first_failure)
+    return joined.where(~Operation.voided)
+
+
+def _mentions() -> Select[Any]:
+    columns: list[Any] = [
+        Event.id,
+        Event.equipment_id,
+        _seconds(Event.occurred_at, "at"),
+        Event.operation_ref.label("ref"),
+        Operation.equipment_id.label("operation_unit"),
+        _seconds(Operation.started_at, "operation_start"),
+        _seconds(Operation.ended_at, "operation_end"),
+    ]
+    named = (Operation.ref_key == Event.operation_key) & ~Operation.voided
+    joined = select(*columns).select_from(Event).outerjoin(Operation, named)
+    return joined.where(Event.operation_key.is_not(None), ~Event.voided)
+
+
 def _columns(connection: Connection, query: Select[Any]) -> dict[str, Any]:
     types: dict[str, Any] = {
         **dict.fromkeys(query.selected_columns.keys(), np.float64),
-        **dict.fromkeys(("id", "equipment_id", "subsystem_id"), np.intp),
+        **dict.fromkeys(("id", "equipment_id", "subsystem_id", "failure_id"), np.intp),
+        **dict.fromkeys(OUTCOMES, np.bool_),
         **dict.fromkeys(("failure", "replaced", "is_open", "new_meter", "passed"), np.bool_),
-        **dict.fromkeys(("ref", "description", "parameter"), np.object_),
+        **dict.fromkeys(("ref", "description", "parameter", "cause_group"), np.object_),
     }
     chunks = [
         {name: chunk[name].to_numpy(kind) for name, kind in types.items() if name in chunk}

@@ -19,6 +19,8 @@ CAUSE_GROUPS = (
     "weather",
     "other",
 )
+UNKNOWN_CAUSE = "unknown"
+OUTCOMES = ("completed", "aborted", "cancelled")
 
 # What a result describes. `unassigned` is the failures that name no subsystem.
 SCOPES = ("equipment", "subsystem", "unassigned")

@@ -1,27 +1,22 @@
 """Failures with their repairs, and preventive work."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
-
-from sqlalchemy import select
 
 from relstore.store.facts import Event
 from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES
 from relstore.store.write import jobs
-from relstore.store.write.history import History, former_refs
-from relstore.store.write.kind import Attribute, Kind
-from relstore.store.write.matching import seen_before
+from relstore.store.write.kind import Attribute
 from relstore.store.write.placeholders import blanked
+from relstore.store.write.refs import KindWithRef
 from relstore.store.write.rows import Columns, Record, Rows, name_keys
-from relstore.store.write.tables import last_id, select_in
 from relstore.store.write.times import instants, local_days, zones_of
 from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids
 
 _TIMES = ("occurred_at", "repair_started_at", "restored_at")
 
 
-class Events(Kind):
+class Events(KindWithRef):
     name = "events"
     noun = "event"
     model = Event
@@ -49,9 +44,10 @@ class Events(Kind):
     )
     for_creation = DETAILS
     when = "occurred_at"
+    day = "occurred_on"
     identity = ("equipment", "occurred_at", "subsystem", "kind")
     refinements = ("ref", "occurred_time")
-    derived = ("ref_key", "type_id", "occurred_on")
+    derived = ("ref_key", "type_id", "occurred_on", "operation_key")
     _fields: frozenset[str] = frozenset()  # those that the batch has
     _uncounted: frozenset[int] = frozenset()  # rows whose quantity is blank
     _costs: Sequence[Any] = ()  # as they were read
@@ -59,8 +55,8 @@ class Events(Kind):
     def tidy(self, given: Columns, at: list[int]) -> None:
         self._costs = given.get("cost", ())
         super().tidy(given, at)
-        if "ref" in given:
-            given["ref"] = blanked(self.draft, "ref", given["ref"], at)
+        if "operation" in given:
+            given["operation"] = blanked(self.draft, "operation", given["operation"], at)
         if "subsystem" in given:
             names = {x["key"] for x in self.catalog.subsystems.records.values()}
             given["subsystem"] = blanked(self.draft, "subsystem", given["subsystem"], at, names)
@@ -98,7 +94,7 @@ class Events(Kind):
             values["ref"] = given["ref"]
             values["ref_key"] = name_keys(given["ref"])
             rows = jobs.gather(draft, rows, {x.column: x.field for x in reversed(self.attributes)})
-            self._identify(rows)
+            self.identify(rows)
         return rows
 
     def _check_currencies(self, units: list[Any], at: list[int]) -> None:
@@ -116,48 +112,6 @@ class Events(Kind):
         types = {key: unit["type_id"] for key, unit in self.catalog.equipment.records.items()}
         return list(map(types.get, units))
 
-    def _identify(self, rows: Rows) -> None:
-        if not last_id(self.connection, Event):
-            return
-        keys = rows.values["ref_key"]
-        query = select(Event.ref_key, Event.id)
-        known = dict(select_in(self.connection, query, Event.ref_key, filter(None, keys)))
-        if not self.draft.typed:
-            rows.ids = list(map(known.get, keys))
-            self._follow_former_refs(rows)
-        elif known.get(keys[0]) not in (None, rows.ids[0]):
-            mend = "give another, or change that record with `relstore log correct`"
-            self.draft.fault(rows.at[0], "ref", "another record has this ref", mend)
-
-    def _follow_former_refs(self, rows: Rows) -> None:
-        """A corrected ref may belong to another job, so more than the ref must agree."""
-        former = defaultdict(list)
-        for key, event in reversed(former_refs(self.connection)):
-            former[key].append(event)
-        keys = rows.values["ref_key"]
-        choices = {
-            place: list(filter(None, [rows.ids[place], *former[key]]))
-            for place, key in enumerate(keys if former else ())
-            if key in former
-        }
-        if not choices:
-            return
-        stored = self.load({event for events in choices.values() for event in events})
-        known, history = seen_before(self, stored), History(self.connection, "events")
-
-        def agrees(place: int, event: int) -> bool:
-            return (event, rows.prints[place]) in known or all(
-                rows.values[x][place] == stored[event][x]
-                or history.once_had(event, x, rows.values[x][place])
-                for x in ("equipment_id", "occurred_at")
-            )
-
-        taken = set(rows.ids)
-        for place, events in choices.items():
-            free = (x for x in events if x == rows.ids[place] or x not in taken)
-            rows.ids[place] = next((x for x in free if agrees(place, x)), rows.ids[place])
-            taken.add(rows.ids[place])
-
     def load(self, ids: Iterable[int]) -> dict[int, Record]:
         events = super().load(ids)
         lines = jobs.load_lines(self.connection, events)
@@ -166,8 +120,7 @@ class Events(Kind):
         return events
 
     def reconcile(self, stored: Record, given: Record) -> None:
-        if given.pop("ref_key", None) == stored["ref_key"]:
-            given.pop("ref", None)  # it keeps its first spelling
+        super().reconcile(stored, given)
         if given.get("restored_at") or (stored["restored_at"] and not self.draft.typed):
             reopened = "restored_at" in given and given["restored_at"] is None
             if not reopened and not (self.draft.typed and given.get("is_open")):
@@ -204,10 +157,12 @@ class Events(Kind):
         units = values["equipment_id"]
         values["type_id"] = self._types(units)
         values["occurred_on"] = local_days(values["occurred_at"], zones_of(self.catalog, units))
+        if "operation_ref" in values:
+            values["operation_key"] = name_keys(values["operation_ref"])
         if stored:
             values["ref_key"] = name_keys(values["ref"])
             self._check_subsystems(rows)
-            self._warn_of_moves(rows, stored)
+            self.warn_of_moves(rows, stored)
         if "is_open" in values and "restored_at" in values:
             pairs = list(zip(values["is_open"], values["restored_at"], strict=True))
             if self.draft.typed and any(map(all, pairs)):
@@ -218,22 +173,6 @@ class Events(Kind):
         self.in_order(rows, "occurred_at", "repair_started_at", mend)
         self.in_order(rows, "occurred_at", "restored_at", mend)
         self.in_order(rows, "repair_started_at", "restored_at", mend)
-
-    def _warn_of_moves(self, rows: Rows, stored: Mapping[int, Record]) -> None:
-        for place, event in enumerate(() if self.draft.typed else rows.ids):
-            before = stored.get(event)
-            if (
-                before
-                and before["ref"]
-                and all(rows.values[x][place] != before[x] for x in ("equipment_id", "occurred_on"))
-            ):
-                tag = self.catalog.equipment.name(before["equipment_id"])
-                cause = "changes both the unit and the date of the record with this ref"
-                mend = (
-                    f'it was "{tag}" on {before["occurred_on"]}; if these are two jobs, give '
-                    f"each its own ref, and see `relstore log show {self.quoted(before)}`"
-                )
-                self.draft.warn(rows.at[place], "ref", cause, mend)
 
     def _check_subsystems(self, rows: Rows) -> None:
         """An event that moves to a unit of another type cannot take its subsystem along."""

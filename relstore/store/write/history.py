@@ -11,7 +11,7 @@ from sqlalchemy import Connection, select
 from relstore.store.audit import Correction, Import
 from relstore.store.vocabulary import name_key
 
-_PLACING = ("equipment_id", "occurred_at", "read_at")
+_PLACING = ("equipment_id", "occurred_at", "read_at", "started_at")
 
 
 def as_text(value: Any) -> str | None:
@@ -67,10 +67,10 @@ class History:
         return record_id in self.earlier and (record_id, column, as_text(value)) in self._by_hand
 
 
-def former_refs(connection: Connection) -> list[tuple[str, int]]:
-    """The key of each ref that was corrected, with its event, oldest first."""
+def former_refs(connection: Connection, table_name: str) -> list[tuple[str, int]]:
+    """The key of each ref that was corrected, with its record, oldest first."""
     query = select(Correction.old_value, Correction.record_id).where(
-        Correction.table_name == "events", Correction.field == "ref"
+        Correction.table_name == table_name, Correction.field == "ref"
     )
     rows = connection.execute(query.order_by(Correction.id))
-    return [(name_key(ref), event) for ref, event in rows if ref]
+    return [(name_key(ref), record) for ref, record in rows if ref]

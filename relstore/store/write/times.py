@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection, select
 
 from relstore.store.facts import Event
+from relstore.store.operation_tables import Operation
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.draft import Draft
 from relstore.store.write.history import History
@@ -115,12 +116,16 @@ def local_days(moments: list[Any], zones: list[ZoneInfo]) -> list[date | None]:
 
 
 def renew_days(connection: Connection, zones: dict[int, ZoneInfo]) -> None:
-    """Bring the local days of events up to date with their units' new zones."""
-    query = select(Event.id, Event.equipment_id, Event.occurred_at, Event.occurred_on)
-    moved = {
-        event.id: {"occurred_on": day}
-        for event in select_in(connection, query, Event.equipment_id, zones)
-        if (day := event.occurred_at.astimezone(zones[event.equipment_id]).date())
-        != event.occurred_on
-    }
-    update(connection, Event, moved)
+    """Bring the local days of events and operations up to date with their units' new zones."""
+    for model, when, day in (
+        (Event, Event.occurred_at, Event.occurred_on),
+        (Operation, Operation.started_at, Operation.started_on),
+    ):
+        query = select(model.id, model.equipment_id, when, day)
+        rows = select_in(connection, query, model.equipment_id, zones)
+        moved = {
+            record: {day.key: local}
+            for record, unit, at, stored in rows
+            if (local := at.astimezone(zones[unit]).date()) != stored
+        }
+        update(connection, model, moved)

@@ -7,11 +7,13 @@ from sqlalchemy import select
 from relstore.errors import RelstoreError
 from relstore.store.database import Store
 from relstore.store.facts import Event
+from relstore.store.operation_tables import Operation
 from relstore.store.vocabulary import name_key
 from relstore.store.write.display import as_given
 from relstore.store.write.events import Events
 from relstore.store.write.kind import Kind
 from relstore.store.write.kinds import TYPED_KINDS
+from relstore.store.write.operations import Operations
 from relstore.store.write.rows import Batch, Record
 from relstore.store.write.tables import table_of
 from relstore.store.write.transaction import (
@@ -39,12 +41,22 @@ def locate(store: Store, address: str) -> Target:
         for kind in TYPED_KINDS.values():
             if kind.noun == noun.strip().lower() and (found := kind(draft).find(rest.strip())):
                 return Target(kind, found)
-        if found := connection.scalar(select(Event.id).where(Event.ref_key == name_key(address))):
-            return Target(Events, found)
+        named = [
+            Target(kind, found)
+            for kind, model in ((Events, Event), (Operations, Operation))
+            for found in connection.scalars(
+                select(model.id).where(model.ref_key == name_key(address))
+            )
+        ]
+    if len(named) == 1:
+        return named[0]
+    if named:
+        choices = " or ".join(f"{x.kind.noun}:{x.id}" for x in named)
+        raise RelstoreError(f'An event and an operation have the ref "{address}". Give {choices}.')
     raise RelstoreError(
         f'There is no record "{address}". Give a ref, or event:ID or reading:ID with an id from '
         "v_failures, v_preventive or v_readings, count:ID or receipt:ID from v_stock_moves, or "
-        "inspection:ID, equipment:TAG, fleet:NAME, part:NAME or subsystem:TYPE/NAME."
+        "operation:ID, inspection:ID, equipment:TAG, fleet:NAME, part:NAME or subsystem:TYPE/NAME."
     )
 
 
@@ -100,7 +112,7 @@ def set_void(
     """Void a record, or bring it back. False if it was so already."""
     if "voided" not in table_of(target.kind.model).c:
         raise RelstoreError(
-            "Only events, readings, inspections, counts and receipts can be voided. "
+            "Only events, readings, operations, inspections, counts and receipts can be voided. "
             "To take equipment out of service, correct it with --set retired=DATE."
         )
     with store.writing() as connection:

@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, select
 
 from relstore.store.facts import Event, Reading
+from relstore.store.operation_tables import Operation
 from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT, UNITS, name_key
 from relstore.store.write.draft import Draft
 from relstore.store.write.kind import Attribute
@@ -22,11 +23,11 @@ DETAILS = (
 
 
 def has_records(connection: Connection, units: Iterable[int]) -> set[int]:
-    """Those of the units that have events or readings."""
+    """Those of the units that have events, readings or operations."""
     wanted = list(units)
     return {
         row[0]
-        for column in (Event.equipment_id, Reading.equipment_id)
+        for column in (Event.equipment_id, Reading.equipment_id, Operation.equipment_id)
         for row in select_in(connection, select(column).distinct(), column, wanted)
     }
 
