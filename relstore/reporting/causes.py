@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
+from relstore.language import tr, trc
+from relstore.reporting import wording
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import TypeResults
 from relstore.store.run_systems import CausesAt, Solved
@@ -35,7 +37,9 @@ def shares(point: CausesAt) -> list[Share]:
 
 
 def by_age(show: Formatter, system: Solved, point: CausesAt) -> str:
-    return "" if system.age is None else f"by {show.rough(point.age, system.unit)}"
+    if system.age is None:
+        return ""
+    return trc("age", "by {age}", age=show.rough(point.age, system.unit))
 
 
 def _leaders(system: Solved, point: CausesAt) -> list[Share]:
@@ -47,38 +51,75 @@ def _leaders(system: Solved, point: CausesAt) -> list[Share]:
 
 
 def _name(cause: str) -> str:
-    return "one that the model does not name" if cause == _OTHER else f"“{cause}”"
+    if cause == _OTHER:
+        return tr("one that the model does not name")
+    return tr("“{name}”", name=cause)
 
 
 def dominant(show: Formatter, kind: TypeResults, system: Solved) -> str:
     if not (point := telling(system)):
         return ""
     first, *rest = (each for each in shares(point) if each.probability)
-    stoppages = f"the failures that stop a unit {by_age(show, system, point)}".rstrip()
+    age = "" if system.age is None else show.rough(point.age, system.unit)
     if len(level := _leaders(system, point)) > 1:
-        names = [f"{_name(each.cause)} ({show.share(each.share)})" for each in level]
-        said = f"Of {stoppages}, no one cause leads: {show.listed(names, _NAMED)} are about level."
+        said = [_level(show, level, age)]
     else:
-        said = f"The main cause is {_name(first.cause)}, with {show.share(first.share)} of "
-        said += stoppages
+        said = [_main(show, first, age)]
         if rest and rest[0].share >= (1 - _CLOSE) * first.share:
-            said += f"; {_name(rest[0].cause)} is close behind, with {show.share(rest[0].share)}"
-        said += "."
+            cause, share = _name(rest[0].cause), show.share(rest[0].share)
+            said.append(
+                tr(
+                    "In second place, {cause} is close behind, with {share}.",
+                    cause=cause,
+                    share=share,
+                )
+            )
     doubt = _doubt(show, kind, system) if rest else ""
-    return " ".join(filter(None, [said, _lead_with_age(show, system), doubt]))
+    return wording.paragraph(*said, _lead_with_age(show, system), doubt)
+
+
+def _main(show: Formatter, first: Share, age: str) -> str:
+    cause, share = _name(first.cause), show.share(first.share)
+    if not age:
+        return tr(
+            "The main cause is {cause}, with {share} of the failures that stop a unit.",
+            cause=cause,
+            share=share,
+        )
+    return tr(
+        "The main cause is {cause}, with {share} of the failures that stop a unit by {age}.",
+        cause=cause,
+        share=share,
+        age=age,
+    )
+
+
+def _level(show: Formatter, level: list[Share], age: str) -> str:
+    names = show.listed([f"{_name(c.cause)} ({show.share(c.share)})" for c in level], _NAMED)
+    if not age:
+        return tr(
+            "Of the failures that stop a unit, no one cause leads: {causes} are about level.",
+            causes=names,
+        )
+    return tr(
+        "Of the failures that stop a unit by {age}, no one cause leads: {causes} are about level.",
+        age=age,
+        causes=names,
+    )
 
 
 def _doubt(show: Formatter, kind: TypeResults, system: Solved) -> str:
     """The shares have no bounds, so their weakest evidence is named instead."""
     logged = {each.subsystem_id for each in system.components if each.basis in ("log", "both")}
     few = [
-        f"{part.name} ({show.counted(part.branch_failures, 'failure')})"
+        f"{part.name} ({wording.failures(part.branch_failures)})"
         for part in kind.parts
         if part.subsystem_id in logged and part.branch_failures < _FEW_FAILURES
     ]
     if not few:
         return ""
-    return f"The order is uncertain, as the log says little of {show.listed(few, _NAMED)}."
+    names = show.listed(few, _NAMED)
+    return tr("The order is uncertain, as the log says little of {names}.", names=names)
 
 
 def _lead_with_age(show: Formatter, system: Solved) -> str:
@@ -92,13 +133,19 @@ def _lead_with_age(show: Formatter, system: Solved) -> str:
             spells[-1].append((first.cause, point))
     if len(spells) < 2:
         return ""
-    turns = [f"{_name(spells[0][0][0])} leads at first"]
+    turns = [tr("{cause} leads at first", cause=_name(spells[0][0][0]))]
     for before, after in pairwise(spells[:_NAMED]):
         (old, since), (new, _) = before[-1], after[0]
         age = _crossing([point for point in points if point.age >= since.age], old, new)
-        turns.append(f"{_name(new)} from about {show.rough(age, system.unit)}")
-    more = ", and it changes again later" * (len(spells) > _NAMED)
-    return f"The lead changes hands with age: {', then '.join(turns)}{more}."
+        turns.append(
+            tr("then {cause} from about {age}", cause=_name(new), age=show.rough(age, system.unit))
+        )
+    if len(spells) > _NAMED:
+        return tr(
+            "The lead changes hands with age: {turns}, and it changes again later.",
+            turns=", ".join(turns),
+        )
+    return tr("The lead changes hands with age: {turns}.", turns=", ".join(turns))
 
 
 def _crossing(points: list[CausesAt], old: str, new: str) -> float:

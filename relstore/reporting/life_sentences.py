@@ -1,41 +1,50 @@
 """One subject's life in plain words: how it fails, on what evidence, and its trend."""
 
-from relstore.reporting import verdicts
+from relstore import language
+from relstore.language import tr
+from relstore.reporting import verdicts, wording
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import Subject
 
+NATURAL_RISE = language.mark("Some rise is natural, as a new unit’s parts have yet to wear.")
 _MODELS = {
-    "exponential": "constant rate",
-    "weibull": "Weibull",
-    "loglogistic": "log-logistic",
-    "series": "its subsystems together",
-    "system": "the system model",
+    "exponential": language.mark("constant rate"),
+    "weibull": language.mark("Weibull"),
+    "lognormal": language.mark("lognormal"),
+    "loglogistic": language.mark("log-logistic"),
+    "normal": language.mark("normal"),
+    "gamma": language.mark("gamma"),
+    "series": language.mark("its subsystems together"),
+    "system": language.mark("the system model"),
 }
 _WEAR = {
-    "wears_out": "Wears out",
-    "random": "Fails at random",
-    "early": "Fails early",
-    "too_few": "Too few failures to tell",
+    "wears_out": language.mark("Wears out"),
+    "random": language.mark("Fails at random"),
+    "early": language.mark("Fails early"),
+    "too_few": language.mark("Too few failures to tell"),
 }
 _TRENDS = {
-    "worsening": "Worsening",
-    "improving": "Improving",
-    "none": "No clear trend",
-    "too_few": "Too few failures to tell a trend",
+    "worsening": language.mark("Worsening"),
+    "improving": language.mark("Improving"),
+    "none": language.mark("No clear trend"),
+    "too_few": language.mark("Too few failures to tell a trend"),
 }
 
 
 def name(subject: Subject) -> str:
-    return "Whole unit" if subject.scope == "equipment" else subject.name
+    return tr("Whole unit") if subject.scope == "equipment" else subject.name
 
 
 def model(subject: Subject) -> str:
-    return _MODELS.get(subject.model, subject.model) if subject.model else "no model"
+    if not subject.model:
+        return tr("no model")
+    return tr(_MODELS[subject.model]) if subject.model in _MODELS else subject.model
 
 
 def wear(subject: Subject) -> str:
-    slowly = subject.wear == "wears_out" and verdicts.slow(subject)
-    return _WEAR[subject.wear or "too_few"] + " slowly" * slowly
+    if subject.wear == "wears_out" and verdicts.slow(subject):
+        return tr("Wears out slowly")
+    return tr(_WEAR[subject.wear or "too_few"])
 
 
 def mark(subject: Subject, age: float) -> str:
@@ -59,46 +68,65 @@ def wear_figure(show: Formatter, subject: Subject) -> str:
     if subject.wear == "random" and counts.mtbf:
         mtbf = show.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit).value
         if subject.model != "exponential":
-            return f"once in {mtbf} on average, with no marked change with age."
-        return f"once in {mean_life(show, subject) or mtbf} on average, old or new."
+            return tr("once in {usage} on average, with no marked change with age.", usage=mtbf)
+        return tr("once in {usage} on average, old or new.", usage=mean_life(show, subject) or mtbf)
     if subject.wear not in ("wears_out", "early"):
         return _evidence(show, subject)
-    change = "rises" if subject.wear == "wears_out" else "falls"
+    rises = subject.wear == "wears_out"
     if subject.b10 is None:
-        return f"the failure rate {change} with age."
+        if rises:
+            return tr("the failure rate rises with age.")
+        return tr("the failure rate falls with age.")
     age = show.rough(subject.b10, counts.unit) + mark(subject, subject.b10)
-    if not subject.replaced:
-        return f"1 in 10 has its first failure by {age}, and the rate {change} with age."
-    if subject.wear == "wears_out":
-        return f"left to run, 1 in 10 fails by {age}."
-    return f"1 in 10 fails by {age}, and those that survive fail less often."
+    if subject.replaced:
+        if rises:
+            return tr("left to run, 1 in 10 fails by {age}.", age=age)
+        return tr("1 in 10 fails by {age}, and those that survive fail less often.", age=age)
+    if rises:
+        return tr("1 in 10 has its first failure by {age}, and the rate rises with age.", age=age)
+    return tr("1 in 10 has its first failure by {age}, and the rate falls with age.", age=age)
 
 
 def _evidence(show: Formatter, subject: Subject) -> str:
     counts, fit = subject.counts, subject.weibull
     if not counts.exposure:
-        return "no usage is known yet."
-    usage = show.total(counts.exposure, counts.unit)
+        return tr("no usage is known yet.")
+    count, usage = show.count(counts.failures), show.total(counts.exposure, counts.unit)
     if not counts.failures:
-        return f"it has not failed in {usage}."
-    said = f"{show.count(counts.failures)} in {usage}"
+        return tr("it has not failed in {usage}.", usage=usage)
     if fit and fit.failures < counts.failures:
-        said += f", {show.count(fit.failures)} of them at a known age"
-    return f"{said}."
+        return tr(
+            "{count} in {usage}, {known} of them at a known age.",
+            count=count,
+            usage=usage,
+            known=show.count(fit.failures),
+        )
+    return tr("{count} in {usage}.", count=count, usage=usage)
 
 
 def basis(show: Formatter, subject: Subject) -> str:
     """What the subject's model rests on."""
-    log = f"the log ({show.counted(subject.counts.failures, 'failure')})"
-    sheet = "the data sheets"
-    if subject.sheet_mtbf:
-        sheet = f"the data sheet (MTBF {show.total(subject.sheet_mtbf, subject.counts.unit)})"
-    sources = {"log": log, "data_sheet": sheet, "both": f"both {log} and {sheet}"}
-    return f"From {sources[subject.basis]}." if subject.basis and subject.model else ""
+    if not (subject.basis and subject.model):
+        return ""
+    failures = wording.failures(subject.counts.failures)
+    if subject.basis == "log":
+        return tr("From the log ({failures}).", failures=failures)
+    if not subject.sheet_mtbf:
+        if subject.basis == "data_sheet":
+            return tr("From the data sheets.")
+        return tr("From both the log ({failures}) and the data sheets.", failures=failures)
+    mtbf = show.total(subject.sheet_mtbf, subject.counts.unit)
+    if subject.basis == "data_sheet":
+        return tr("From the data sheet (MTBF {mtbf}).", mtbf=mtbf)
+    return tr(
+        "From both the log ({failures}) and the data sheet (MTBF {mtbf}).",
+        failures=failures,
+        mtbf=mtbf,
+    )
 
 
 def trend(subject: Subject) -> str:
-    return _TRENDS[verdicts.trend(subject)]
+    return tr(_TRENDS[verdicts.trend(subject)])
 
 
 def trend_beside_wear(subject: Subject) -> str:
@@ -109,12 +137,14 @@ def trend_beside_wear(subject: Subject) -> str:
         return ""
     if subject.replaced and subject.wear == "wears_out":
         if found == "worsening":
-            return "Some rise is natural, as a new unit’s parts have yet to wear."
-        return "Each part wears, but is then replaced."
+            return tr(NATURAL_RISE)
+        return tr("Each part wears, but is then replaced.")
     if found == alike[subject.wear]:
         return ""
     if not subject.replaced:
-        return "The test for wear reads otherwise, as it also sets older units against younger."
+        return tr("The test for wear reads otherwise, as it also sets older units against younger.")
     if found == "none":
-        return "Each new part brings the risk of early failure again."
-    return f"Parts fitted later seem to last {'less long' if found == 'worsening' else 'longer'}."
+        return tr("Each new part brings the risk of early failure again.")
+    if found == "worsening":
+        return tr("Parts fitted later seem to last less long.")
+    return tr("Parts fitted later seem to last longer.")

@@ -1,67 +1,113 @@
 """One equipment type's results in plain words. An empty string means there is nothing to say."""
 
-from relstore.reporting import life_sentences, system_sentences, verdicts
+from relstore.language import mark, tr, trn
+from relstore.reporting import life_sentences, system_sentences, verdicts, wording
 from relstore.reporting.context import Context
+from relstore.reporting.wording import paragraph
 from relstore.store.run_results import Subject, TypeResults
 
 _NAMED = 3
 _FEW_FAILURES = 10
 TRENDS = {
-    "worsening": "Units fail more often as they get older.",
-    "improving": "Units fail less often as they get older.",
-    "none": "Units show no clear change in how often they fail as they get older.",
-    "too_few": "There are too few failures to tell whether units get worse with age.",
+    "worsening": mark("Units fail more often as they get older."),
+    "improving": mark("Units fail less often as they get older."),
+    "none": mark("Units show no clear change in how often they fail as they get older."),
+    "too_few": mark("There are too few failures to tell whether units get worse with age."),
 }
 
 
 def how_often(context: Context, kind: TypeResults) -> str:
-    show, counts = context.show, kind.whole.counts
+    counts = kind.whole.counts
     if not counts.exposure:
-        listed = counts.failures + counts.uncounted_failures
-        said = (
-            f"The store has {show.counted(len(kind.units), 'unit')} and "
-            f"{show.counted(listed, 'failure')}, but no usage is known by this date, so the log "
-            "gives no rate. Enter the dates that units entered service, and their readings."
+        said = tr(
+            "The store has {units} and {failures}, but no usage is known by this date, so the log "
+            "gives no rate. Enter the dates that units entered service, and their readings.",
+            units=wording.units(len(kind.units)),
+            failures=wording.failures(counts.failures + counts.uncounted_failures),
         )
-        return said + _by_data_sheets(context, kind)
-    usage = show.total(counts.exposure, counts.unit)
-    if counts.units > 1:
-        usage += f" of service by {show.counted(counts.units, 'unit')}"
+        return paragraph(said, _by_data_sheets(context, kind))
     if counts.mtbf is None:
-        said = f"No failure is counted in {usage}."
-        if counts.mtbf_lower:
-            least = show.at_least(counts.mtbf_lower, counts.unit)
-            said += f" The mean between failures is very likely over {least}."
-        said += _by_data_sheets(context, kind)
+        said = paragraph(_no_failure(context, kind), _by_data_sheets(context, kind))
     else:
-        shown = show.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
-        bounds = f" ({context.level} bounds: {shown.bounds})" if shown.bounds else ""
-        said = (
-            f"On average a unit has one recorded failure every {shown.value}{bounds}. That comes "
-            f"from {show.counted(counts.failures, 'failure')} in {usage}."
+        said = _mtbf(context, kind, counts.mtbf)
+    if not counts.uncounted_failures:
+        return said
+    left_out = tr(
+        "Not counted: {failures} outside the usage observed.",
+        failures=wording.failures(counts.uncounted_failures),
+    )
+    return paragraph(said, left_out)
+
+
+def _no_failure(context: Context, kind: TypeResults) -> str:
+    show, counts = context.show, kind.whole.counts
+    usage = show.total(counts.exposure or 0, counts.unit)
+    if counts.units > 1:
+        said = tr(
+            "No failure is counted in {usage} of service by {units}.",
+            usage=usage,
+            units=wording.units(counts.units),
         )
-        if counts.failures < _FEW_FAILURES:
-            said += " With so few, the figure is rough."
-        elif verdicts.standing_out(kind):
-            said += " Units differ, so the average does not describe each one."
-    if counts.uncounted_failures:
-        left_out = show.counted(counts.uncounted_failures, "failure")
-        said += f" Not counted: {left_out} outside the usage observed."
-    return said
+    else:
+        said = tr("No failure is counted in {usage}.", usage=usage)
+    if not counts.mtbf_lower:
+        return said
+    least = show.at_least(counts.mtbf_lower, counts.unit)
+    return paragraph(
+        said, tr("The mean between failures is very likely over {usage}.", usage=least)
+    )
+
+
+def _mtbf(context: Context, kind: TypeResults, mtbf: float) -> str:
+    show, counts = context.show, kind.whole.counts
+    shown = show.estimate(mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
+    if shown.bounds:
+        mean = tr(
+            "On average a unit has one recorded failure every {mtbf} ({level} bounds: {bounds}).",
+            mtbf=shown.value,
+            level=context.level,
+            bounds=shown.bounds,
+        )
+    else:
+        mean = tr("On average a unit has one recorded failure every {mtbf}.", mtbf=shown.value)
+    failures, usage = (
+        wording.failures(counts.failures),
+        show.total(counts.exposure or 0, counts.unit),
+    )
+    if counts.units > 1:
+        source = tr(
+            "That comes from {failures} in {usage} of service by {units}.",
+            failures=failures,
+            usage=usage,
+            units=wording.units(counts.units),
+        )
+    else:
+        source = tr("That comes from {failures} in {usage}.", failures=failures, usage=usage)
+    caution = ""
+    if counts.failures < _FEW_FAILURES:
+        caution = tr("With so few, the figure is rough.")
+    elif verdicts.standing_out(kind):
+        caution = tr("Units differ, so the average does not describe each one.")
+    return paragraph(mean, source, caution)
 
 
 def _by_data_sheets(context: Context, kind: TypeResults) -> str:
     if kind.system:
         outlook = system_sentences.outlook(context, kind, kind.system)
-        return f" {outlook} {system_sentences.left_out(context.show, kind.system)}".rstrip()
+        return paragraph(outlook, system_sentences.left_out(context.show, kind.system))
     life = life_sentences.mean_life(context.show, kind.whole)
     if not life:
         return ""
-    source = "the data sheets" + " and the usage so far" * (kind.whole.basis == "both")
-    said = f" By {source}, expect a failure every {life} or so."
-    if "never_failed" in kind.finding_codes:
-        said += " That leaves out the subsystems with no data sheet."
-    return said
+    if kind.whole.basis == "both":
+        said = tr(
+            "By the data sheets and the usage so far, expect a failure every {life} or so.",
+            life=life,
+        )
+    else:
+        said = tr("By the data sheets, expect a failure every {life} or so.", life=life)
+    if "never_failed" not in kind.finding_codes:
+        return said
+    return paragraph(said, tr("That leaves out the subsystems with no data sheet."))
 
 
 def what_fails(context: Context, kind: TypeResults) -> str:
@@ -70,19 +116,22 @@ def what_fails(context: Context, kind: TypeResults) -> str:
     if not kind.whole.counts.failures:
         return ""
     if not named:
-        return (
+        return tr(
             "No failure names a subsystem, so the log cannot say which parts fail. "
             "Record the subsystem with each failure."
         )
     if len(parts) == 1:
-        return f"Every failure counted is of one subsystem: {named[0].name}."
+        return tr("Every failure counted is of one subsystem: {name}.", name=named[0].name)
     total = sum(part.counts.failures for part in parts)
     shares = [f"{p.name} ({show.share(p.counts.failures / total)})" for p in named[:_NAMED]]
-    lead = "The subsystems that fail most are" if len(shares) > 1 else "One subsystem is named:"
-    said = f"{lead} {show.listed(shares)}."
+    if len(shares) > 1:
+        said = [tr("The subsystems that fail most are {names}.", names=show.listed(shares))]
+    else:
+        said = [tr("One subsystem is named: {name}.", name=shares[0])]
     if unnamed := total - sum(part.counts.failures for part in named):
-        said += f" The log names no subsystem for {show.share(unnamed / total)} of failures."
-    return said
+        share = show.share(unnamed / total)
+        said.append(tr("The log names no subsystem for {share} of failures.", share=share))
+    return paragraph(*said)
 
 
 def _named(kind: TypeResults) -> list[Subject]:
@@ -94,83 +143,118 @@ def _judged(kind: TypeResults, *wear: str) -> list[Subject]:
     return [p for p in verdicts.failing(kind) if p.scope == "subsystem" and p.wear in wear]
 
 
+def _names(context: Context, parts: list[Subject]) -> str:
+    return context.show.listed([part.name for part in parts], _NAMED)
+
+
 def wear(context: Context, kind: TypeResults) -> str:
-    show = context.show
     # With no subsystem there is only the unit's own age, and the trend speaks of that.
     if not any(part.counts.failures for part in _named(kind)):
         return ""
     rising = _judged(kind, "wears_out")
     if not rising:
-        if not _judged(kind, "random", "early"):
-            return "There are too few failures of known age to tell whether anything wears out."
-        if unknown := [part.name for part in _judged(kind, "too_few")]:
-            names = show.listed(unknown, _NAMED)
-            return f"No wear is shown, but there are too few failures to tell in {names}."
-        return "The records show no wear in the subsystems that have failed."
+        return _no_wear(context, kind)
     said = []
     worn = [part for part in rising if part.replaced and not verdicts.slow(part)]
     if worn:
-        names = show.listed([part.name for part in worn], _NAMED)
-        said.append(f"The records show wear in {names}{_life(context, worn)}.")
+        said.append(_worn(context, worn))
         if any(part.subsystem_id not in verdicts.costed(kind) for part in worn):
-            said.append("Planned replacement may pay where a failure costs much more.")
-    if others := [part.name for part in rising if part not in worn]:
-        also = "also " * bool(worn)
-        said.append(f"Failures {also}grow more frequent with age in {show.listed(others, _NAMED)}.")
-    if rough := [part.name for part in worn if verdicts.fits_poorly(part)]:
-        said.append(f"The model fits poorly for {show.listed(rough, _NAMED)}: take it as rough.")
-    return " ".join(said) + _ages_caveat(kind)
+            said.append(tr("Planned replacement may pay where a failure costs much more."))
+    if others := [part for part in rising if part not in worn]:
+        names = _names(context, others)
+        said.append(
+            tr("Failures also grow more frequent with age in {names}.", names=names)
+            if worn
+            else tr("Failures grow more frequent with age in {names}.", names=names)
+        )
+    if rough := [part for part in worn if verdicts.fits_poorly(part)]:
+        names = _names(context, rough)
+        said.append(tr("The model fits poorly for {names}: take it as rough.", names=names))
+    return paragraph(*said, _ages_caveat(kind))
+
+
+def _no_wear(context: Context, kind: TypeResults) -> str:
+    if not _judged(kind, "random", "early"):
+        return tr("There are too few failures of known age to tell whether anything wears out.")
+    if unknown := _judged(kind, "too_few"):
+        return tr(
+            "No wear is shown, but there are too few failures to tell in {names}.",
+            names=_names(context, unknown),
+        )
+    return tr("The records show no wear in the subsystems that have failed.")
+
+
+def _worn(context: Context, worn: list[Subject]) -> str:
+    show, unit, names = context.show, worn[0].counts.unit, _names(context, worn)
+    ages = [show.rough(part.b10, unit) for part in worn if part.b10 is not None]
+    if len(ages) < len(worn) or len(worn) > _NAMED + 1:
+        return tr("The records show wear in {names}.", names=names)
+    if len(worn) > 1:
+        return tr(
+            "The records show wear in {names}: left to run, 1 in 10 fails by {ages} respectively.",
+            names=names,
+            ages=show.listed(ages),
+        )
+    if mean := life_sentences.mean_life(show, worn[0]):
+        return tr(
+            "The records show wear in {name}: left to run, 1 in 10 fails by {age}, "
+            "and the mean life is {mean}.",
+            name=names,
+            age=ages[0],
+            mean=mean,
+        )
+    return tr(
+        "The records show wear in {name}: left to run, 1 in 10 fails by {age}.",
+        name=names,
+        age=ages[0],
+    )
 
 
 def trend(context: Context, kind: TypeResults) -> str:
     if not kind.whole.counts.failures:
         return ""
     found = verdicts.trend(kind.whole)
-    parts = [part for part in verdicts.failing(kind) if part.scope == "subsystem"]
-    said = TRENDS[found]
     if found == "too_few":
-        return said
-    changes = [
-        f"{change} in {context.show.listed(names, _NAMED)}"
-        for verdict, change in (("worsening", "rise"), ("improving", "fall"))
-        if (names := [p.name for p in parts if verdicts.trend(p) == verdict])
-    ]
-    if changes and len(verdicts.failing(kind)) > 1:
-        said += f" Within that, failures {', and '.join(changes)}."
+        return tr(TRENDS[found])
+    said = [tr(TRENDS[found]), _within(context, kind)]
     renewed = [part for part in _judged(kind, "wears_out") if part.replaced]
     if found == "worsening" and renewed:
-        said += " Some rise is natural, as a new unit’s parts have yet to wear."
+        said.append(tr(life_sentences.NATURAL_RISE))
     elif renewed and all(verdicts.trend(part) != "worsening" for part in renewed):
-        said += " Parts wear, but are replaced, so the unit need not get worse."
-    return said + _ages_caveat(kind) * (not _judged(kind, "wears_out"))
+        said.append(tr("Parts wear, but are replaced, so the unit need not get worse."))
+    if not _judged(kind, "wears_out"):
+        said.append(_ages_caveat(kind))
+    return paragraph(*said)
 
 
-def _life(context: Context, worn: list[Subject]) -> str:
-    show, unit = context.show, worn[0].counts.unit
-    ages = [show.rough(part.b10, unit) for part in worn if part.b10 is not None]
-    if len(ages) < len(worn) or len(worn) > _NAMED + 1:
+def _within(context: Context, kind: TypeResults) -> str:
+    failing = verdicts.failing(kind)
+    rise, fall = (
+        _names(context, [p for p in failing if p.scope == "subsystem" and verdicts.trend(p) == way])
+        for way in ("worsening", "improving")
+    )
+    if len(failing) < 2 or not (rise or fall):
         return ""
-    said = f": left to run, 1 in 10 fails by {show.listed(ages)}"
-    if len(worn) > 1:
-        return f"{said} respectively"
-    if mean := life_sentences.mean_life(show, worn[0]):
-        said += f", and the mean life is {mean}"
-    return said
+    if rise and fall:
+        return tr("Within that, failures rise in {rise}, and fall in {fall}.", rise=rise, fall=fall)
+    if rise:
+        return tr("Within that, failures rise in {names}.", names=rise)
+    return tr("Within that, failures fall in {names}.", names=fall)
 
 
 def _ages_caveat(kind: TypeResults) -> str:
     if "age_from_first_record" not in kind.finding_codes:
         return ""
-    return " Where true ages are not known, they are counted from the start of the log."
+    return tr("Where true ages are not known, they are counted from the start of the log.")
 
 
 def early_failures(context: Context, kind: TypeResults) -> str:
-    names = [part.name for part in _judged(kind, "early")]
-    if not names:
+    if not (early := _judged(kind, "early")):
         return ""
-    return (
-        f"In {context.show.listed(names, _NAMED)}, failures are most frequent when new. "
-        "Look at the quality of parts and fitting; replacing early would not help."
+    return tr(
+        "In {names}, failures are most frequent when new. "
+        "Look at the quality of parts and fitting; replacing early would not help.",
+        names=_names(context, early),
     )
 
 
@@ -178,35 +262,42 @@ def cost(context: Context, kind: TypeResults) -> str:
     show, counts = context.show, kind.whole.counts
     if counts.cost is None:
         return ""
-    said = f"The recorded cost of repairs is {show.money(counts.cost, counts.currency)}"
-    said += "." if counts.currency else " (no currency is given)."
+    total = show.money(counts.cost, counts.currency)
+    if counts.currency:
+        said = [tr("The recorded cost of repairs is {cost}.", cost=total)]
+    else:
+        said = [tr("The recorded cost of repairs is {cost} (no currency is given).", cost=total)]
     costs = {part.name: part.counts.cost for part in _named(kind) if part.counts.cost}
     if len(costs) > 1:
-        dearest = max(costs, key=costs.__getitem__)
-        amount = show.money(costs[dearest], counts.currency)
-        said += f" The costliest subsystem is {dearest}, at {amount}."
-    return said
+        name = max(costs, key=costs.__getitem__)
+        amount = show.money(costs[name], counts.currency)
+        said.append(tr("The costliest subsystem is {name}, at {cost}.", name=name, cost=amount))
+    return paragraph(*said)
 
 
 def fleets_verdict(kind: TypeResults) -> str:
     if kind.whole.fleets_p_value is None:
         return ""
     if verdicts.fleets_differ(kind):
-        return "Fleets differ by more than chance, even allowing for age."
-    return "Allowing for age, the differences between fleets could be chance."
+        return tr("Fleets differ by more than chance, even allowing for age.")
+    return tr("Allowing for age, the differences between fleets could be chance.")
 
 
 def fleets(context: Context, kind: TypeResults) -> str:
     said = fleets_verdict(kind)
-    rated = sorted((f.rate_ratio, f.name or "(no fleet)") for f in kind.fleets if f.rate_ratio)
-    if verdicts.fleets_differ(kind) and len(rated) > 1:
-        (low, best), (high, worst) = rated[0], rated[-1]
-        said += (
-            f" The failure rate runs from {context.show.rough(high)} times the typical one in "
-            f"{worst} to {context.show.rough(low)} times in {best}. Compare their build, duty "
-            "and upkeep."
-        )
-    return said
+    rated = sorted((f.rate_ratio, f.name or tr("(no fleet)")) for f in kind.fleets if f.rate_ratio)
+    if not verdicts.fleets_differ(kind) or len(rated) < 2:
+        return said
+    (low, best), (high, worst) = rated[0], rated[-1]
+    spread = tr(
+        "The failure rate runs from {high} times the typical one in {worst} to {low} times in "
+        "{best}. Compare their build, duty and upkeep.",
+        high=context.show.rough(high),
+        worst=worst,
+        low=context.show.rough(low),
+        best=best,
+    )
+    return paragraph(said, spread)
 
 
 def downtime(context: Context, kind: TypeResults) -> str:
@@ -214,34 +305,52 @@ def downtime(context: Context, kind: TypeResults) -> str:
     if counts.availability is None:
         if not counts.unknown_downtimes:
             return ""
-        return (
+        return tr(
             "Availability and repair time are not known, because the log does not say when units "
             "returned to service."
         )
-    limit = counts.unknown_downtimes > 0
-    share = show.availability(counts.availability, upper_limit=limit)
-    said = f"Units were available {'at most ' * limit}{share} of the time"
-    if limit:
-        said += f"; the downtime of {show.counted(counts.unknown_downtimes, 'job')} is not known"
+    share = show.availability(counts.availability, upper_limit=counts.unknown_downtimes > 0)
+    if counts.unknown_downtimes:
+        available = trn(
+            "Units were available at most {share} of the time; "
+            "the downtime of {n}\u00a0job is not known.",
+            "Units were available at most {share} of the time; "
+            "the downtime of {n}\u00a0jobs is not known.",
+            counts.unknown_downtimes,
+            share=share,
+        )
+    else:
+        available = tr("Units were available {share} of the time.", share=share)
+    said = [available]
     if kind.system and verdicts.dynamic(kind.system):
-        said += ", taking every repair as time lost, even if the unit kept working"
-    said += "."
-    if counts.mttr_hours is not None:
-        said += f" The repair itself takes {show.rough(counts.mttr_hours, 'h')} on average"
-        if (times := kind.whole.repair_times) and times.p90_hours:
-            said += (
-                f"; half are done within {show.rough(times.median_hours, 'h')}, and 9 in 10 "
-                f"within {show.rough(times.p90_hours, 'h')}"
-            )
-        said += "."
+        said.append(tr("That takes every repair as time lost, even if the unit kept working."))
+    said.append(_repair_time(context, kind))
     hours = {p.name: p.counts.downtime_hours for p in _named(kind) if p.counts.downtime_hours}
     if len(hours) > 1:
-        longest = max(hours, key=hours.__getitem__)
-        said += f" Among subsystems, most time was lost to {longest}: "
-        said += f"{show.total(hours[longest], 'h')}."
+        name = max(hours, key=hours.__getitem__)
+        lost = show.total(hours[name], "h")
+        said.append(
+            tr("Among subsystems, most time was lost to {name}: {time}.", name=name, time=lost)
+        )
     if counts.open_repairs:
-        said += f" Repairs still open: {show.count(counts.open_repairs)}."
-    return said
+        said.append(tr("Repairs still open: {count}.", count=show.count(counts.open_repairs)))
+    return paragraph(*said)
+
+
+def _repair_time(context: Context, kind: TypeResults) -> str:
+    show, hours, times = context.show, kind.whole.counts.mttr_hours, kind.whole.repair_times
+    if hours is None:
+        return ""
+    mean = show.rough(hours, "h")
+    if not times or not times.p90_hours:
+        return tr("The repair itself takes {mean} on average.", mean=mean)
+    return tr(
+        "The repair itself takes {mean} on average; half are done within {median}, "
+        "and 9 in 10 within {most}.",
+        mean=mean,
+        median=show.rough(times.median_hours, "h"),
+        most=show.rough(times.p90_hours, "h"),
+    )
 
 
 def worst_units(context: Context, kind: TypeResults) -> str:
@@ -250,13 +359,18 @@ def worst_units(context: Context, kind: TypeResults) -> str:
         return ""
     worse = verdicts.standing_out(kind)
     if not worse:
-        return "No unit fails more often than chance can explain."
+        return tr("No unit fails more often than chance can explain.")
     names = show.listed([unit.name for unit in worse], _NAMED)
-    said = f"Unit {names} fails" if len(worse) == 1 else f"Units {names} fail"
-    said += " more often than chance can explain"
+    if len(worse) == 1:
+        said = [tr("Unit {name} fails more often than chance can explain.", name=names)]
+    else:
+        said = [tr("Units {names} fail more often than chance can explain.", names=names)]
     if (expected := worse[0].expected_failures) is not None:
-        said += (
-            f": {worse[0].name} had {show.counted(worse[0].failures, 'failure')} where its "
-            f"age and usage would give {show.total(expected)}"
+        worst = tr(
+            "{name} had {failures} where its age and usage would give {expected}.",
+            name=worse[0].name,
+            failures=wording.failures(worse[0].failures),
+            expected=show.total(expected),
         )
-    return f"{said}. Check duty and repeated repairs."
+        said.append(worst)
+    return paragraph(*said, tr("Check duty and repeated repairs."))

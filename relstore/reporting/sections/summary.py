@@ -1,163 +1,201 @@
 """Page one: what to do, then what matters, in plain sentences."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from datetime import date
 from itertools import product
 
-from relstore.reporting import causes, plan_sentences, sentences, system_sentences, tables, verdicts
+from relstore.language import mark, tr, trc, trn
+from relstore.reporting import (
+    causes,
+    change_sentences,
+    plan_sentences,
+    sentences,
+    system_sentences,
+    tables,
+    verdicts,
+)
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.page_one import Group, Point, Summary
 from relstore.reporting.sections import indicators, quality
 from relstore.reporting.tables import Cell, Table
+from relstore.reporting.wording import paragraph
 from relstore.store.run_results import TypeResults
 
-TITLE = "What to do, and what matters"
+TITLE = mark("What to do, and what matters")
 _TYPES_IN_WORDS, _TYPES_IN_ACTIONS = 3, 2
-# A page holds so many lines of ordinary print, or so many of the smaller.
-_LETTERS_IN_A_LINE, _LINES_IN_A_PAGE, _DENSE_LINES_IN_A_PAGE = 80, 40, 60
-_LINES_IN_A_ROW, _LINES_IN_A_HEADING, _LINES_IN_TILES = 2.7, 2.5, 4
 # What a type says, in the order in which it is given room.
 _BY_WEIGHT = (
-    "How often", "Service", "Wear", "Worst units", "Main cause", "What fails", "Single points",
-    "Trend", "Early failures", "Fleets", "Cost", "Downtime",
+    "how_often", "service", "wear", "worst_units", "main_cause", "what_fails", "single_points",
+    "trend", "early_failures", "fleets", "cost", "downtime",
 )  # fmt: skip
-
-Point = tuple[str, str]
-Action = tuple[str, list[str]]
-
-
-@dataclass(frozen=True)
-class Group:
-    name: str | None
-    points: list[Point]
-
-
-@dataclass(frozen=True)
-class Summary:
-    actions: list[Action]
-    tiles: list[tuple[str, Cell]]
-    table: Table | None
-    groups: list[Group]
-
-    @property
-    def lines(self) -> float:
-        texts = [text for group in self.groups for _, text in group.points]
-        return (
-            sum(math.ceil(len(text) / _LETTERS_IN_A_LINE) + 0.6 for text in texts)
-            + sum(
-                math.ceil(len(line) / _LETTERS_IN_A_LINE)
-                for _, said in self.actions
-                for line in said
-            )
-            + 0.7 * len(self.actions)
-            + _LINES_IN_TILES * bool(self.tiles)
-            + _LINES_IN_A_HEADING * sum(1 for group in self.groups if group.name)
-            + (_LINES_IN_A_ROW * len(self.table.rows) if self.table else 0)
-        )
-
-    @property
-    def dense(self) -> bool:
-        """Whether it needs smaller print to stay on one page."""
-        return self.lines > _LINES_IN_A_PAGE
 
 
 def build(context: Context) -> Summary:
     types = context.types
     if not types:
-        advice = (
+        advice = tr(
             "The store holds no equipment. Load the equipment and its "
             "failures with “relstore import”, then write the report again."
         )
-        return Summary([], [], None, [Group(None, [("Nothing to report yet", advice)])])
-    records = ("The records", _records(context))
+        nothing = Point("nothing", trc("page one", "Nothing to report yet"), [advice])
+        return Summary([], None, None, [], None, [Group(None, [nothing])])
+    records = Point("records", trc("page one", "The records"), [_records(context)])
     if len(types) == 1:
-        group = Group(None, [*_points(context, types[0]), records])
-        return _fitted(Summary(_actions(context), _tiles(context, types[0]), None, [group]))
-    return _fitted(_shared(context, Group("All types", [records])))
+        tiles, table = _tiles(context, types[0]), None
+        groups = [Group(None, [*_points(context, types[0]), records])]
+    else:
+        tiles, table = [], _by_type(context)
+        groups = [Group(kind.name, _news(context, kind)) for kind in types[:_TYPES_IN_WORDS]]
+        groups.append(Group(trc("page one", "All types"), [records]))
+    changes, to_date = _changes(context), None
+    if context.period:
+        day = context.show.day(context.run.as_of)
+        to_date = tr("From all records up to {day}", day=day)
+    return _fitted(Summary(_actions(context), changes, to_date, tiles, table, groups))
 
 
-def _actions(context: Context) -> list[Action]:
+def _by_name(context: Context, said: list[tuple[TypeResults, str]]) -> list[str]:
+    named = len(context.types) > 1
+    return [f"{kind.name}: {text}" if named else text for kind, text in said]
+
+
+def _actions(context: Context) -> list[Point]:
     show, kit = context.show, context.run.kit
 
     def by_type(say: Callable[[Formatter, TypeResults], str]) -> list[str]:
-        said = [(kind.name, text) for kind in context.types if (text := say(show, kind))]
-        named = len(context.types) > 1
-        return [f"{name}: {text}" if named else text for name, text in said[:_TYPES_IN_ACTIONS]]
+        said = [(kind, text) for kind in context.types if (text := say(show, kind))]
+        return _by_name(context, said[:_TYPES_IN_ACTIONS])
 
+    order = [plan_sentences.order_in_brief(context, kit)] if kit and kit.lines else []
+    due = [plan_sentences.work_due(context)] if context.run.due else []
     actions = [
-        ("Spares", [plan_sentences.order_in_brief(context, kit)] if kit and kit.lines else []),
-        ("Work due", [plan_sentences.work_due(context)] if context.run.due else []),
-        ("Replacement", by_type(plan_sentences.replace)),
-        ("Most at risk", by_type(plan_sentences.at_risk)),
-        ("Forecast", by_type(plan_sentences.expect)),
+        Point("spares", trc("page one", "Spares"), order),
+        Point("due", trc("page one", "Work due"), due),
+        Point("replace", trc("page one", "Replacement"), by_type(plan_sentences.replace)),
+        Point("risk", trc("page one", "Most at risk"), by_type(plan_sentences.at_risk)),
+        Point("forecast", trc("page one", "Forecast"), by_type(plan_sentences.expect)),
     ]
-    return [(heading, lines) for heading, lines in actions if lines]
+    return [action for action in actions if action.lines]
+
+
+def _changes(context: Context) -> Group | None:
+    if context.period is None:
+        return None
+    # A real change leads, however small its type.
+    types = sorted(context.types, key=lambda kind: not _changed(context, kind))
+    said = [(kind, text) for kind in types if (text := change_sentences.headline(context, kind))]
+    if not said:
+        return None
+    lines = _by_name(context, said[:_TYPES_IN_WORDS])
+    name = change_sentences.period_name(context.show, context.period)
+    point = Point("changes", trc("page one", "What changed"), lines)
+    return Group(tr("In this period: {period}", period=name), [point])
+
+
+def _changed(context: Context, kind: TypeResults) -> bool:
+    changes = change_sentences.changes_of(context, kind)
+    return changes is not None and (
+        changes.whole.now.verdict in ("worse", "better")
+        or any(part.now.verdict == "worse" for part in changes.parts)
+    )
 
 
 def _fitted(summary: Summary) -> Summary:
-    """Drop the lightest findings until the page holds the rest."""
-    for heading, group in product(reversed(_BY_WEIGHT), reversed(summary.groups)):
-        if summary.lines > _DENSE_LINES_IN_A_PAGE and len(group.points) > 1:
-            group.points[:] = [point for point in group.points if point[0] != heading]
-    # Then whole types, from the last; the first type and the records stay.
-    while summary.lines > _DENSE_LINES_IN_A_PAGE and summary.groups[2:]:
-        del summary.groups[-2]
+    cuts = _cuts(summary)
+    while summary.overflows and next(cuts, False):
+        pass
     return summary
 
 
-def _shared(context: Context, closing: Group) -> Summary:
-    """Several types: a row of figures each, then the findings of the first few."""
+def _cuts(summary: Summary) -> Iterator[bool]:
+    """Each step drops the lightest thing that is left. Later sections have all of it."""
+    groups, actions = summary.groups, summary.actions
+    for code, group in product(reversed(_BY_WEIGHT), groups[::-1]):
+        if len(group.points) > 1:
+            group.points[:] = [point for point in group.points if point.code != code]
+            yield True
+    # Then whole types, from the last; the first type and the records stay.
+    while groups[2:]:
+        del groups[-2]
+        yield True
+    # Only very long names come this far.
+    for point in [*actions[::-1], *(summary.changes.points if summary.changes else [])]:
+        del point.lines[1:]
+        yield True
+    if groups[1:]:
+        del groups[0]
+        yield True
+    while actions[1:]:
+        actions.pop()
+        yield True
+
+
+def _by_type(context: Context) -> Table:
     types = context.types
     shown = types[: context.limits.types]
-    notes = ["MTBF is the mean usage between a unit’s failures."]
+    notes = [tr("MTBF is the mean usage between a unit’s failures.")]
     if any(kind.system for kind in shown):
-        notes[0] += " It and availability count every job, even if the unit kept working."
+        every = tr("It and availability count every job, even if the unit kept working.")
+        notes = [paragraph(*notes, every)]
     if len(shown) < len(types):
-        notes.append(f"These have most failures, of {context.show.counted(len(types), 'type')}.")
-    table = indicators.by_type(context, shown, notes)
-    groups = [Group(kind.name, _news(context, kind)) for kind in types[:_TYPES_IN_WORDS]]
-    return Summary(_actions(context), [], table, [*groups, closing])
+        notes.append(
+            trn(
+                "These have most failures, of {n}\u00a0type.",
+                "These have most failures, of {n}\u00a0types.",
+                len(types),
+            )
+        )
+    return indicators.by_type(context, shown, notes)
 
 
 def _news(context: Context, kind: TypeResults) -> list[Point]:
     """A type's points, less those that its row of figures gives or that find nothing."""
     idle = {
-        "How often": kind.whole.counts.failures > 0,
-        "Worst units": not verdicts.standing_out(kind),
-        "Fleets": not verdicts.fleets_differ(kind),
+        "how_often": kind.whole.counts.failures > 0,
+        "worst_units": not verdicts.standing_out(kind),
+        "fleets": not verdicts.fleets_differ(kind),
     }
-    return [point for point in _points(context, kind) if not idle.get(point[0])]
+    return [point for point in _points(context, kind) if not idle.get(point.code)]
 
 
 def _points(context: Context, kind: TypeResults) -> list[Point]:
     points = [
-        ("How often", sentences.how_often(context, kind)),
-        ("What fails", sentences.what_fails(context, kind)),
-        ("Wear", sentences.wear(context, kind)),
-        *_system_points(context, kind),
-        ("Early failures", sentences.early_failures(context, kind)),
-        ("Trend", sentences.trend(context, kind)),
-        ("Downtime", sentences.downtime(context, kind)),
-        ("Cost", sentences.cost(context, kind)),
-        ("Fleets", sentences.fleets(context, kind)),
-        ("Worst units", sentences.worst_units(context, kind)),
+        ("how_often", trc("page one", "How often"), sentences.how_often),
+        ("what_fails", trc("page one", "What fails"), sentences.what_fails),
+        ("wear", trc("page one", "Wear"), sentences.wear),
+        ("main_cause", trc("page one", "Main cause"), _main_cause),
+        ("service", trc("page one", "Service"), _service),
+        ("single_points", trc("page one", "Single points"), _single_points),
+        ("early_failures", trc("page one", "Early failures"), sentences.early_failures),
+        ("trend", trc("page one", "Trend"), sentences.trend),
+        ("downtime", trc("page one", "Downtime"), sentences.downtime),
+        ("cost", trc("page one", "Cost"), sentences.cost),
+        ("fleets", trc("page one", "Fleets"), sentences.fleets),
+        ("worst_units", trc("page one", "Worst units"), sentences.worst_units),
     ]
-    return [(heading, text) for heading, text in points if text]
+    return [
+        Point(code, heading, [text])
+        for code, heading, say in points
+        if (text := say(context, kind))
+    ]
 
 
-def _system_points(context: Context, kind: TypeResults) -> list[Point]:
+def _main_cause(context: Context, kind: TypeResults) -> str:
+    return causes.dominant(context.show, kind, kind.system) if kind.system else ""
+
+
+def _service(context: Context, kind: TypeResults) -> str:
     if not kind.system:
-        return []
+        return ""
     # The actions have said it all if costs decide every service age.
     costed, due = verdicts.costed(kind), verdicts.to_service(kind.system)
     settled = costed and all(each.subsystem_id in costed for each in due)
-    return [
-        ("Main cause", causes.dominant(context.show, kind, kind.system)),
-        ("Service", "" if settled else system_sentences.advice(context.show, kind, kind.system)),
-        ("Single points", system_sentences.single_points(context.show, kind.system)),
-    ]
+    return "" if settled else system_sentences.advice(context.show, kind, kind.system)
+
+
+def _single_points(context: Context, kind: TypeResults) -> str:
+    return system_sentences.single_points(context.show, kind.system) if kind.system else ""
 
 
 def _tiles(context: Context, kind: TypeResults) -> list[tuple[str, Cell]]:
@@ -167,31 +205,42 @@ def _tiles(context: Context, kind: TypeResults) -> list[tuple[str, Cell]]:
     first = min((unit.first_day for unit in kind.units if unit.first_day), default=None)
     last = max((unit.last_day for unit in kind.units if unit.last_day), default=None)
     return [
-        ("Units observed", Cell(show.count(counts.units), kind.name)),
-        ("Failures", Cell(show.count(counts.failures), _span(context, first, last))),
-        ("Mean between failures", tables.mtbf(show, counts)),
-        ("Availability", tables.availability(show, counts)),
+        (trc("page one", "Units observed"), Cell(show.count(counts.units), kind.name)),
+        (trc("page one", "Failures"), Cell(show.count(counts.failures), _span(show, first, last))),
+        (trc("page one", "Mean between failures"), tables.mtbf(show, counts)),
+        (trc("page one", "Availability"), tables.availability(show, counts)),
     ]
 
 
-def _span(context: Context, first: date | None, last: date | None) -> str | None:
-    return f"{context.show.month(first)} to {context.show.month(last)}" if first and last else None
+def _span(show: Formatter, first: date | None, last: date | None) -> str | None:
+    if not (first and last):
+        return None
+    return trc("months", "{first} to {last}", first=show.month(first), last=show.month(last))
 
 
 def _records(context: Context) -> str:
-    show = context.show
     warnings, assumptions = (quality.groups(context, level) for level in ("warning", "assumption"))
     if warnings:
+        titles = [tr("“{name}”", name=group.title) for group in warnings]
         kinds = [
-            group.title[0].lower() + group.title[1:] + f" ({group.extent})" * bool(group.extent)
-            for group in warnings
+            f"{title} ({group.extent})" if group.extent else title
+            for title, group in zip(titles, warnings, strict=True)
         ]
-        said = [f"Worth checking, as they can bend the figures: {show.listed(kinds, 3)}."]
+        listed = context.show.listed(kinds, 3)
+        said = [tr("Worth checking, as they can bend the figures: {findings}.", findings=listed)]
     else:
-        said = ["The checks found nothing doubtful, though they cannot see an unrecorded failure."]
+        said = [
+            tr("The checks found nothing doubtful, though they cannot see an unrecorded failure.")
+        ]
     if assumptions:
-        made = show.counted(len(assumptions), "stated assumption")
-        said.append(f"The figures rest on {made}.")
+        said.append(
+            trn(
+                "The figures rest on {n}\u00a0stated assumption.",
+                "The figures rest on {n}\u00a0stated assumptions.",
+                len(assumptions),
+            )
+        )
     if warnings or assumptions:
-        said.append(f"See “{quality.TITLE}”.")
-    return " ".join(said)
+        section = tr(quality.TITLE)
+        said.append(tr("See “{section}”.", section=section))
+    return paragraph(*said)
