@@ -1,9 +1,10 @@
-"""Methods and assumptions."""
+"""How the figures on one unit were made, in plain words."""
 
+from relstore.language import mark
 from relstore.reporting.context import Context
 
-TITLE = "Methods and assumptions"
+TITLE = mark("Methods and assumptions")
 
 
-def build(context: Context) -> None:
-    return None
+def build(context: Context) -> bool:
+    return True
