@@ -29,7 +29,8 @@ _FIRST_DAY = date(1900, 3, 1)
 _NARROWEST, _WIDEST, _SAMPLE = 10, 80, 200
 _A4 = 9
 _FORMULA = re.compile(r"\s*[=+\-@{']")
-_NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\]")
+_NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def to_xlsx(sheets: Iterable[Sheet], *, title: str, day: date) -> bytes:
             with Workbook(file, options) as book:
                 created = datetime.combine(max(day, _FIRST_DAY), time())
                 book.set_properties({"title": _cut(_one_line(title), 255), "created": created})
-                writer = _Writer(book)
+                writer = _Writer(book, title)
                 for sheet in sheets:
                     writer.add(sheet)
     except (OSError, FileCreateError) as error:
@@ -67,7 +68,9 @@ def to_xlsx(sheets: Iterable[Sheet], *, title: str, day: date) -> bytes:
 
 
 class _Writer:
-    def __init__(self, book: Any) -> None:
+    def __init__(self, book: Any, title: str) -> None:
+        # In a running head, an ampersand starts a code.
+        self._head_line = _cut(_one_line(title).replace("&", "+"), 200)
         self._book = book
         self._names = {"history"}  # Excel keeps this name for itself
         self._formats: dict[tuple[object, ...], Any] = {}
@@ -113,6 +116,7 @@ class _Writer:
         page.repeat_rows(0)
         page.repeat_columns(0)
         page.fit_to_pages(math.ceil(sum(widths) / 200), 0)
+        page.set_header(f"&L{self._head_line}")
         page.set_footer("&L&A&R&P / &N")
 
     def _cell(self, page: Any, line: int, place: int, value: Value, style: Style) -> None:
@@ -151,7 +155,7 @@ class _Writer:
     def _name(self, wanted: str) -> str:
         for number in count(1):
             suffix = f" ({number})" if number > 1 else ""
-            stem = _one_line(wanted).strip("' ")
+            stem = " ".join(_NOT_IN_A_NAME.sub(" ", _one_line(wanted)).split()).strip("' ")
             name = (_cut(stem, _LONGEST_NAME - len(suffix)) or "Sheet") + suffix
             if name.casefold() not in self._names:
                 break
@@ -160,7 +164,7 @@ class _Writer:
 
 
 def _one_line(text: str) -> str:
-    return " ".join(_NOT_IN_A_NAME.sub(" ", text).split())
+    return " ".join(_NOT_IN_XML.sub(" ", text).split())
 
 
 def _risky(text: str) -> bool:

@@ -1,16 +1,18 @@
 """Puts a report's workbook together: a sheet about it, then the rows behind each section."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from relstore.language import tr
+from relstore.reporting import one_unit
 from relstore.reporting.change_sentences import period_name
 from relstore.reporting.context import Context
-from relstore.reporting.workbook import fields
+from relstore.reporting.workbook import fields, history
 from relstore.reporting.workbook.contents import LISTINGS
 from relstore.reporting.workbook.layout import Field, Listing
 from relstore.sheets.writing import Column, Sheet, Value, to_xlsx
+from relstore.store.run_phrases import read_translator
 from relstore.store.run_views import Selection, read_rows, read_tally
 
 
@@ -24,10 +26,13 @@ def render(title: str, sections: Sequence[str], context: Context) -> bytes:
     """The workbook of these sections, in the current language. No sheet is left empty."""
     listings = {each.name: each for name in sections for each in LISTINGS.get(name, ())}
     entries = [entry for each in listings.values() if (entry := _entry(each, context))]
+    if "unit_history" in sections and one_unit.history_of(context):
+        entries.insert(0, _history(context))
     columns = Column(tr("Report")), Column(title)
     about = Sheet(tr("About this report"), columns, _about(context, entries), filtered=False)
     sheets = [about, *(entry.sheet for entry in entries)]
-    return to_xlsx(sheets, title=title, day=context.run.as_of)
+    head = f"{tr('Simulated data')} · {title}" if context.simulated else title
+    return to_xlsx(sheets, title=head, day=context.run.as_of)
 
 
 def _about(context: Context, entries: Sequence[_Entry]) -> Iterator[tuple[Value, Value]]:
@@ -74,7 +79,6 @@ def _entry(listing: Listing, context: Context) -> _Entry | None:
     common = {name: _common(name, [row[i] for row in tally]) for i, name in enumerate(measures)}
     if listing.view == "v_spares" and context.run.kit:
         common["currency"] = context.run.kit.currency
-    columns = [Column(_heading(each, common), each.style) for each in listing.fields]
     rows = read_rows(*chosen, listing.columns, listing.order, listing.most)
     holds, total = tr(listing.holds), sum(row[-1] for row in tally)
     if listing.most and total > listing.most:
@@ -84,8 +88,28 @@ def _entry(listing: Listing, context: Context) -> _Entry | None:
             total=context.show.count(total),
             view=listing.view,
         )
-    shown = (_shown(listing.fields, row) for row in rows)
-    return _Entry(Sheet(tr(listing.name), columns, shown), holds)
+    return _Entry(_sheet(listing.name, listing.fields, common, rows, context), holds)
+
+
+def _history(context: Context) -> _Entry:
+    unit, entries = one_unit.unit_of(context), one_unit.history_of(context)
+    common = {"unit": _common("unit", [unit.unit]), "currency": unit.currency}
+    filled = history.filled(entries)
+    sheet = _sheet(history.NAME, filled, common, history.rows(entries, filled), context)
+    return _Entry(sheet, tr(history.HOLDS))
+
+
+def _sheet(
+    name: str,
+    listed: Sequence[Field],
+    common: Mapping[str, str | None],
+    rows: Iterable[Sequence[Any]],
+    context: Context,
+) -> Sheet:
+    say = context.read(read_translator)
+    ways = [say if each.sentence else each.shown for each in listed]
+    shown = ([way(x) if way else x for way, x in zip(ways, row, strict=True)] for row in rows)
+    return Sheet(tr(name), [Column(_heading(x, common), x.style) for x in listed], shown)
 
 
 def _common(measure: str, values: Sequence[str | None]) -> str | None:
@@ -96,12 +120,6 @@ def _common(measure: str, values: Sequence[str | None]) -> str | None:
     return tr(fields.UNITS.get(value, value)) if measure == "unit" else value
 
 
-def _heading(field: Field, common: dict[str, str | None]) -> str:
+def _heading(field: Field, common: Mapping[str, str | None]) -> str:
     measure = field.measure and common.get(field.measure)
     return f"{tr(field.heading)}, {measure}" if measure else tr(field.heading)
-
-
-def _shown(columns: Sequence[Field], row: Sequence[Any]) -> list[Value]:
-    return [
-        x if each.shown is None else each.shown(x) for each, x in zip(columns, row, strict=True)
-    ]

@@ -1,9 +1,10 @@
 """Which sheets stand behind each section of a report."""
 
-from relstore.reporting.workbook import lives, past, plans
+from relstore.reporting.workbook import bunkering, lives, past, plans
 from relstore.reporting.workbook.layout import Listing
 
 LISTINGS: dict[str, tuple[Listing, ...]] = {
+    "summary": (past.INDICATORS,),
     "changes": (past.CHANGES, past.OPERATION_CHANGES),
     "forecasts": (plans.FORECASTS, plans.UNIT_RISKS, plans.SUBSYSTEM_RISKS, plans.TRACK_RECORD),
     "maintenance": (plans.DUE, plans.REPLACEMENTS),
@@ -17,6 +18,7 @@ LISTINGS: dict[str, tuple[Listing, ...]] = {
     "trend": (past.TRENDS, past.CUMULATIVE),
     "units": (past.UNITS,),
     "quality": (past.FINDINGS,),
+    "operations": (bunkering.OPERATIONS, bunkering.CAUSES),
     "unit_summary": (past.UNITS, plans.UNIT_RISKS, plans.DUE),
     "unit_subsystems": (plans.SUBSYSTEM_RISKS, plans.DUE),
 }

@@ -1,8 +1,17 @@
 """The columns that several sheets share, and the names of coded values."""
 
 from relstore.language import mark
-from relstore.reporting.workbook.layout import Field, coded, money, share, usage, words
-from relstore.store.vocabulary import UNASSIGNED_LABEL
+from relstore.reporting.workbook.layout import (
+    Field,
+    coded,
+    day,
+    money,
+    sentence,
+    share,
+    usage,
+    words,
+)
+from relstore.store.vocabulary import UNASSIGNED_LABEL, UNKNOWN_CAUSE
 
 UNITS = {
     "km": mark("km"),
@@ -28,7 +37,17 @@ BASES = {
     "model": mark("The model file"),
     "none": mark("No estimate"),
 }
-_UNASSIGNED = {UNASSIGNED_LABEL: mark("(no subsystem)")}
+CAUSE_GROUPS = {
+    "equipment": mark("Equipment"),
+    "human": mark("Human error"),
+    "fuel_quality": mark("Fuel quality"),
+    "incompatible": mark("Equipment does not suit the ship"),
+    "no_fuel": mark("No fuel"),
+    "weather": mark("Weather"),
+    "other": mark("Other"),
+    UNKNOWN_CAUSE: mark("Cause not recorded"),
+}
+_UNASSIGNED = {UNASSIGNED_LABEL: UNASSIGNED_LABEL}
 
 TYPE = words("equipment_type", mark("Equipment type"))
 EQUIPMENT = words("equipment", mark("Unit"))
@@ -39,9 +58,10 @@ SUBJECT = coded("subsystem", mark("Subsystem"), {None: mark("(whole unit)"), **_
 UNIT = coded("unit", mark("Usage counted in"), UNITS)
 CURRENCY = words("currency", mark("Currency"))
 BASIS = coded("basis", mark("Rests on"), BASES)
-REASON = words("reason", mark("Note"))
+REASON = sentence("reason", mark("Note"))
 
 AGE = usage("age", mark("Age"))
+SPAN = day("first_day", mark("First day")), day("last_day", mark("Last day"))
 DAYS = Field("days", mark("Days ahead"))
 UNIT_COUNT = Field("units", mark("Number of units"))
 FAILURES = Field("failures", mark("Failures"))

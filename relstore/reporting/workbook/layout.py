@@ -17,6 +17,7 @@ class Field:
     # The column that names what it is measured in.
     measure: Literal["unit", "currency"] | None = None
     shown: Callable[[Any], Value] | None = None
+    sentence: bool = False  # one that the run stored in English
 
     def headed(self, heading: str) -> Self:
         return replace(self, heading=heading)
@@ -39,6 +40,10 @@ class Listing:
 
 def words(column: str, heading: str) -> Field:
     return Field(column, heading, "text")
+
+
+def sentence(column: str, heading: str) -> Field:
+    return Field(column, heading, "text", sentence=True)
 
 
 def usage(column: str, heading: str) -> Field:

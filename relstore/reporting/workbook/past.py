@@ -3,7 +3,16 @@
 from relstore.etl.findings import KINDS
 from relstore.language import mark
 from relstore.reporting.workbook import fields as f
-from relstore.reporting.workbook.layout import Field, Listing, coded, day, flag, share, usage, words
+from relstore.reporting.workbook.layout import (
+    Field,
+    Listing,
+    coded,
+    flag,
+    sentence,
+    share,
+    usage,
+    words,
+)
 from relstore.store.run_views import GIVEN
 
 _COUNTED = (
@@ -24,7 +33,6 @@ _COUNTED = (
     f.CURRENCY,
     f.UNCOUNTED,
 )
-_DAYS = day("first_day", mark("First day")), day("last_day", mark("Last day"))
 _CHANGES = {
     "worse": mark("Worse"),
     "better": mark("Better"),
@@ -113,7 +121,7 @@ UNITS = Listing(
         f.COST,
         f.CURRENCY,
         f.UNCOUNTED,
-        *_DAYS,
+        *f.SPAN,
     ),
     ("-stands_out", "chance", "-failures"),
 )
@@ -157,7 +165,7 @@ CHANGES = Listing(
         f.TYPE,
         f.SUBJECT,
         words("period", mark("Period")),
-        *_DAYS,
+        *f.SPAN,
         f.FAILURES,
         f.EXPOSURE,
         usage("estimated_exposure", mark("Of that, estimated")),
@@ -186,7 +194,7 @@ OPERATION_CHANGES = Listing(
     (
         f.TYPE,
         words("period", mark("Period")),
-        *_DAYS,
+        *f.SPAN,
         Field("operations", mark("Operations")),
         Field("completed", mark("Operations completed")),
         Field("spills", mark("Spills")),
@@ -207,7 +215,7 @@ FINDINGS = Listing(
         f.EQUIPMENT,
         f.SUBSYSTEM,
         words("record", mark("Record")),
-        words("message", mark("Details")),
+        sentence("message", mark("Details")),
     ),
     ("-level", "code"),
 )
