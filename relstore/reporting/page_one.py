@@ -8,7 +8,7 @@ from relstore.reporting.tables import Cell, Table
 
 _EM, _WIDTH, _RULE = 8.8, 498.0, 0.75
 # A4 less its margins, the banner, title and heading, and room for a long title or scope.
-_ROOM = 575.0
+_ROOM = 585.0
 _BOLD = 1.16  # times as wide
 _BREAK = re.compile(r"[ \t\r\n]+")
 
@@ -26,7 +26,7 @@ class Group:
     points: list[Point]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Summary:
     actions: list[Point]
     changes: Group | None  # the period against the one before

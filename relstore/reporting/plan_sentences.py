@@ -66,10 +66,7 @@ def order(show: Formatter, kit: Kit) -> str:
 
 def _to_order(show: Formatter, kit: Kit) -> str:
     wanted = verdicts.to_order(kit)
-    items = [
-        tr("{count}\u00a0× {part}", count=show.count(line.to_order or 0), part=line.part)
-        for line in wanted
-    ]
+    items = [f"{show.count(line.to_order or 0)}\u00a0× {line.part}" for line in wanted]
     if len(items) > _NAMED + 1:
         items[_NAMED:] = [trn("{n}\u00a0other part", "{n}\u00a0other parts", len(items) - _NAMED)]
     parts, unpriced = show.listed(items), [line.cost is None for line in wanted]

@@ -95,7 +95,7 @@ def test_ukrainian_nouns_agree_with_their_counts(n, failures, jobs):
 @pytest.mark.parametrize("types", [1, 7])
 @pytest.mark.parametrize("period", [None, QUARTER])
 def test_no_english_is_left_on_the_ukrainian_page(types, period, monkeypatch):
-    monkeypatch.setattr(summary, "_fitted", lambda whole: whole)
+    monkeypatch.setattr(summary, "_fitted", lambda _, whole: whole)
     with speaking("uk"):
         text = Page(alone(busy(types, period=period))).text("summary")
     assert "Найгірші одиниці" in text
@@ -125,7 +125,7 @@ def test_a_real_change_leads_even_in_the_smallest_type():
 
 
 @pytest.mark.parametrize("spoken", ["en", "uk"])
-@pytest.mark.parametrize(("types", "name"), [(1, LONG), (3, "Візок"), (20, LONG)])
+@pytest.mark.parametrize(("types", "name"), [(1, LONG), (3, "Візок"), (20, LONG * 3)])
 def test_it_stays_one_page(spoken, types, name):
     with speaking(spoken):
         source = alone(busy(types, name, name, QUARTER))

@@ -21,9 +21,9 @@ FORECASTS = tuple(
 )
 BRAKES = stored.Replacement("Brakes", "Brakes", "km", 28_734.0, 0.314, 12_345.0, "EUR", None)
 NO_WEAR = stored.Replacement(
-    "Lamps", "Lamps", "km", None, None, None, None, "Run to failure: no wear-out."
+    "Lamps", "Lamps", "km", None, None, None, None, "Run to failure: no wear-out.", True
 )
-TOO_FEW = replace(NO_WEAR, subsystem="Axle", subsystem_id="Axle", reason="Too few failures.")
+TOO_FEW = stored.Replacement("Axle", "Axle", "km", None, None, None, None, "Too few failures.")
 
 
 def at_risk(name, probability):

@@ -45,14 +45,14 @@ def build(context: Context) -> Summary:
         tiles, table = _tiles(context, types[0]), None
         groups = [Group(None, [*_points(context, types[0]), records])]
     else:
-        tiles, table = [], _by_type(context)
+        tiles, table = [], _by_type(context, context.limits.types)
         groups = [Group(kind.name, _news(context, kind)) for kind in types[:_TYPES_IN_WORDS]]
         groups.append(Group(trc("page one", "All types"), [records]))
     changes, to_date = _changes(context), None
     if context.period:
         day = context.show.day(context.run.as_of)
         to_date = tr("From all records up to {day}", day=day)
-    return _fitted(Summary(_actions(context), changes, to_date, tiles, table, groups))
+    return _fitted(context, Summary(_actions(context), changes, to_date, tiles, table, groups))
 
 
 def _by_name(context: Context, said: list[tuple[TypeResults, str]]) -> list[str]:
@@ -101,14 +101,21 @@ def _changed(context: Context, kind: TypeResults) -> bool:
     )
 
 
-def _fitted(summary: Summary) -> Summary:
-    cuts = _cuts(summary)
+def _fitted(context: Context, summary: Summary) -> Summary:
+    wanted = [(group, group.points[:]) for group in summary.groups]
+    cuts = _cuts(context, summary)
     while summary.overflows and next(cuts, False):
         pass
+    # A big cut may leave room to put some findings back, the weightiest first.
+    for code, (group, points) in product(_BY_WEIGHT, wanted):
+        kept = group.points[:]
+        group.points[:] = [point for point in points if point in kept or point.code == code]
+        if summary.overflows:
+            group.points[:] = kept
     return summary
 
 
-def _cuts(summary: Summary) -> Iterator[bool]:
+def _cuts(context: Context, summary: Summary) -> Iterator[bool]:
     """Each step drops the lightest thing that is left. Later sections have all of it."""
     groups, actions = summary.groups, summary.actions
     for code, group in product(reversed(_BY_WEIGHT), groups[::-1]):
@@ -123,6 +130,9 @@ def _cuts(summary: Summary) -> Iterator[bool]:
     for point in [*actions[::-1], *(summary.changes.points if summary.changes else [])]:
         del point.lines[1:]
         yield True
+    while summary.table and summary.table.rows[1:]:
+        summary.table = _by_type(context, len(summary.table.rows) - 1)
+        yield True
     if groups[1:]:
         del groups[0]
         yield True
@@ -131,9 +141,9 @@ def _cuts(summary: Summary) -> Iterator[bool]:
         yield True
 
 
-def _by_type(context: Context) -> Table:
+def _by_type(context: Context, most: int) -> Table:
     types = context.types
-    shown = types[: context.limits.types]
+    shown = types[:most]
     notes = [tr("MTBF is the mean usage between a unit’s failures.")]
     if any(kind.system for kind in shown):
         every = tr("It and availability count every job, even if the unit kept working.")
