@@ -8,6 +8,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_periods import Change, Figures, TypeChanges, read_changes
 from relstore.store.run_results import TypeResults
+from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 
 def period_name(show: Formatter, period: Period) -> str:
@@ -64,7 +65,7 @@ def headline(context: Context, kind: TypeResults) -> str:
 
 
 def part_name(part: Change) -> str:
-    return part.subsystem or tr("No subsystem named")
+    return part.subsystem or tr(UNASSIGNED_LABEL)
 
 
 def _judged(show: Formatter, now: Figures) -> str:

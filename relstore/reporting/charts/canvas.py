@@ -2,17 +2,20 @@
 
 import base64
 import io
+import math
 import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import matplotlib.style
+from babel.numbers import get_decimal_symbol, get_group_symbol
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from relstore.language import LOCALES, current, tr
 from relstore.reporting.formatting import Formatter
 
 # In inches. Half the printed page is also the width of a phone.
@@ -81,6 +84,28 @@ def embedded(drawing: Figure) -> str:
 def number_ticks(axis: Axis, show: Formatter, most: int, per: int = 1) -> None:
     axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: show.tick(value / per)))
+
+
+def local(number: str) -> str:
+    """A number as Python formats it, with the separators of the current language."""
+    locale = LOCALES[current()]
+    symbols = {".": get_decimal_symbol(locale), ",": get_group_symbol(locale)}
+    return "".join(symbols.get(character, character) for character in number)
+
+
+def measure(largest: float, unit: str) -> tuple[int, str]:
+    """What an axis is divided by to keep its labels short, and the name of what it then counts."""
+    if not 1e-3 <= largest < 1e12:
+        power = math.floor(math.log10(largest))
+        return 10**power, f"× 1e{power} {unit}".strip()
+    for per, name, bare in (
+        (10**9, tr("billion {unit}", unit=unit), tr("billions")),
+        (10**6, tr("million {unit}", unit=unit), tr("millions")),
+        (1000, tr("thousand {unit}", unit=unit), tr("thousands")),
+    ):
+        if largest >= 20 * per:
+            return per, name if unit else bare
+    return 1, unit
 
 
 def label(name: str, width: int) -> str:

@@ -1,6 +1,5 @@
 """The mean number of failures per unit against age, with its band and any fitted lines."""
 
-import math
 from collections.abc import Mapping
 from itertools import cycle
 
@@ -8,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from relstore.language import tr, trc
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
 
 # Dashes tell the lines apart in greyscale.
 _LINES = (("#b4471b", "--"), (canvas.INK, ":"), ("#3d7d4f", "-."))
-_SCALES = ((10**9, "billion"), (10**6, "million"), (1000, "thousand"))
 # Bounds from one or two units can be so wide that they would flatten the curve.
 _HEADROOM = 2
 
@@ -35,8 +34,12 @@ def draw(
     `lines` gives each fitted line's name and its values at `ages`, and brings a legend.
     """
     x, y, low, high = (np.asarray(each, dtype=float) for each in (ages, value, lower, upper))
-    band = "Bounds" if confidence is None else f"{show.level(confidence)} bounds"
-    axes.step(x, y, where="post", color=canvas.ACCENT, lw=1.4, label="Observed", zorder=3)
+    band = trc("chart", "Bounds")
+    if confidence is not None:
+        band = tr("{level} bounds", level=show.level(confidence))
+    axes.step(
+        x, y, where="post", color=canvas.ACCENT, lw=1.4, label=trc("chart", "Observed"), zorder=3
+    )
     axes.fill_between(x, low, high, step="post", color=canvas.BAR, alpha=0.4, lw=0, label=band)
     for (name, fitted), (colour, dashes) in zip((lines or {}).items(), cycle(_LINES)):
         axes.plot(x, np.asarray(fitted, dtype=float), dashes, color=colour, lw=1.1, label=name)
@@ -46,22 +49,11 @@ def draw(
     most, widest = (float(each[np.isfinite(each)].max(initial=0)) for each in (y, high))
     top = min(max(most, widest), _HEADROOM * most) or widest or 1
     oldest = float(x.max(initial=0)) or 1
-    per, measure = _measure(oldest, show.unit(unit) if unit else "")
-    axes.set_title("Failures per unit so far")
-    axes.set_xlabel(f"Age, {measure}" if measure else "Age")
+    per, measure = canvas.measure(oldest, show.unit(unit) if unit else "")
+    axes.set_title(tr("Failures per unit so far"))
+    axes.set_xlabel(trc("chart", "Age, {unit}", unit=measure) if measure else trc("chart", "Age"))
     axes.set_xlim(0, oldest)
     axes.set_ylim(0, top * 1.05)
     canvas.number_ticks(axes.xaxis, show, 6, per)
     canvas.number_ticks(axes.yaxis, show, 5)
     axes.grid()
-
-
-def _measure(oldest: float, unit: str) -> tuple[int, str]:
-    """What the ages are divided by to keep their labels short, and its name."""
-    if not 1e-3 <= oldest < 1e12:
-        power = math.floor(math.log10(oldest))
-        return 10**power, f"× 1e{power} {unit}".strip()
-    for per, word in _SCALES:
-        if oldest >= 20 * per:
-            return per, f"{word} {unit}" if unit else f"{word}s"
-    return 1, unit

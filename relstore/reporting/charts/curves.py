@@ -7,13 +7,13 @@ from itertools import groupby, pairwise
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
+from relstore.language import tr, trc
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import CountPoint, Point
 
 _HEIGHT = 1.6
 _NEARLY_NONE = 0.01
-_SCALES = ((10**6, "million "), (1000, "thousand "), (1, ""))
 
 
 def without_tail(curve: Sequence[Point]) -> Sequence[Point]:
@@ -35,7 +35,10 @@ def reliability(curve: Sequence[Point], unit: str, show: Formatter) -> str:
         axes.fill_between(ages, lower, band, color=canvas.BAR, alpha=0.5, lw=0)
         _line(axes, curve, _gapped([p.reliability for p in curve]) if estimated else lower)
         _frame(axes, curve, unit, show)
-        axes.set_title("P(t): chance of no failure yet" + ("" if estimated else ", at least"))
+        if estimated:
+            axes.set_title(tr("P(t): chance of no failure yet"))
+        else:
+            axes.set_title(tr("P(t): chance of no failure yet, at least"))
         _per_cent(axes, show)
         return canvas.embedded(figure)
 
@@ -47,7 +50,13 @@ def horizon_share(
         chances = _gapped([p.reliability for p in curve])
         axes.plot([p.age for p in curve], chances, color=canvas.ACCENT, lw=1.4, label="P(t)")
         shares = _gapped([p.horizon_share for p in counts])
-        axes.plot([p.age for p in counts], shares, ":", color=canvas.INK, label="Horizon share")
+        axes.plot(
+            [p.age for p in counts],
+            shares,
+            ":",
+            color=canvas.INK,
+            label=trc("chart", "Horizon share"),
+        )
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, borderpad=0)
         _age_axis(axes, counts[-1].age, unit, show)
         _per_cent(axes, show)
@@ -65,7 +74,7 @@ def hazard(curve: Sequence[Point], unit: str, show: Formatter, typical: float) -
     with canvas.half_width(_HEIGHT) as (figure, axes):
         _line(axes, curve, [value * per for value in _gapped([p.hazard for p in curve])])
         _frame(axes, curve, unit, show)
-        axes.set_title(f"λ(t): failures per {show.total(per, unit)}")
+        axes.set_title(tr("λ(t): failures per {usage}", usage=show.total(per, unit)))
         axes.set_ylim(0, top * per * 1.15)
         canvas.number_ticks(axes.yaxis, show, 5)
         return canvas.embedded(figure)
@@ -108,7 +117,7 @@ def _per_cent(axes: Axes, show: Formatter) -> None:
 
 def _age_axis(axes: Axes, oldest: float, unit: str, show: Formatter) -> None:
     axes.set_xlim(0, oldest)
-    per, word = next(scale for scale in _SCALES if oldest >= 20 * scale[0] or scale[0] == 1)
-    axes.set_xlabel(f"Age, {word}{show.unit(unit)}")
+    per, measure = canvas.measure(oldest or 1, show.unit(unit))
+    axes.set_xlabel(trc("chart", "Age, {unit}", unit=measure))
     canvas.number_ticks(axes.xaxis, show, 6, per)
     axes.grid()

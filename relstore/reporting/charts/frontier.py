@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import NDArray
 
+from relstore.language import tr
 from relstore.reporting.charts import canvas
 from relstore.reporting.charts.saving import save
 from relstore.reporting.formatting import Formatter
@@ -38,14 +39,21 @@ def save_frontier(
             markersize=2.5,
             linewidth=1,
             color=canvas.ACCENT,
-            label="Best design at each cost" if complete else "Best design found at sample costs",
+            label=tr("Best design at each cost")
+            if complete
+            else tr("Best design found at sample costs"),
         )
-        words = f"Chosen: cost {cost:,.10g}, reliability {_reliability(risk, 3)}"
+        words = tr(
+            "Chosen: cost {cost}, reliability {reliability}",
+            cost=_amount(cost),
+            reliability=_reliability(risk, 3),
+        )
         axes.plot(cost, risk, "o", color=_CHOSEN, markersize=6, label=words, zorder=3)
         if target is not None:
-            axes.axhline(1 - target, color=canvas.MUTED, lw=0.7, ls="--", label=f"Target {target}")
+            words = tr("Target {reliability}", reliability=canvas.local(str(target)))
+            axes.axhline(1 - target, color=canvas.MUTED, lw=0.7, ls="--", label=words)
         if limits.get("cost", np.inf) <= 2 * max(costs[-1], cost):
-            words = f"Limit on cost {limits['cost']:,.10g}"
+            words = tr("Limit on cost {cost}", cost=_amount(limits["cost"]))
             axes.axvline(limits["cost"], color=canvas.MUTED, lw=0.7, ls="-.", label=words)
         decades = np.log10(failed.max() / failed.min())
         # Each further nine gets the same height, unless the reliabilities are low or close.
@@ -57,16 +65,20 @@ def save_frontier(
         axes.set_ylim(min(high, 1) if decades > 1 else high, low)
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _reliability(value, 4)))
         canvas.number_ticks(axes.xaxis, Formatter(), 8)
-        others = [f"{canvas.label(x, 30)} ≤ {limits[x]:,.10g}" for x in limits if x != "cost"]
-        axes.set_title(", ".join(["Reliability against cost", *others]))
-        axes.set_xlabel("Cost, main units included")
-        axes.set_ylabel("Reliability over the mission")
+        others = [f"{canvas.label(x, 30)} ≤ {_amount(limits[x])}" for x in limits if x != "cost"]
+        axes.set_title(", ".join([tr("Reliability against cost"), *others]))
+        axes.set_xlabel(tr("Cost, main units included"))
+        axes.set_ylabel(tr("Reliability over the mission"))
         axes.grid()
         axes.legend(loc="best", frameon=True, edgecolor="none", framealpha=0.9)
         save(drawing, path)
 
 
+def _amount(value: float) -> str:
+    return canvas.local(f"{value:,.10g}")
+
+
 def _reliability(failed: float, digits: int) -> str:
     if failed < 1e-7:
-        return f"1 − {failed:.{digits}g}" if failed > _FLOOR else "1"
-    return f"{1 - float(f'{failed:.{digits}g}'):.12g}"
+        return canvas.local(f"1 − {failed:.{digits}g}") if failed > _FLOOR else "1"
+    return canvas.local(f"{1 - float(f'{failed:.{digits}g}'):.12g}")

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike, NDArray
 
+from relstore.language import trc
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
 
@@ -57,9 +58,9 @@ def draw(
     span = np.asarray(line.ages, dtype=np.float64)
     points, fitted = heights(observed), heights(line.fitted)
     band = heights(line.lower), heights(line.upper)
-    axes.fill_between(span, *band, color=canvas.BAR, alpha=0.4, lw=0, label="Bounds")
-    axes.plot(span, fitted, color=canvas.ACCENT, lw=1.4, label="Fitted")
-    axes.plot(ages, points, "o", ms=3.6, color=canvas.INK, mew=0, label="Observed")
+    axes.fill_between(span, *band, color=canvas.BAR, alpha=0.4, lw=0, label=trc("chart", "Bounds"))
+    axes.plot(span, fitted, color=canvas.ACCENT, lw=1.4, label=trc("chart", "Fitted"))
+    axes.plot(ages, points, "o", ms=3.6, color=canvas.INK, mew=0, label=trc("chart", "Observed"))
 
     # The points set the scale: a line that runs far from them must not flatten them.
     seen = points if len(points) else fitted
@@ -96,6 +97,8 @@ def _age_axis(axes: Axes, first: float, last: float, show: Formatter, *, logarit
     else:
         canvas.number_ticks(axes.xaxis, show, most - 1)
     axes.xaxis.set_major_formatter(
-        FuncFormatter(lambda age, _: show.tick(age) if 1e-4 <= age < 1e8 else f"{age:.6g}")
+        FuncFormatter(
+            lambda age, _: show.tick(age) if 1e-4 <= age < 1e8 else canvas.local(f"{age:.6g}")
+        )
     )
     axes.set_xlim(first, last)

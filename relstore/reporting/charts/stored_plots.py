@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from relstore.language import trc
 from relstore.reporting.charts import canvas, cumulative, probability
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import Subject
@@ -22,8 +23,8 @@ def probability_plot(subject: Subject, show: Formatter) -> str:
         for line in axes.lines:
             if line.get_marker() == "o":
                 line.set(clip_on=False, markeredgewidth=0, markersize=2.6)
-        axes.set_title("Share failed")
-        axes.set_xlabel(f"Age, {show.unit(subject.counts.unit)}")
+        axes.set_title(trc("chart", "Share failed"))
+        axes.set_xlabel(trc("chart", "Age, {unit}", unit=show.unit(subject.counts.unit)))
         return canvas.embedded(figure)
 
 
@@ -33,5 +34,6 @@ def cumulative_failures(subject: Subject, show: Formatter) -> str:
     ).T
     with canvas.half_width(_HEIGHT) as (figure, axes):
         cumulative.draw(axes, ages, means, lower, upper, show, unit=subject.counts.unit)
-        axes.set_xlabel(axes.get_xlabel().replace("Age", "Age of the unit", 1))
+        _, measure = canvas.measure(axes.get_xlim()[1], show.unit(subject.counts.unit))
+        axes.set_xlabel(trc("chart", "Age of the unit, {unit}", unit=measure))
         return canvas.embedded(figure)

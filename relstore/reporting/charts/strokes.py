@@ -31,8 +31,8 @@ def _ticks(axis: Axis, most: int) -> None:
 
     def written(value: float, _: int | None) -> str:
         if not value or plain:
-            return f"{value:,.10f}".rstrip("0").rstrip(".")
+            return canvas.local(f"{value:,.10f}".rstrip("0").rstrip("."))
         digits, power = f"{value:.5e}".split("e")
-        return f"{float(digits):g}e{int(power)}"
+        return canvas.local(f"{float(digits):g}e{int(power)}")
 
     axis.set_major_formatter(FuncFormatter(written))

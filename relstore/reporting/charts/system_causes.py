@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from relstore.language import trc
 from relstore.reporting.charts import canvas
 from relstore.reporting.charts.strokes import MOST_LINES, frame, stroke
 
@@ -22,12 +23,13 @@ def draw(
     lines = sorted(curves.items(), key=lambda each: -each[1].max(initial=0))
     if len(lines) > MOST_LINES:
         rest = np.sum([values for _, values in lines[MOST_LINES - 1 :]], axis=0)
-        lines[MOST_LINES - 1 :] = [("All other causes", rest)]
+        lines[MOST_LINES - 1 :] = [(trc("chart", "All other causes"), rest)]
     for index, (name, values) in enumerate(lines):
         # Matplotlib leaves a label that starts with an underscore out of the legend.
         axes.plot(times, values, label=f" {canvas.label(name, 32)}", **stroke(index))
+    changes = " " + trc("chart", "Lead changes")
     for index, value in enumerate(lead_changes):
-        axes.axvline(value, color=canvas.MUTED, lw=0.6, label=None if index else " Lead changes")
+        axes.axvline(value, color=canvas.MUTED, lw=0.6, label=None if index else changes)
     axes.set_ylim(bottom=0)
     axes.margins(x=0)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=4)

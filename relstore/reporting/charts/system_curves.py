@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 
+from relstore.language import tr, trc
 from relstore.reporting.charts import canvas, saving, system_causes
 from relstore.reporting.charts.strokes import frame, stroke
 
@@ -49,10 +50,8 @@ def save(
     """`meaning` says what P(t) is, and `steepest` is the range of its steepest decline."""
     unit = canvas.label(unit or "", 30)
     with_rates = any(np.isfinite(line.density).any() for line in lines)
-    heights, time = (
-        [5.2 if with_rates else 3.2, *[2.4] * bool(causes)],
-        "Time" + f", {unit}" * bool(unit),
-    )
+    heights = [5.2 if with_rates else 3.2, *[2.4] * bool(causes)]
+    time = trc("chart", "Time, {unit}", unit=unit) if unit else trc("chart", "Time")
     with canvas.figure(canvas.FULL_WIDTH, sum(heights)) as figure:
         upper, *lower = figure.subfigures(
             len(heights), 1, squeeze=False, height_ratios=heights
@@ -61,12 +60,18 @@ def save(
         figure.suptitle(canvas.label(name, 80), x=0.01, ha="left", size=10, weight="bold")
         _draw_chances(panels["P"], meaning, lines)
         if with_rates:
-            per = f", per {unit}" if unit else ""
-            _draw_rates(panels["f"], f"Density{per}", lines, [line.density for line in lines])
-            _draw_rates(panels["h"], f"λ(t){per}", lines, [line.hazard for line in lines])
+            density = tr("Density, per {unit}", unit=unit) if unit else trc("chart", "Density")
+            hazard = tr("λ(t), per {unit}", unit=unit) if unit else "λ(t)"
+            _draw_rates(panels["f"], density, lines, [line.density for line in lines])
+            _draw_rates(panels["h"], hazard, lines, [line.hazard for line in lines])
         for axes in panels.values():
             if steepest and steepest[0] < lines[0].times[-1]:
-                axes.axvspan(*steepest, color=canvas.UNOBSERVED, zorder=0, label="Steepest decline")
+                axes.axvspan(
+                    *steepest,
+                    color=canvas.UNOBSERVED,
+                    zorder=0,
+                    label=trc("chart", "Steepest decline"),
+                )
             axes.set_xlim(0, lines[0].times[-1])
             frame(axes, time, 8 if axes is panels["P"] else 4)
         handles, labels = panels["P"].get_legend_handles_labels()
@@ -88,7 +93,7 @@ def save_sweep(
         axes = figure.subplots()
         figure.suptitle(canvas.label(name, 80), x=0.01, ha="left", size=10, weight="bold")
         axes.plot(values, chances, "o-", color=canvas.ACCENT, lw=1.4, ms=3, clip_on=False)
-        axes.set_title("Q: chance that the system has failed")
+        axes.set_title(tr("Q: chance that the system has failed"))
         axes.set_ylim(bottom=0)
         frame(axes, canvas.label(parameter, 60), 8)
         saving.save(figure, path)
@@ -105,9 +110,13 @@ def _draw_chances(axes: Axes, meaning: str, lines: Sequence[Line]) -> None:
         label = f" {canvas.label(line.label or ('Q(t)' if rare else 'P(t)'), 40)}"
         _plot(axes, index, line, line.unreliability if rare else line.reliability, label)
         if line.since_renewal is not None and not rare:
-            teeth = "Up at t, counting from the last renewals"
+            teeth = tr("Up at t, counting from the last renewals")
             axes.plot(line.times, line.since_renewal, "--", color=canvas.INK, lw=0.8, label=teeth)
-    axes.set_title(f"Q(t) = 1 − P(t), where P(t): {meaning}" if rare else f"P(t): {meaning}")
+    axes.set_title(
+        tr("Q(t) = 1 − P(t), where P(t): {meaning}", meaning=meaning)
+        if rare
+        else f"P(t): {meaning}"
+    )
     axes.set_ylim(0, None if rare else 1.02)
 
 

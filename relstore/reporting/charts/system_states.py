@@ -9,6 +9,7 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 from numpy.typing import NDArray
 
+from relstore.language import mark, tr, trc
 from relstore.reporting.charts import canvas, saving
 
 Point = NDArray[np.float64]
@@ -17,7 +18,7 @@ MOST_STATES = 40
 # In inches.
 _BOX, _GAP = np.array([1.3, 0.46]), np.array([1.25, 0.26])
 _LETTER, _LINE = 0.06, 0.13
-_KEY = (
+_KEY = mark(
     "Each box lists what is down; in a grey one the system has failed. A solid arrow is the "
     "failure of the component\nthat it names, and a dashed one its repair. × gives the speed of "
     "its clock, and p the chance of that outcome."
@@ -51,7 +52,7 @@ def save(name: str, states: Sequence[State], moves: Sequence[Move], path: str) -
         axes.text(
             low[0] + 0.3, high[1] + 0.15, canvas.label(name, 80), size=10, va="top", weight="bold"
         )
-        axes.text(low[0] + 0.3, low[1] - 0.25, _KEY, color=canvas.MUTED, size=7)
+        axes.text(low[0] + 0.3, low[1] - 0.25, tr(_KEY), color=canvas.MUTED, size=7)
         for state in states:
             _box(axes, state, places[state.number])
         curves = [_curve(move, moves, places) for move in moves]
@@ -96,7 +97,8 @@ def _box(axes: Axes, state: State, place: Point) -> None:
         zorder=3,
     )
     axes.add_patch(box)
-    text = canvas.label(f"{state.number}: {', '.join(state.down) or 'all up'}", 22)
+    down = ", ".join(state.down) or trc("chart", "all up")
+    text = canvas.label(f"{state.number}: {down}", 22)
     if state.cause:
         cause = " ".join(canvas.label(state.cause, 200).split())
         text += f"\n({cause if len(cause) <= 20 else cause[:19] + '…'})"

@@ -3,9 +3,11 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from relstore.language import tr, trc
 from relstore.reporting.diagram import blocks, networks, remarks, symbols, trees
 from relstore.reporting.diagram.geometry import PAGE_WIDTH, Piece, TooLargeError
 from relstore.reporting.diagram.symbols import Look
+from relstore.reporting.formatting import Formatter
 from relstore.systems.model import Constant, Dependency, Gate, Network, Node, System
 
 MOST_BOXES = 220
@@ -58,9 +60,9 @@ class Composition:
         if (name, look) not in subject.boxes:
             note = subject.notes.get(name, "")
             if isinstance(node, Constant):
-                note = "set to failed" if node.failed else "set to working"
+                note = tr("set to failed") if node.failed else tr("set to working")
             elif isinstance(node, Dependency):
-                note = "never fails itself"
+                note = tr("never fails itself")
             elif isinstance(node, Gate) and node.kind == "standby":
                 note = remarks.dormancy(subject.system, node)
             subject.boxes[name, look] = symbols.box(name, look, note)
@@ -74,16 +76,20 @@ class Composition:
         if name != self._root:
             return pieces
 
-        def rest(count: int, which: str) -> list[Piece]:
+        def rest(count: int, words: str) -> list[Piece]:
             if not count:
                 return []
             look = Look(folded=True)
             self.looks.add(look)
-            box = symbols.box(f"{count:,} {which}", look)
+            box = symbols.box(words, look)
             return [trees.event(box, symbols.transfer()) if tree else box]
 
+        show = Formatter()
         later = len(self._nodes[name].inputs) - self._shown.stop
-        return [*rest(self._shown.start, "earlier"), *pieces, *rest(later, "more")]
+        earlier = self._shown.start
+        before = rest(earlier, trc("diagram", "{count} earlier", count=show.count(earlier)))
+        after = rest(later, trc("diagram", "{count} more", count=show.count(later)))
+        return [*before, *pieces, *after]
 
     def _whole_block(self, node: Node | None) -> Piece:
         room = PAGE_WIDTH - 2 * blocks.LEAD

@@ -6,6 +6,7 @@ from functools import cache
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.ft2font import LoadFlags
 
+from relstore.language import trc
 from relstore.reporting.diagram.geometry import Piece, Words
 
 NAME, SMALL, TITLE = 7.0, 6.5, 9.0
@@ -32,6 +33,10 @@ def tidy(name: str) -> str:
     text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
     half = _LONGEST // 2
     return text if len(text) <= _LONGEST else f"{text[:half]}…{text[-half:]}"
+
+
+def quoted(name: str) -> str:
+    return trc("diagram", "“{name}”", name=tidy(name))
 
 
 def _lines(text: str, size: float, room: float) -> list[str]:

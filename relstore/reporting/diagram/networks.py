@@ -9,6 +9,7 @@ from itertools import pairwise, product
 import numpy as np
 from numpy.typing import NDArray
 
+from relstore.language import tr
 from relstore.reporting.diagram import blocks, lettering
 from relstore.reporting.diagram.geometry import (
     PAGE_HEIGHT,
@@ -201,8 +202,11 @@ def listed(links: Sequence[Link], source: str, target: str, room: float) -> Piec
     column = max(entry.width for entry in entries)
     for entry in entries:
         entry.width = column
-    ends = f"“{lettering.tidy(source)}” to “{lettering.tidy(target)}”"
-    heading = f"The links of a network from {ends}. Ends with the same name are joined."
+    heading = tr(
+        "The links of a network from {source} to {target}. Ends with the same name are joined.",
+        source=lettering.quoted(source),
+        target=lettering.quoted(target),
+    )
     lines = [lettering.paragraph(heading, lettering.NAME, room, muted=True)]
     lines += [beside(row, 14) for row in rows(entries, room, 14)]
     return stack(lines, 5, room)

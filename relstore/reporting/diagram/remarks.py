@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from relstore.language import tr, trc
+from relstore.reporting.charts import canvas
 from relstore.reporting.diagram import lettering
 from relstore.reporting.diagram.geometry import PAGE_WIDTH, Piece, stack
-from relstore.systems.model import Dependency, Gate, System
+from relstore.reporting.formatting import Formatter
+from relstore.systems.model import Dependency, Gate, Load, System
 from relstore.systems.readers.dynamic import is_kind, parts_of
 
 _MOST_NAMED, _MOST_HEIGHT = 6, 120.0
@@ -19,9 +22,13 @@ def dormancy(system: System, standby: Gate) -> str:
             waiting += parts_of(system.nodes[name]) if name in system.nodes else ()
     speeds = {system.components[name].dormancy for name in seen if name in system.components}
     if len(speeds) > 1:
-        return f"dormancy {min(speeds):g} to {max(speeds):g}"
+        return tr(
+            "dormancy {least} to {most}", least=_number(min(speeds)), most=_number(max(speeds))
+        )
     speed = min(speeds, default=1)
-    return "cold standby" if speed == 0 else "hot standby" if speed == 1 else f"dormancy {speed:g}"
+    if speed in (0, 1):
+        return tr("hot standby") if speed else tr("cold standby")
+    return tr("dormancy {speed}", speed=_number(speed))
 
 
 def conditions(system: System) -> list[str]:
@@ -43,7 +50,8 @@ def remarks(system: System) -> list[Piece]:
     for sentence in sentences:
         line = lettering.paragraph(sentence, lettering.NAME, PAGE_WIDTH)
         if sum(each.height + 1 for each in [*lines, line]) > _MOST_HEIGHT:
-            rest = f"Dependencies, orders and loads not listed: {len(sentences) - len(lines):,}."
+            count = Formatter().count(len(sentences) - len(lines))
+            rest = tr("Dependencies, orders and loads not listed: {count}.", count=count)
             lines.append(lettering.paragraph(rest, lettering.NAME, PAGE_WIDTH, muted=True))
             break
         lines.append(line)
@@ -53,24 +61,49 @@ def remarks(system: System) -> list[Piece]:
 def _sentences(system: System) -> Iterator[str]:
     for node in system.nodes.values():
         if isinstance(node, Dependency):
-            verb = "do" if node.dependents[1:] else "does"
-            chance = f", with probability {node.probability:g}" if node.probability < 1 else ""
-            dependents = _listed(node.dependents)
-            yield f"When {_quoted(node.trigger)} fails, so {verb} {dependents}{chance}."
+            yield _dependency(node)
         elif is_kind(node, "seq") and node.inputs[1:]:
-            yield f"{_listed(node.inputs)} can fail only in that order."
-    for load in system.loads:
-        pace = f"ages at {load.factor:g} times its usual pace" if load.factor else "does not age"
-        state = "down" if load.while_down else "up"
-        yield f"{_quoted(load.component)} {pace} while {_quoted(load.other)} is {state}."
+            yield tr("{names} can fail only in that order.", names=_listed(node.inputs))
+    yield from map(_load, system.loads)
 
 
-def _quoted(name: str) -> str:
-    return f"“{lettering.tidy(name)}”"
+def _dependency(node: Dependency) -> str:
+    words = {
+        "trigger": lettering.quoted(node.trigger),
+        "names": _listed(node.dependents),
+        "chance": _number(node.probability),
+    }
+    several = len(node.dependents) > 1
+    if node.probability < 1:
+        if several:
+            return tr("When {trigger} fails, so do {names}, with probability {chance}.", **words)
+        return tr("When {trigger} fails, so does {names}, with probability {chance}.", **words)
+    if several:
+        return tr("When {trigger} fails, so do {names}.", **words)
+    return tr("When {trigger} fails, so does {names}.", **words)
+
+
+def _load(load: Load) -> str:
+    words = {
+        "name": lettering.quoted(load.component),
+        "other": lettering.quoted(load.other),
+        "factor": _number(load.factor),
+    }
+    if not load.factor:
+        if load.while_down:
+            return tr("{name} does not age while {other} is down.", **words)
+        return tr("{name} does not age while {other} is up.", **words)
+    if load.while_down:
+        return tr("{name} ages at {factor} times its usual pace while {other} is down.", **words)
+    return tr("{name} ages at {factor} times its usual pace while {other} is up.", **words)
+
+
+def _number(value: float) -> str:
+    return canvas.local(f"{value:g}")
 
 
 def _listed(names: Sequence[str]) -> str:
-    *first, last = [_quoted(name) for name in names[:_MOST_NAMED]] + (
-        [f"{len(names) - _MOST_NAMED:,} more"] if names[_MOST_NAMED:] else []
-    )
-    return f"{', '.join(first)} and {last}" if first else last
+    show, named = Formatter(), [lettering.quoted(name) for name in names[:_MOST_NAMED]]
+    if more := len(names) - len(named):
+        named.append(trc("diagram", "{count} more", count=show.count(more)))
+    return show.listed(named)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from relstore.language import tr, trc, trn
 from relstore.reporting.diagram import lettering, remarks, symbols
 from relstore.reporting.diagram.composing import MOST_BOXES, Composition, Subject, is_block
 from relstore.reporting.diagram.geometry import (
@@ -17,6 +18,7 @@ from relstore.reporting.diagram.geometry import (
     stack,
 )
 from relstore.reporting.diagram.symbols import Look
+from relstore.reporting.formatting import Formatter
 from relstore.systems.model import Network, System
 from relstore.systems.readers.dynamic import parts_of
 
@@ -62,7 +64,14 @@ def draw(
         figure, shown = _fullest(room, root, range(start, count), drawn)
         title = lettering.tidy(root if sheets else system.name or root)
         if len(shown) < count:
-            title += f" ({shown.start + 1:,} to {shown.stop:,} of {count:,})"
+            first, last, whole = map(Formatter().count, (shown.start + 1, shown.stop, count))
+            title = tr(
+                "{title} ({first} to {last} of {whole})",
+                title=title,
+                first=first,
+                last=last,
+                whole=whole,
+            )
         kind: Literal["block diagram", "fault tree"]
         kind = "fault tree" if figure.is_tree else "block diagram"
         drawing = stack([figure.piece, *_key(figure), *under], 10, PAGE_WIDTH)
@@ -131,9 +140,9 @@ def _fullest(
 
 def _key(figure: Composition) -> list[Piece]:
     meanings = {
-        "strong": "single point of failure",
-        "repeated": "one thing, used in several places",
-        "folded": "stands for a group",
+        "strong": trc("diagram", "single point of failure"),
+        "repeated": tr("one thing, used in several places"),
+        "folded": tr("stands for a group"),
     }
     entries = []
     for mark, meaning in meanings.items():
@@ -147,11 +156,14 @@ def _left_out(waiting: list[tuple[str, int]], figures: int) -> str | None:
     if not waiting:
         return None
     names = [
-        f"{'the rest of ' if start else ''}“{lettering.tidy(name)}”"
+        tr("the rest of {name}", name=lettering.quoted(name)) if start else lettering.quoted(name)
         for name, start in waiting[:_MOST_NAMED]
     ]
     if more := len(waiting) - len(names):
-        names.append(f"{more:,} more {'group' if more == 1 else 'groups'}")
-    listed = f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
-    count = f"{figures} {'figure' if figures == 1 else 'figures'}"
-    return f"The drawing stops at {count}. Not drawn: {listed}."
+        names.append(trn("{n} more group", "{n} more groups", more))
+    return trn(
+        "The drawing stops at {n} figure. Not drawn: {names}.",
+        "The drawing stops at {n} figures. Not drawn: {names}.",
+        figures,
+        names=Formatter().listed(names),
+    )

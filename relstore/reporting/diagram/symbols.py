@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from relstore.language import mark, tr
 from relstore.reporting.diagram import lettering
 from relstore.reporting.diagram.geometry import Pen, Piece, Point, Stroke, Words
 from relstore.systems.model import Gate
@@ -101,21 +102,21 @@ def _square() -> list[Stroke]:
 
 
 _GATES: dict[str, tuple[Callable[[], list[Stroke]], str]] = {
-    "and": (_and, "AND"),
-    "or": (_or, "OR"),
+    "and": (_and, mark("AND")),
+    "or": (_or, mark("OR")),
     "at_least": (_or, "{k}/{n}"),
     "xor": (_xor, "XOR"),
-    "not": (_not, "NOT"),
+    "not": (_not, mark("NOT")),
     "pand": (_barred(_and, 0.76), "PAND"),
     "por": (_barred(_or, 0.72), "POR"),
     "seq": (_seq, "SEQ"),
-    "standby": (_square, "SPARE"),
+    "standby": (_square, mark("SPARE")),
 }
 
 
 def gate(node: Gate) -> Piece:
     outline, pattern = _GATES[node.kind]
-    word = pattern.format(k=node.k, n=len(node.inputs))
+    word = tr(pattern, k=node.k, n=len(node.inputs))
     wide = max(24, lettering.width(word, lettering.SMALL) * 1.3 + 6)
     piece = Piece(wide, _GATE_HEIGHT)
     for stroke in outline():
@@ -149,7 +150,7 @@ def switch(word: str) -> Piece:
 
 def voter(needed: int, of: int) -> Piece:
     """Where the branches of a k-of-n block meet."""
-    word = f"{needed} of {of}"
+    word = tr("{part} of {whole}", part=needed, whole=of)
     wide = lettering.width(word, lettering.SMALL) + 12
     left = _curve((7, 14), (-7, 7), (7, 0))
     right = _curve((wide - 7, 0), (wide + 7, 7), (wide - 7, 14))
