@@ -20,7 +20,8 @@ def import_file(
         typer.Option(
             "--kind",
             metavar="KIND",
-            help="fleets, equipment, subsystems, parts, readings, operations, events or inspections.",
+            help="fleets, equipment, subsystems, parts, readings, operations, events or "
+            "inspections.",
         ),
     ],
     maps: Maps = None,

@@ -1,13 +1,38 @@
 """`relstore log`"""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any, Concatenate, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Annotated, Concatenate, ParamSpec, TypeVar
 
 import typer
 
 from relstore.cli.common import AsJson, Db
 from relstore.cli.file_options import Dates, DecimalMark, read_options
 from relstore.cli.importing import By
+from relstore.cli.log_options import (
+    Action,
+    At,
+    Cause,
+    CauseGroup,
+    Cost,
+    Description,
+    Meter,
+    Mode,
+    Open,
+    Operation,
+    Part,
+    PartName,
+    Quantity,
+    Reason,
+    Record,
+    Ref,
+    RestoredAt,
+    Severity,
+    StartedAt,
+    StoreAt,
+    Subsystem,
+    Tag,
+    option,
+)
 from relstore.cli.log_output import print_logged, print_story
 
 if TYPE_CHECKING:
@@ -22,41 +47,6 @@ app = typer.Typer(
     help="Record, correct, void or show one record.\n\n"
     "Example: relstore log failure 007 --subsystem Brakes --open",
 )
-
-
-def _option(name: str, metavar: str, text: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=text)
-
-
-Tag = Annotated[str, typer.Argument(metavar="EQUIPMENT", help="The unit's tag.")]
-Record = Annotated[str, typer.Argument(metavar="RECORD", help="A ref, event:ID or reading:ID.")]
-At = Annotated[str | None, _option("--at", "TIME", "When, in the fleet's zone. Default: now.")]
-Subsystem = Annotated[str | None, _option("--subsystem", "NAME", "The subsystem concerned.")]
-Ref = Annotated[str | None, _option("--ref", "REF", "Your own number for the job.")]
-Meter = Annotated[str | None, _option("--meter", "VALUE", "What the meter showed.")]
-Description = Annotated[str | None, _option("--description", "TEXT", "What happened.")]
-Mode = Annotated[str | None, _option("--mode", "TEXT", "How it failed, as leak or worn.")]
-Cause = Annotated[str | None, _option("--cause", "TEXT", "Why it failed.")]
-CauseGroup = Annotated[
-    str | None,
-    _option(
-        "--cause-group",
-        "GROUP",
-        "equipment, human, fuel_quality, incompatible, no_fuel, weather or other.",
-    ),
-]
-Severity = Annotated[str | None, _option("--severity", "LEVEL", "critical, degraded or incipient.")]
-Operation = Annotated[str | None, _option("--operation", "REF", "The operation under way.")]
-Action = Annotated[str | None, _option("--action", "replace|repair", "What was done.")]
-StartedAt = Annotated[str | None, _option("--repair-started-at", "TIME", "When the work began.")]
-RestoredAt = Annotated[str | None, _option("--restored-at", "TIME", "When it was fit for use.")]
-Open = Annotated[bool, typer.Option("--open", help="The unit is still down.")]
-Cost = Annotated[str | None, _option("--cost", "AMOUNT", "The cost of the whole job.")]
-Part = Annotated[str | None, _option("--part", "NAME", "The spare part used.")]
-Quantity = Annotated[str | None, _option("--quantity", "NUMBER", "How many of it. Default: 1.")]
-PartName = Annotated[str, typer.Argument(metavar="PART", help="The spare part's name.")]
-StoreAt = Annotated[str | None, _option("--at", "TIME", "When, in the store's zone. Default: now.")]
-Reason = Annotated[str | None, _option("--reason", "TEXT", "Why; kept in the record's history.")]
 
 
 @app.command()
@@ -228,6 +218,53 @@ def reading(
 
 
 @app.command()
+def operation(
+    equipment: Tag,
+    at: Annotated[
+        str | None,
+        typer.Option("--at", "--started-at", metavar="TIME", help="When it began. Default: now."),
+    ] = None,
+    ended_at: Annotated[str | None, option("--ended-at", "TIME", "When it ended.")] = None,
+    outcome: Annotated[
+        str | None, option("--outcome", "OUTCOME", "completed, aborted or cancelled.")
+    ] = None,
+    ref: Ref = None,
+    vessel: Annotated[str | None, option("--vessel", "NAME", "The vessel served.")] = None,
+    product: Annotated[str | None, option("--product", "NAME", "The fuel.")] = None,
+    quantity: Annotated[str | None, option("--quantity-t", "TONNES", "How much was moved.")] = None,
+    cause_group: CauseGroup = None,
+    spill: Annotated[
+        str | None, option("--spill-litres", "LITRES", "How much was spilled; 0 if nothing.")
+    ] = None,
+    dates: Dates = None,
+    decimal: DecimalMark = None,
+    by: By = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record a bunkering operation. Finish one that is under way with `log correct`.
+
+    Example: relstore log operation TT-1 --ref OP21 --vessel Aurora --product MGO
+    """
+    from relstore.etl import log
+
+    values = _given(
+        equipment=equipment,
+        started_at=at,
+        ended_at=ended_at,
+        outcome=outcome,
+        ref=ref,
+        vessel=vessel,
+        product=product,
+        quantity_t=quantity,
+        cause_group=cause_group,
+        spill_litres=spill,
+    )
+    options = read_options(dates=dates, decimal=decimal)
+    print_logged(_in_store(db, log.add, "operations", values, options, by), "Recorded", as_json)
+
+
+@app.command()
 def receipt(
     part: PartName,
     quantity: Annotated[str, typer.Argument(metavar="QUANTITY", help="How many arrived.")],
@@ -276,7 +313,7 @@ def correct(
     record: Record,
     sets: Annotated[
         list[str] | None,
-        _option("--set", "FIELD=VALUE", "A new value; FIELD= clears it. May be repeated."),
+        option("--set", "FIELD=VALUE", "A new value; FIELD= clears it. May be repeated."),
     ] = None,
     reason: Reason = None,
     dates: Dates = None,

@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
+from relstore.etl.operation_findings import OPERATION_KINDS
 from relstore.language import mark
 from relstore.phrases import Phrase, encode
 
@@ -328,7 +329,8 @@ KINDS = {
         mark("Its fleets use {currencies}, so their costs are not added up."),
         mark("Each fleet's own costs are given."),
     ),
-}
+} | {code: Kind(*texts) for code, texts in OPERATION_KINDS.items()}
+KINDS = dict(sorted(KINDS.items(), key=lambda item: item[1].level != "warning"))
 
 
 _SIZES = ("off", "days", "count")

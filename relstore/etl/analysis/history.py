@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from relstore.errors import RelstoreError
-from relstore.etl.analysis import observation, placing
+from relstore.etl.analysis import observation, placing, running_hours
 from relstore.etl.analysis.meter import Meter, Usage
 from relstore.etl.analysis.observation import Log, Window
 from relstore.etl.analysis.plausibility import lower_median
+from relstore.etl.analysis.running_hours import Worked
 from relstore.etl.findings import Findings
 from relstore.store.records import Events, Flags, Floats, Indices, Readings, Records, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT
@@ -84,10 +85,15 @@ def build(
     if common == CALENDAR_UNIT:
         placed, resolution = _by_calendar(logged, windows, findings), np.ones(len(events))
     else:
-        placed, metered, daily = _by_meter(logged, windows, factor, findings)
+        worked: list[Worked | None] = [None] * len(units)
+        if common == running_hours.HOURS and len(records.operations):
+            worked = _by_operations(records, logged, windows, until, findings)
+        placed, metered, daily = _by_meter(logged, windows, worked, factor, findings)
         values = np.concatenate([events.meter, *(readings.value for _, readings, _ in logged)])
         step = _meter_step(values[~np.isnan(values)])
         resolution = np.where(np.isnan(events.meter), np.fmax(daily, step), step)
+        own_step = np.array([each.resolution if each else np.nan for each in worked])[owner]
+        resolution = np.where(np.isnan(own_step), resolution, own_step)
     for (unit, _, own), window, place in zip(logged, windows, placed, strict=True):
         opening = own.at == (window.start if window and window.opened_by_record else np.nan)
         lost = int((own.failure & ~place.observed & ~opening).sum())
@@ -135,15 +141,41 @@ def _by_calendar(
     ]
 
 
+def _by_operations(
+    records: Records,
+    logged: _Logged,
+    windows: Sequence[Window | None],
+    until: Sequence[float],
+    findings: Findings,
+) -> list[Worked | None]:
+    every = records.operations
+    of_units = [every[every.of(own[0], end)] for own, end in zip(logged, until, strict=True)]
+    usual = running_hours.usual_lengths(of_units)
+    return [
+        running_hours.worked(*own, operations, window, end, usual, findings)
+        for own, operations, window, end in zip(logged, of_units, windows, until, strict=True)
+    ]
+
+
 def _by_meter(
-    logged: _Logged, windows: Sequence[Window | None], factor: Floats, findings: Findings
+    logged: _Logged,
+    windows: Sequence[Window | None],
+    worked: Sequence[Worked | None],
+    factor: Floats,
+    findings: Findings,
 ) -> tuple[list[placing.Placed], list[Usage], float]:
     """Also gives the believed meter values, and the type's usual usage in a day."""
     meters = [Meter(*own) for own in logged]
     rates = np.array([meter.rate for meter in meters]) * factor
     daily = lower_median(rates[~np.isnan(rates)])
     placed, metered = [], []
-    for (unit, _, own), meter, window, ratio in zip(logged, meters, windows, factor, strict=True):
+    for (unit, _, own), meter, window, hours, ratio in zip(
+        logged, meters, windows, worked, factor, strict=True
+    ):
+        if hours:
+            metered.append(hours.usage)
+            placed.append(hours.placed)
+            continue
         usage = meter.usage(daily / ratio, findings)
         metered.append(usage)
         if window:

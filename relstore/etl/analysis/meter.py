@@ -26,6 +26,7 @@ class Usage:
     of_events: Floats  # NaN for an event with no believed value of its own
     daily: float
     since_new: bool  # false if a meter was replaced before any of its values was recorded
+    complete: bool = False  # known at every moment between its values, as from operations
 
 
 class Meter:

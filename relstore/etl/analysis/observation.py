@@ -40,6 +40,10 @@ def record_times(records: Records, unit: Unit, as_of: date) -> Floats:
     events, readings = records.events.of(unit, until), records.readings.of(unit, until)
     restored = records.events.restored[events]
     times = [records.events.at[events], restored[restored < until], records.readings.at[readings]]
+    if len(records.operations):
+        operations = records.operations.of(unit, until)
+        ended = records.operations.ended[operations]
+        times += [records.operations.at[operations], np.minimum(ended[~np.isnan(ended)], until - 1)]
     return np.sort(np.concatenate(times))
 
 

@@ -26,6 +26,7 @@ class Trail:
     owner: Indices
     at: Floats
     value: Floats  # the highest so far
+    complete: Flags  # for each unit: its usage is known between its values too
 
     def last(self, start: Floats, until: Floats) -> tuple[Floats, Floats, Floats]:
         """Each unit's last value before `until`, its time, and the pace that led up to it.
@@ -40,13 +41,19 @@ class Trail:
         some = last >= first
         if some.any():
             first, last = first[some], last[some]
-            value[some], at[some] = self.value[last], self.at[last]
-            since = np.maximum(axis[last] - PACE_DAYS, axis[first])
+            until_here = units[some] * _APART + until[some] / DAY
+            following = np.minimum(last + 1, len(axis) - 1)
+            known = self.complete[some] & (self.owner[following] == units[some])
+            known &= following > last
+            end = np.where(known, until_here, axis[last])
+            at[some] = np.where(known, until[some], self.at[last])
+            value[some] = np.where(known, np.interp(end, axis, self.value), self.value[last])
+            since = np.maximum(end - PACE_DAYS, axis[first])
             watched = (units * _APART + start / DAY)[some]
-            enough = axis[last] - watched >= FEWEST_DAYS_FOR_A_RATE
+            enough = end - watched >= FEWEST_DAYS_FOR_A_RATE
             since = np.where(enough, np.maximum(since, watched), since)
-            span = axis[last] - since
-            rise = self.value[last] - np.interp(since, axis, self.value)
+            span = end - since
+            rise = value[some] - np.interp(since, axis, self.value)
             pace[some] = rise / np.where(span >= FEWEST_DAYS_FOR_A_RATE, span, np.nan)
         return value, at, pace
 
@@ -109,4 +116,5 @@ def _trail(history: History) -> Trail:
         owner=np.repeat(np.arange(len(usages)), [len(usage.at) for usage, _ in usages]),
         at=np.concatenate([usage.at for usage, _ in usages]),
         value=np.concatenate([np.maximum.accumulate(each.values) * k for each, k in usages]),
+        complete=np.array([usage.complete for usage, _ in usages]),
     )

@@ -9,7 +9,7 @@ import numpy as np
 from relstore.etl.analysis import forecasts, history, observation
 from relstore.etl.analysis.study import study
 from relstore.etl.findings import Findings
-from relstore.store.records import DAY, Events, Node, Readings, Records, Unit
+from relstore.store.records import DAY, Events, Node, Operations, Readings, Records, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT
 
 BEGIN = date(2010, 1, 1)
@@ -45,6 +45,7 @@ def records(units, failures, readings=(), *, replaced=True, mtbf=None):
     meters = Readings(*keys(read), read[:, 2], np.zeros(len(read), dtype=bool))
     node = Node(PART, 1, "Pump", None, "replace" if replaced else "repair", mtbf, None)
     facts = {"units": units, "subsystems": [node], "readings": meters, "events": events}
+    facts["operations"] = Operations(*[np.empty(0)] * len(fields(Operations)))
     # A forecast reads no other kind of record.
     return Records(**{field.name: facts.get(field.name) for field in fields(Records)})
 

@@ -1,0 +1,42 @@
+"""The options that the `relstore log` commands share."""
+
+from typing import Annotated, Any
+
+import typer
+
+
+def option(name: str, metavar: str, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text)
+
+
+Tag = Annotated[str, typer.Argument(metavar="EQUIPMENT", help="The unit's tag.")]
+Record = Annotated[
+    str, typer.Argument(metavar="RECORD", help="A ref, or as in event:ID or reading:ID.")
+]
+At = Annotated[str | None, option("--at", "TIME", "When, in the fleet's zone. Default: now.")]
+Subsystem = Annotated[str | None, option("--subsystem", "NAME", "The subsystem concerned.")]
+Ref = Annotated[str | None, option("--ref", "REF", "Your own number for the job.")]
+Meter = Annotated[str | None, option("--meter", "VALUE", "What the meter showed.")]
+Description = Annotated[str | None, option("--description", "TEXT", "What happened.")]
+Mode = Annotated[str | None, option("--mode", "TEXT", "How it failed, as leak or worn.")]
+Cause = Annotated[str | None, option("--cause", "TEXT", "Why it failed.")]
+CauseGroup = Annotated[
+    str | None,
+    option(
+        "--cause-group",
+        "GROUP",
+        "equipment, human, fuel_quality, incompatible, no_fuel, weather or other.",
+    ),
+]
+Severity = Annotated[str | None, option("--severity", "LEVEL", "critical, degraded or incipient.")]
+Operation = Annotated[str | None, option("--operation", "REF", "The operation under way.")]
+Action = Annotated[str | None, option("--action", "replace|repair", "What was done.")]
+StartedAt = Annotated[str | None, option("--repair-started-at", "TIME", "When the work began.")]
+RestoredAt = Annotated[str | None, option("--restored-at", "TIME", "When it was fit for use.")]
+Open = Annotated[bool, typer.Option("--open", help="The unit is still down.")]
+Cost = Annotated[str | None, option("--cost", "AMOUNT", "The cost of the whole job.")]
+Part = Annotated[str | None, option("--part", "NAME", "The spare part used.")]
+Quantity = Annotated[str | None, option("--quantity", "NUMBER", "How many of it. Default: 1.")]
+PartName = Annotated[str, typer.Argument(metavar="PART", help="The spare part's name.")]
+StoreAt = Annotated[str | None, option("--at", "TIME", "When, in the store's zone. Default: now.")]
+Reason = Annotated[str | None, option("--reason", "TEXT", "Why; kept in the record's history.")]
