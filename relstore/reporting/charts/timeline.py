@@ -1,10 +1,9 @@
 """One unit's records along the calendar, in a lane for each subsystem."""
 
+import math
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
-
-from matplotlib.dates import AutoDateLocator, date2num, num2date
 
 from relstore.language import mark, tr
 from relstore.periods import Period
@@ -34,15 +33,15 @@ def draw(
         axes = figure.subplots()
         for sort, (name, shift, style) in _MARKS.items():
             points = [
-                (date2num(day), row + shift)
+                (day.toordinal(), row + shift)
                 for row, (_, marks) in enumerate(lanes)
                 for day in sorted(marks.get(sort, ()))
             ]
             if points:
-                look = {"ls": "", "ms": 4.5, "color": canvas.ACCENT} | style
+                look: dict[str, Any] = {"ls": "", "ms": 4.5, "color": canvas.ACCENT} | style
                 axes.plot(*zip(*points, strict=True), label=tr(name), **look)
         if period:
-            span = date2num(period.first) - 0.5, date2num(last) + 0.5
+            span = period.first.toordinal() - 0.5, last.toordinal() + 0.5
             axes.axvspan(*span, color=canvas.RULE, lw=0, zorder=0, label=tr("The report’s period"))
         for row in range(1, len(lanes)):
             axes.axhline(row - 0.5, color=canvas.RULE, lw=0.5)
@@ -50,10 +49,10 @@ def draw(
         axes.set_yticks(range(len(lanes)), names, color=canvas.INK)
         axes.tick_params(axis="y", length=0)
         axes.set_ylim(len(lanes) - 0.5, -0.5)
-        ticks = _ticks(first, last, 5 if wide else 2)
-        axes.set_xticks(date2num(ticks), _labels(ticks, show))
+        ticks = _ticks(first, last, 6 if wide else 3)
+        axes.set_xticks([day.toordinal() for day in ticks], _labels(ticks, show))
         margin = (last - first).days * 0.02
-        axes.set_xlim(date2num(first) - margin, date2num(last) + margin)
+        axes.set_xlim(first.toordinal() - margin, last.toordinal() + margin)
         axes.grid(axis="x")
         figure.legend(
             loc="outside lower center",
@@ -66,14 +65,17 @@ def draw(
 
 
 def _ticks(first: date, last: date, most: int) -> list[date]:
-    locator = AutoDateLocator(tz="UTC", minticks=2, maxticks=12)
-    found = (num2date(x, "UTC").date() for x in locator.tick_values(_noon(first), _noon(last)))
-    ticks = [day for day in found if first <= day <= last]
-    return ticks[:: -(-len(ticks) // (most + 1))]
-
-
-def _noon(day: date) -> Any:
-    return num2date(date2num(day) + 0.5, "UTC")
+    """Mondays, the starts of months, or those of years: the finest that fit."""
+    days = [first + timedelta(n) for n in range((last - first).days + 1)]
+    mondays = [day for day in days if not day.weekday()]
+    starts = [day for day in days if day.day == 1]
+    if len(starts) < 2:
+        return mondays[:: math.ceil(len(mondays) / most)]
+    for months in (1, 2, 3, 6):
+        if len(ticks := [day for day in starts if not (day.month - 1) % months]) <= most:
+            return ticks
+    years = [day for day in starts if day.month == 1]
+    return years[:: math.ceil(len(years) / most)]
 
 
 def _labels(ticks: Sequence[date], show: Formatter) -> list[str]:

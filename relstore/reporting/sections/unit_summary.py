@@ -7,6 +7,7 @@ from relstore.reporting import one_unit, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sections import maintenance
 from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_results import Counts
 from relstore.store.run_unit import OneUnit
 from relstore.store.vocabulary import KINDS
 
@@ -88,6 +89,8 @@ def _risks(context: Context, unit: OneUnit) -> list[str]:
     ]
     if likeliest:
         lines.append(tr("Likeliest to fail: {names}.", names=show.listed(likeliest)))
+    if unit.stands_out:
+        lines.append(tr("These are its type’s chances. This unit fails more, so take them as low."))
     return lines
 
 
@@ -129,13 +132,14 @@ def _figures(context: Context, unit: OneUnit) -> Table:
     mtbf = tables.missing(tr("no failures counted") if unit.exposure else tr("usage not known"))
     if unit.mtbf:
         mtbf = Cell(show.rough(unit.mtbf, unit.unit))
+    both: tuple[OneUnit | Counts, ...] = (unit, counts)
     rows = [
-        (tr("Usage observed"), *(Cell(show.total(x.exposure, x.unit)) for x in (unit, counts))),
-        (tr("Failures"), Cell(show.count(unit.failures)), Cell(show.count(counts.failures))),
-        (tr("MTBF"), mtbf, tables.mtbf(show, counts)),
-        (tr("Availability"), _availability(context, unit), tables.availability(show, counts)),
-        (tr("Downtime"), *(tables.downtime(show, x.downtime_hours) for x in (unit, counts))),
-        (tr("Repair cost"), *(tables.cost(show, x.cost, x.currency) for x in (unit, counts))),
+        [Cell(tr("Usage observed")), *(Cell(show.total(x.exposure, x.unit)) for x in both)],
+        [Cell(tr("Failures")), Cell(show.count(unit.failures)), Cell(show.count(counts.failures))],
+        [Cell(tr("MTBF")), mtbf, tables.mtbf(show, counts)],
+        [Cell(tr("Availability")), _availability(context, unit), tables.availability(show, counts)],
+        [Cell(tr("Downtime")), *(tables.downtime(show, x.downtime_hours) for x in both)],
+        [Cell(tr("Repair cost")), *(tables.cost(show, x.cost, x.currency) for x in both)],
     ]
     columns = [
         Column(tr("Measure"), words=True),
@@ -160,7 +164,7 @@ def _figures(context: Context, unit: OneUnit) -> Table:
                 unit.uncounted_failures,
             )
         )
-    return tables.table(columns, [Row([Cell(name), *cells]) for name, *cells in rows], notes)
+    return tables.table(columns, list(map(Row, rows)), notes)
 
 
 def _availability(context: Context, unit: OneUnit) -> Cell:
