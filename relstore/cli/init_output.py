@@ -64,6 +64,8 @@ def lines(starter: Starter, done: SetUp, steps: list[Step]) -> list[str]:
     said += ["", "Next:"]
     for number, (what, commands) in enumerate(steps, 1):
         said += [f"{number}. {what}:", *(f"     {command}" for command in commands)]
+    if starter.has_sheets:
+        said += ["", "A line needs no meter: import your log of transfers with --kind operations."]
     return said
 
 

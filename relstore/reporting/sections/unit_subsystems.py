@@ -20,7 +20,7 @@ def build(context: Context) -> Table | None:
         Column(tr("Failures"), tr("and the latest")),
         Column(tr("Age"), if_empty=""),
         Column(tr("Mean life"), tr("for its type"), if_empty=""),
-        *(Column(tr("Risk"), trn("in {n} day", "in {n} days", days)) for days in spans),
+        *(Column(trn("Risk in {n} day", "Risk in {n} days", days)) for days in spans),
     ]
     rows = [_row(context, *pair, spans) for pair in parts[: context.limits.subsystems]]
     notes = []

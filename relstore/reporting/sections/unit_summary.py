@@ -41,6 +41,8 @@ def _tiles(context: Context, unit: OneUnit) -> list[tuple[str, Cell]]:
     if unit.retired and unit.retired <= context.run.as_of:
         since = replace(since, note=tr("retired on {day}", day=show.short_day(unit.retired)))
     usage = unknown if unit.usage is None else Cell(show.total(unit.usage, unit.unit))
+    if unit.usage is not None and unit.first_day != unit.in_service:
+        usage = replace(usage, note=tr("as far as its records show"))
     return [
         (tr("Unit"), Cell(unit.name, ", ".join(filter(None, (unit.type_name, unit.fleet))))),
         (tr("In service since"), since),
