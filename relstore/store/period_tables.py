@@ -50,7 +50,7 @@ class PeriodResult(OfSubject, Base):
     verdict: Mapped[str | None]
     reason: Mapped[str | None]  # why it is `cannot_tell`
     # Only for the whole of a type that has operations:
-    operations: Mapped[int | None]
+    operations: Mapped[int | None]  # with a known outcome
     completed: Mapped[int | None]
     spills: Mapped[int | None]
     success_p_value: Mapped[float | None]

@@ -5,7 +5,8 @@ from xml.etree import ElementTree
 import matplotlib
 import pytest
 
-from relstore.reporting.charts import canvas, curves, pareto, stored_plots
+from relstore.language import speaking
+from relstore.reporting.charts import canvas, curves, pareto, stored_plots, system_causes
 from relstore.reporting.formatting import Formatter
 from tests.reporting.made_up import curve, plotted, subject, trending
 
@@ -80,3 +81,22 @@ def test_the_rate_is_scaled_as_its_title_says(drawn):
     axes = curves.hazard(curve(50_000, 1), "km", show, 12_000)
     assert axes.get_title("left") == "λ(t): failures per 100,000\u00a0km"
     assert axes.lines[0].get_ydata()[0] == pytest.approx(100_000 / 50_000)
+
+
+@pytest.mark.parametrize("scale", [0.004, 9_000, 4e8])
+def test_charts_are_legible_in_ukrainian_with_decimal_commas(drawn, scale):
+    part = subject("Brakes", 30, **plotted(scale), **trending("none", scale))
+    with speaking("uk"):
+        local = Formatter()
+        charts = [
+            curves.reliability(curve(scale, 1.2), "cycles", local),
+            curves.hazard(curve(scale, 1.2), "cycles", local, scale),
+            stored_plots.cumulative_failures(part, local),
+            stored_plots.probability_plot(part, local),
+            system_causes.chart([0, scale], {"Насос": [0, 0.25]}, "Напрацювання"),
+        ]
+        for axes in charts:
+            assert_legible(axes)
+            assert axes.get_xlabel().startswith("Напрацювання")
+            ticks = [*axes.get_xticklabels(), *axes.get_yticklabels()]
+            assert not any("." in tick.get_text() for tick in ticks)

@@ -11,6 +11,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from pypdf import PdfReader
 
+from relstore.language import speaking
 from relstore.reporting import diagram
 from relstore.reporting.diagram import lettering, painting
 from relstore.reporting.diagram.geometry import PAGE_HEIGHT, PAGE_WIDTH, Stroke, Words
@@ -98,9 +99,11 @@ def assert_legible(sheet):
     assert sheet.drawing.height <= PAGE_HEIGHT + 20
 
 
+@pytest.mark.parametrize("language", ["en", "uk"])
 @pytest.mark.parametrize("name", MODELS)
-def test_every_component_is_named_in_full_and_nothing_overlaps(name):
-    drawn = diagram.draw(MODELS[name])
+def test_every_component_is_named_in_full_and_nothing_overlaps(name, language):
+    with speaking(language):
+        drawn = diagram.draw(MODELS[name])
     assert drawn.note is None
     text = "".join(each.text for sheet in drawn.sheets for each in words(sheet)).replace(" ", "")
     for component in MODELS[name].components:

@@ -29,7 +29,7 @@ def usage_at(history: History, moments: Floats) -> tuple[Floats, Floats]:
         values = np.maximum.accumulate(usage.values)
         known[:, place] = np.interp(at, usage.at, values)
         last, span = usage.at[-1], usage.at[-1] - usage.at[0]
-        if history.end[place] > last and span > 0:
+        if history.end[place] > last and span > 0 and not usage.complete:
             # As for the failures, a few days' pace is not carried far.
             reach = np.inf if span >= FEWEST_DAYS_FOR_A_RATE * DAY else BUSIEST * span
             pace = _pace(usage, values, running=last_event[place] > last)

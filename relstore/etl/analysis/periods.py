@@ -15,7 +15,7 @@ from relstore.etl.analysis.tree import Subject, subjects_of, whole_of
 from relstore.life import mtbf_bounds
 from relstore.periods import LENGTHS, Period
 from relstore.store.period_tables import PeriodResult
-from relstore.store.records import DAY, HOUR, Flags, Floats, Indices, Node, Records
+from relstore.store.records import DAY, HOUR, Flags, Floats, Indices, Node, Operations, Records
 from relstore.store.runs import Row
 
 _QUIET_CHANCE = 0.01
@@ -45,12 +45,15 @@ def add_periods(
 ) -> None:
     subjects = [whole_of(history), *subjects_of(history, nodes)]
     stops = [_stops(history, subject.rows) for subject in subjects]
+    operations, owner = _operations_of(records, history)
     for pair in _pairs(history, as_of):
         rows = [
             _subject_rows(history, pair, subject, own, as_of, confidence)
             for subject, own in zip(subjects, stops, strict=True)
         ]
         _judge([now for _, now in rows], _gone_quiet(history, pair), confidence)
+        if len(operations):
+            _add_outcomes(rows[0], pair, operations, owner, confidence)
         results[PeriodResult] += (storable(row) for both in rows for row in both)
 
 
@@ -155,6 +158,33 @@ def _cost(history: History, failures: Indices) -> Row:
     if len(currencies) != 1:
         return {}
     return {"cost_e4": round(history.events.cost_e4[priced].sum()), "currency": currencies.pop()}
+
+
+def _operations_of(records: Records, history: History) -> tuple[Operations, Indices]:
+    """The type's operations up to the as-of day, and each one's place in `history.units`."""
+    every = records.operations
+    owner = pd.Index([unit.id for unit in history.units]).get_indexer(pd.Index(every.equipment_id))
+    own = (owner >= 0) & (every.at < history.until[owner])
+    return every[own], owner[own]
+
+
+def _add_outcomes(
+    rows: Sequence[Row], pair: _Pair, operations: Operations, owner: Indices, confidence: float
+) -> None:
+    """An operation counts on the day that it started, if its outcome is known."""
+    for side, row in enumerate(rows):
+        own = operations[pair.holds(side, operations.at, owner)]
+        row["operations"], row["completed"] = int(own.decided.sum()), int(own.completed.sum())
+        spills, blank = int((own.spill > 0).sum()), np.isnan(own.spill[own.started])
+        row["spills"] = None if len(blank) and blank.all() and not spills else spills
+    before, now = rows
+    hits, totals = ((before[name], now[name]) for name in ("completed", "operations"))
+    if not all(totals):
+        now["success_verdict"] = "cannot_tell"
+        return
+    now["success_p_value"] = p_value = period_chance.compare_shares(hits, totals)
+    worse = hits[1] / totals[1] < hits[0] / totals[0]
+    now["success_verdict"] = period_chance.verdict(p_value, confidence, worse=worse)
 
 
 def _gone_quiet(history: History, pair: _Pair) -> bool:

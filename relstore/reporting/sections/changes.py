@@ -79,7 +79,7 @@ def _figures(context: Context, period: Period, change: Change) -> Table | None:
     if now.operations is not None:
         success = tables.missing(""), _verdict(now.success_verdict)
         add(tr("Operations completed"), lambda x: _completed(show, x), *success)
-        add(tr("Spills"), lambda x: Cell(show.count(x.spills or 0)))
+        add(tr("Spills"), lambda x: _spills(show, x))
     columns = [
         Column(trc("quantity", "Figure"), words=True),
         *_period_columns(show, period, change),
@@ -180,6 +180,12 @@ def _cost(show: Formatter, figures: Figures) -> Cell:
 def _completed(show: Formatter, figures: Figures) -> Cell:
     completed, total = (show.count(x or 0) for x in (figures.completed, figures.operations))
     return Cell(tr("{part} of {whole}", part=completed, whole=total))
+
+
+def _spills(show: Formatter, figures: Figures) -> Cell:
+    if figures.spills is None:
+        return tables.missing(tr("not recorded"))
+    return Cell(show.count(figures.spills))
 
 
 def _ratio(show: Formatter, now: Figures) -> Cell:
