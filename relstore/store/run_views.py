@@ -23,7 +23,7 @@ def read_tally(
     store: Store, run_id: int, rows: Selection, columns: Sequence[str]
 ) -> list[tuple[Any, ...]]:
     """Each combination of these columns' values, followed by the number of its rows."""
-    keys = [column(name) for name in columns]
+    keys: list[ColumnElement[Any]] = [column(name) for name in columns]
     query = _from(store, run_id, rows, *keys, func.count()).group_by(*keys)
     with store.reading() as connection:
         return [tuple(row) for row in connection.execute(query) if row[-1]]

@@ -72,7 +72,7 @@ def _entry(listing: Listing, context: Context) -> _Entry | None:
         where["length"] = context.period.length
     assert context.store
     chosen = context.store, context.run.run_id, Selection(listing.view, where)
-    measures = [name for name in ("unit", "currency") if name in listing.columns]
+    measures: list[str] = [name for name in ("unit", "currency") if name in listing.columns]
     tally = read_tally(*chosen, measures)
     if not tally:
         return None

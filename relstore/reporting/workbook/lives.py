@@ -116,7 +116,7 @@ SYSTEMS = Listing(
 )
 COMPONENTS = Listing(
     mark("Components"),
-    mark("Each component at the age given for its system, the most critical first."),
+    mark("Each component, the most critical first. The Systems sheet gives the age and its unit."),
     "v_components",
     (
         f.TYPE,
