@@ -63,7 +63,7 @@ def holm(p_values: Floats) -> Floats:
 
 def compare_shares(hits: tuple[int, int], totals: tuple[int, int]) -> float:
     """The two-sided p-value of Fisher's exact test."""
-    table = [[hit, total - hit] for hit, total in zip(hits, totals, strict=True)]
+    table = np.array([hits, np.subtract(totals, hits)])
     return float(scipy.stats.fisher_exact(table).pvalue)
 
 

@@ -24,7 +24,7 @@ def usage_at(history: History, moments: Floats) -> tuple[Floats, Floats]:
         return known, estimated
     last_event = np.full(len(history.units), -np.inf)
     np.maximum.at(last_event, history.owner[history.observed], history.events.at[history.observed])
-    for place in watched:
+    for place in watched.tolist():
         usage, at = history.metered[place], inside[:, place]
         values = np.maximum.accumulate(usage.values)
         known[:, place] = np.interp(at, usage.at, values)

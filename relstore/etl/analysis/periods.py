@@ -32,7 +32,8 @@ class _Pair:
     hours: Floats  # of observation
 
     def holds(self, side: int, at: Floats, owner: Indices) -> Flags:
-        return (at >= self.edges[side, owner]) & (at < self.edges[side + 1, owner])
+        inside: Flags = (at >= self.edges[side, owner]) & (at < self.edges[side + 1, owner])
+        return inside
 
 
 def add_periods(
@@ -79,7 +80,8 @@ def _stops(history: History, rows: Indices) -> tuple[Indices, Floats, Floats]:
     back = np.where(history.still_open[rows], history.end[owner], history.events.restored[rows])
     begin = np.maximum(history.events.at[rows], history.start[owner])
     end = np.minimum(back, history.end[owner])
-    owner, begin, end = (each[end >= begin] for each in (owner, begin, end))
+    known = end >= begin
+    owner, begin, end = owner[known], begin[known], end[known]
     reached = pd.Series(end).groupby(owner).cummax().groupby(owner).shift().to_numpy()
     return owner, np.fmax(begin, reached), end
 
@@ -190,7 +192,7 @@ def _add_outcomes(
 def _gone_quiet(history: History, pair: _Pair) -> bool:
     """Whether the last days lack any record, as when the log has not been brought up to date."""
     watched = pair.exposure[1] > 0
-    if all(history.units[unit].records_to for unit in np.flatnonzero(watched)):
+    if all(history.units[unit].records_to for unit in np.flatnonzero(watched).tolist()):
         return False
     times = np.concatenate([history.events.at, *(usage.at for usage in history.metered)])
     days, gaps = silence.gaps(times[times >= pair.edges[0].min()])

@@ -54,7 +54,7 @@ def _comparison_columns(context: Context) -> list[Column]:
         Column(
             tr("Ratio of failure rates"), tr("{level} bounds", level=context.level), if_empty=""
         ),
-        Column(tr("Verdict"), words=True),
+        Column(tr("Verdict"), words=True, if_empty=""),
     ]
 
 
@@ -70,8 +70,10 @@ def _figures(context: Context, period: Period, change: Change) -> Table | None:
             blank = tables.missing("")
             rows.append(Row([Cell(name), *cells, *(comparison or (blank, blank))]))
 
-    add(tr("Failures"), lambda x: _failures(show, x), _ratio(show, now), _verdict(now.verdict))
-    add(tr("Usage observed"), lambda x: _usage(show, x))
+    failed = any(each.logged for each in both)
+    judged = _verdict(now.verdict) if failed else tables.missing("")
+    add(tr("Failures"), lambda x: _failures(show, x), _ratio(show, now), judged)
+    add(tr("Usage"), lambda x: _usage(show, x))
     add(tr("MTBF"), lambda x: _mtbf(show, x))
     add(tr("Downtime"), lambda x: tables.downtime(show, x.downtime_hours))
     add(tr("Availability"), lambda x: _availability(show, x))
