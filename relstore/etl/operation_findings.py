@@ -91,9 +91,7 @@ OPERATION_KINDS = {
         "assumption",
         mark("Taken as unused until the first operation"),
         mark("It is taken to have run no hours from {in_service} to its first operation on {day}."),
-        mark(
-            "If it did run, its parts are older than shown. Enter one meter reading for that day."
-        ),
+        mark("If it ran, its parts are older than shown. Enter one meter reading for that day."),
     ),
     "operations_after_meter": (
         "assumption",
