@@ -42,18 +42,15 @@ def build(context: Context) -> list[Block]:
 
 
 def _period_columns(show: Formatter, period: Period, change: Change) -> list[Column]:
-    names = [change_sentences.period_name(show, each) for each in (period.previous, period)]
-    before, now = (name[:1].upper() + name[1:] for name in names)
-    last = change.now.last_day
-    partly = tr("up to {day}", day=show.short_day(last)) if last < period.last else None
-    return [Column(before), Column(now, partly)]
+    before, now = (change_sentences.period_name(show, each) for each in (period.previous, period))
+    if change.now.last_day < period.last:
+        now = tr("up to {day}", day=show.short_day(change.now.last_day))
+    return [Column(trc("change", "Period before"), before), Column(tr("This period"), now)]
 
 
 def _comparison_columns(context: Context) -> list[Column]:
     return [
-        Column(
-            tr("Ratio of failure rates"), tr("{level} bounds", level=context.level), if_empty=""
-        ),
+        Column(trc("change", "Rate ratio"), tr("{level} bounds", level=context.level), if_empty=""),
         Column(tr("Verdict"), words=True, if_empty=""),
     ]
 
@@ -204,5 +201,5 @@ def _verdict(verdict: str | None) -> Cell:
     if verdict == "better":
         return Cell(trc("change", "Better"), strong=True)
     if verdict == "could_be_chance":
-        return Cell(tr("Could be chance"))
+        return Cell(trc("change", "Could be chance"))
     return tables.missing(trc("change", "cannot tell"))
