@@ -116,7 +116,8 @@ def _demand(consumers: Sequence[Consumer], days: float) -> tuple[Floats | None, 
             [Phrase(mark("No forecast: no subsystem names it, and no recent job took it."))],
             False,
         )
-    uses, missing, notes = [], [], []
+    uses, missing = [], []
+    notes: list[str] = []
     for each in consumers:
         jobs = each.jobs(days) if days else np.ones(1)
         if jobs is None:
