@@ -69,8 +69,8 @@ def read_operations(store: Store, run_id: int) -> dict[str, OperationFigures]:
     )
     causes, found = defaultdict(list), {}
     with store.reading() as connection:
-        for type_id, *cause in connection.execute(of_causes):
-            causes[type_id].append(Cause(*cause))
+        for cause in connection.execute(of_causes):
+            causes[cause.type_id].append(Cause(*cause[1:]))
         for row in connection.execute(of_types).mappings():
             values = {**row, "causes": tuple(causes[row["type_id"]])}
             named = {field.name: values[field.name] for field in fields(OperationFigures)}

@@ -12,12 +12,13 @@ DONE = "T1,2025-03-01 08:00,2025-03-01 12:00,completed,20,{},\n"
 @pytest.fixture
 def said(site):
     site.load("equipment", "equipment,type,unit,in_service\nT1,Truck,h,2025-03-01")
-    site.write("ops.toml", 'title = "Ops"\nformats = ["html"]\nsections = ["operations"]\n')
+    (site.folder / "my-reports").mkdir()
+    site.write("my-reports/ops.toml", 'title = "Ops"\nformats = ["html"]\nsections = ["operations"]\n')
 
     def report(operations, language="en"):
         if operations:
             site.load("operations", HEAD + operations)
-        site.run(f"report ops.toml --as-of 2025-03-31 --lang {language} --out {language}")
+        site.run(f"report ops --as-of 2025-03-31 --lang {language} --out {language}")
         (page,) = (site.folder / language).rglob("*.html")
         return " ".join(html.unescape(re.sub("<[^>]*>", " ", page.read_text("utf-8"))).split())
 

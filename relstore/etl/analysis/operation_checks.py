@@ -1,5 +1,7 @@
 """Findings about one unit's doubtful operations, and about the events that name one."""
 
+from typing import Any
+
 import numpy as np
 
 from relstore.etl.analysis.running_hours import lengths
@@ -11,7 +13,7 @@ _LONG_HOURS = 24
 
 
 def check_operations(unit: Unit, own: Operations, usual: float, findings: Findings) -> None:
-    def note(code: str, row: int, **details: float) -> None:
+    def note(code: str, row: int, **details: Any) -> None:
         record, day = f"operation:{own.id[row]}", unit.day_of(own.at[row])
         findings.add(code, equipment_id=unit.id, record=record, day=day, **details)
 

@@ -36,7 +36,7 @@ def add_operations(
         check_operations(unit, own, usual, findings)
         days += [unit.day_of(own.at[0]), unit.day_of(own.at[-1])]
     of_type = {"type_id": history.type_id}
-    row = of_type | {"first_day": min(days), "last_day": max(days)}
+    row: Row = of_type | {"first_day": min(days), "last_day": max(days)}
     row |= _outcomes(every, confidence) | _spills(every, confidence)
     results[OperationResult].append(storable(row))
     results[OperationCause] += (storable(of_type | cause) for cause in _causes(every))
