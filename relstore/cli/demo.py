@@ -27,15 +27,16 @@ def demo(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Simulate a fleet of buses and a few power units, and write their reports.
+    """Simulate buses, power units and a bunkering terminal, and write their reports.
 
     The simulated records go into a store of their own, never into one of real records.
 
     Example: relstore demo
     """
-    from relstore.etl.demo import fleet, power
+    from relstore.etl.demo import fleet, power, terminal
     from relstore.etl.demo.folder import REPORTS, Folder
     from relstore.etl.demo.loading import load
+    from relstore.periods import Period
     from relstore.reporting.issue import write_report
     from relstore.store.database import Store
 
@@ -43,9 +44,18 @@ def demo(
     location = str(folder.path / "demo.db") if db is None else db
     load(folder, location, say)
     say("Writing the reports")
+    periods = {"fleet": Period.around(fleet.LAST_DAY, "quarter")}
     with Store(location) as store:
         written = [
-            write_report(store, name, folder.path, as_of=fleet.LAST_DAY, tell=say)
+            write_report(
+                store,
+                name,
+                folder.path,
+                as_of=fleet.LAST_DAY,
+                period=periods.get(name),
+                definitions=folder.definitions,
+                tell=say,
+            )
             for name in REPORTS
         ]
     files = [file for report in written for file in report.files]
@@ -63,7 +73,8 @@ def demo(
             }
         )
         return
-    units = f"{len(fleet.BUSES)} buses and {len(power.TAGS)} power units"
+    units = f"{len(fleet.BUSES)} buses, {len(power.TAGS)} power units"
+    units += f" and {len(terminal.TAGS)} bunkering lines"
     print(f"\nSimulated records of {units}, up to {fleet.LAST_DAY}:")
     for file in files:
         print(f"  report   {file}")

@@ -15,7 +15,7 @@ import pytest
 from pypdf import PdfReader
 
 from relstore.cli.app import main
-from relstore.etl.demo import fleet, power
+from relstore.etl.demo import fleet, power, terminal
 
 MANUAL = Path(__file__).parents[2] / "docs" / "sql.md"
 BUSES = f"equipment_type = '{fleet.TYPE}'"
@@ -51,14 +51,18 @@ def test_it_stays_in_its_folder_whatever_relstore_db_says(first_run):
 
 def test_it_is_labelled_as_simulated(demo, first_run):
     pages = sorted(Path("demo").glob("*.html"))
-    assert [page.stem for page in pages] == ["fleet-2025-06-30", "spares-2025-06-30"]
+    assert [page.stem for page in pages] == [
+        "bunkering-2025-06-30",
+        "fleet-2025-Q2",
+        "spares-2025-06-30",
+    ]
     assert "Simulated" in first_run[1]
     for page in pages:
         assert "Simulated data" in page.read_text("utf-8")
     assert all(path.name.startswith("simulated-") for path in Path("demo").glob("*.csv"))
     assert demo.row("select simulated from store_settings") == {"simulated": 1}
     types = {row["t"] for row in demo.rows("select equipment_type t from v_equipment")}
-    assert types == {"Simulated bus", "Simulated power unit"}
+    assert types == {"Simulated bus", "Simulated power unit", "Simulated bunkering line"}
 
 
 def test_the_pdf_is_labelled_on_every_page_and_has_the_actions_on_the_first(demo):
@@ -69,6 +73,8 @@ def test_the_pdf_is_labelled_on_every_page_and_has_the_actions_on_the_first(demo
     pages = [page for pdf in sorted(Path("demo").glob("*.pdf")) for page in PdfReader(pdf).pages]
     texts = [" ".join(page.extract_text().split()) for page in pages]
     assert {"simulated" in text.lower() for text in texts} == {True}
+    first = " ".join(PdfReader("demo/fleet-2025-Q2.pdf").pages[0].extract_text().split())
+    assert terminal.TYPE not in first
     for finding in (
         "wear in Brakes",
         "× Brake kit",
@@ -79,7 +85,7 @@ def test_the_pdf_is_labelled_on_every_page_and_has_the_actions_on_the_first(demo
         "main cause",
         "duplicates",
     ):
-        assert finding in texts[0]
+        assert finding in first
 
 
 def test_the_command_that_it_suggests_works(demo, first_run):
@@ -95,8 +101,8 @@ def test_another_process_simulates_the_same_records(demo):
     other = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
     subprocess.run([sys.executable, "-c", program], env=other, check=True)
     again = contents(Path("again"))
-    assert len(again) == 15
-    assert again == {path: Path("demo", path.name).read_bytes() for path in again}
+    assert len(again) == 24
+    assert again == {path: Path("demo", *path.parts[1:]).read_bytes() for path in again}
 
 
 def test_a_second_run_gives_the_same_figures(demo):
@@ -175,6 +181,23 @@ def test_the_power_units_model_expects_the_stops_that_their_log_holds(demo):
     assert abs(len(stops) - expected) < 3 * math.sqrt(expected)
 
 
+def test_the_terminals_hose_is_found_to_wear_out_in_the_hours_of_its_operations(demo):
+    hose = terminal.HOSE
+    fit = demo.row("select * from v_fits where distribution = 'weibull' and subsystem = 'Hose'")
+    # Three standard errors, from the information matrix of a Weibull sample.
+    doubt = 3 / math.sqrt(fit["failures"])
+    assert abs(math.log(fit["shape"] / hose.shape)) < 0.78 * doubt
+    assert abs(math.log(fit["scale"] / hose.scale_hours)) < 1.05 * doubt / hose.shape
+
+
+def test_each_of_the_terminals_failures_stopped_an_operation(demo):
+    stopped = demo.rows("select ref from operations where cause_group = 'equipment'")
+    named = demo.rows("select operation_ref ref from events where operation_ref is not null")
+    assert len(stopped) > 10
+    assert sorted(row["ref"] for row in named) == sorted(row["ref"] for row in stopped)
+    assert demo.row("select spill_litres from v_bunkering")["spill_litres"] > 0
+
+
 def test_the_analysis_finds_what_was_planted_and_nothing_else(demo):
     warnings = demo.rows("select code, equipment from v_findings where level = 'warning'")
     assert sorted(tuple(row.values()) for row in warnings) == [
@@ -190,7 +213,7 @@ def test_the_manuals_queries_give_answers(demo):
     most_failures, wearing, costs = map(demo.rows, queries)
     assert most_failures[0]["subsystem"] == "Electrics"
     assert {row["subsystem"] for row in wearing} == {
-        part.name for part in (*fleet.SUBSYSTEMS, *power.PARTS[:3]) if part.shape > 1
+        part.name for part in (*fleet.SUBSYSTEMS, *power.PARTS[:3], terminal.HOSE) if part.shape > 1
     }
     assert {row["year"] for row in costs} == {str(year) for year in range(2020, 2026)}
 

@@ -6,10 +6,17 @@ from itertools import product
 from pathlib import Path
 
 from relstore.errors import RelstoreError
-from relstore.etl.demo import fleet, power, simulation
+from relstore.etl.demo import fleet, power, simulation, terminal
 
-REPORTS = ("fleet", "spares")
+REPORTS = ("fleet", "spares", "bunkering")
 _NOTE = "SIMULATED.txt"
+_FLEET_REPORT = f"""\
+# In the demo's store, `report fleet` leaves the lines to `report bunkering`.
+based_on = "fleet"
+
+[scope]
+types = ["{fleet.TYPE}", "{power.TYPE}"]
+"""
 
 
 class Folder:
@@ -19,10 +26,15 @@ class Folder:
         self.path = path
         self.records: dict[Path, str] = {}  # the kind of each, in the order to load them
         self.models: dict[Path, str] = {}  # the type of each
-        self._contents = {path / _NOTE: (_note() + _power_note()).encode()}
+        self.definitions = path / "my-reports"
+        self._contents = {
+            path / _NOTE: (_note() + _power_note() + _terminal_note()).encode(),
+            self.definitions / "fleet.toml": _FLEET_REPORT.encode(),
+        }
         for prefix, type_name, model, tables in (
             ("simulated", fleet.TYPE, fleet.MODEL, simulation.tables()),
             ("simulated-power", power.TYPE, power.MODEL, power.tables()),
+            ("simulated-terminal", terminal.TYPE, terminal.MODEL, terminal.tables()),
         ):
             file = path / f"{prefix}-model.toml"
             self.models[file], self._contents[file] = type_name, model.encode()
@@ -35,16 +47,19 @@ class Folder:
             raise self._unusable(error) from None
 
     def _check(self) -> None:
-        if self.path.exists() and not self.path.is_dir():
-            raise RelstoreError(f"{self.path} is a file. Name a folder: relstore demo NEW_FOLDER")
+        for folder in (self.path, self.definitions):
+            if folder.exists() and not folder.is_dir():
+                raise RelstoreError(f"{folder} is a file. Name a folder: relstore demo NEW_FOLDER")
         in_the_way = [
             file
             for file, content in self._contents.items()
             if file.exists() and file.read_bytes() != content
         ]
         if not (self.path / _NOTE).exists():
-            for report, suffix in product(REPORTS, ("html", "pdf")):
+            for report, suffix in product(REPORTS, ("html", "pdf", "xlsx")):
                 in_the_way += sorted(self.path.glob(f"{report}*.{suffix}"))
+            # Another store's definitions: ours would change its fleet report.
+            in_the_way += sorted(self.definitions.glob("*"))
         if in_the_way:
             raise RelstoreError(
                 f"The demo could overwrite {in_the_way[0]}, which is not as this demo writes it. "
@@ -53,7 +68,7 @@ class Folder:
 
     def make(self) -> None:
         try:
-            self.path.mkdir(parents=True, exist_ok=True)
+            self.definitions.mkdir(parents=True, exist_ok=True)
             for file, content in self._contents.items():
                 file.write_bytes(content)
         except OSError as error:
@@ -85,7 +100,7 @@ def _note() -> str:
         for (depot, name), km in fleet.PREVENTIVE_KM.items()
     )
     return f"""\
-The records of this demo are SIMULATED. They describe no real bus, power unit or site.
+The records of this demo are SIMULATED. They describe no real bus, power unit, ship or site.
 
 `relstore demo` drew them for {len(fleet.BUSES)} buses, up to {fleet.LAST_DAY}, from these Weibull \
 lives:
@@ -130,4 +145,23 @@ model's load factors are {idle} / {speed} while Generator 1 is up, and 1 / {spee
 
 The log dates a new part from the failure of the old one, so the fitted lives include the wait for
 it, and are about 2% too long.
+"""
+
+
+def _terminal_note() -> str:
+    lives = "\n".join(
+        f"  {part.name:<13} {part.shape:>5.1f} {part.scale_hours:>10,} {part.sheet_mtbf:>14,}"
+        for part in terminal.PARTS
+    )
+    return f"""
+The simulated-terminal files are of {len(terminal.TAGS)} bunkering lines, in service since \
+{terminal.IN_SERVICE.date()}. They have
+no meters: their hours are those of their operations. The Weibull lives are:
+
+  subsystem     shape   scale, h  data sheet, h
+{lives}
+
+The data sheets are the example figures of Melnyk and Tymoshchuk (2019). The hose was made to wear
+out far sooner than its sheet says, for the report to find. Each failure stops a transfer, and some
+spill. Others are lost to weather, people, bad fuel, no fuel, and couplings that do not fit.
 """
