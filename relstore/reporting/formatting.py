@@ -8,12 +8,12 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from babel import Locale
 from babel.dates import format_date
 from babel.lists import format_list
-from babel.numbers import format_decimal, format_percent
+from babel.numbers import format_decimal, format_percent, get_group_symbol
 
 from relstore import language
+from relstore.language import tr, trc, trn
 
 _NO_BREAK = "\u00a0"
-_UNIT_NAMES = {"d": ("day", "days"), "cycles": ("cycle", "cycles")}
 # A figure beyond this is a failed extrapolation, and all its zeros would not fit a column.
 _LARGEST_IN_FULL = 10**13
 _SMALLEST_IN_PER_CENT = 0.001
@@ -60,16 +60,37 @@ class Formatter:
         return self._rounded(value, 0)
 
     def counted(self, value: int, noun: str) -> str:
+        """For the command line, which speaks English. Reports use `trn`."""
         word = noun if value == 1 else f"{noun}s"
         return f"{self.count(value)}{_NO_BREAK}{word}"
 
     def unit(self, unit: str) -> str:
-        return _UNIT_NAMES.get(unit, (unit, unit))[1]
+        """As it stands alone, or after a large number."""
+        names = {
+            "km": trc("usage", "km"),
+            "mi": trc("usage", "mi"),
+            "h": trc("usage", "h"),
+            "d": trc("usage", "days"),
+            "cycles": trn("cycle", "cycles", 0),
+        }
+        return names.get(unit, unit)
+
+    def _unit_after(self, number: str, unit: str) -> str:
+        digits = number.replace(get_group_symbol(self.locale), "")
+        if digits.isdigit():
+            if unit == "cycles":
+                return trn("cycle", "cycles", int(digits))
+            if unit == "d" and digits == "1":
+                return trc("usage", "day")
+        elif "E" not in digits:
+            if unit == "cycles":
+                return trc("after a fraction", "cycles")
+            if unit == "mi":
+                return trc("after a fraction", "mi")
+        return self.unit(unit)
 
     def _with(self, number: str, unit: str | None) -> str:
-        if not unit:
-            return number
-        return f"{number}{_NO_BREAK}{_UNIT_NAMES.get(unit, (unit, unit))[number != '1']}"
+        return f"{number}{_NO_BREAK}{self._unit_after(number, unit)}" if unit else number
 
     def total(self, value: float, unit: str | None = None) -> str:
         """A sum of what was recorded: whole, unless it is small."""
@@ -91,14 +112,16 @@ class Formatter:
         if lower is None:
             return Estimate(self.rough(value, unit), None)
         if upper is None:
-            return Estimate(self.rough(value, unit), f"{self.at_least(lower)} or more")
+            return Estimate(
+                self.rough(value, unit), tr("{lower} or more", lower=self.at_least(lower))
+            )
         margin = min(value - lower, upper - value)
         doubtful = _exact(margin if margin > 0 else value).adjusted()
         middle, low, high = (
             self._rounded(number, min(doubtful, _place(number, 2)))
             for number in (value, lower, upper)
         )
-        return Estimate(self._with(middle, unit), f"{low} to {high}")
+        return Estimate(self._with(middle, unit), tr("{lower} to {upper}", lower=low, upper=high))
 
     def _percent(self, fraction: float, decimals: int, rounding: str = ROUND_HALF_UP) -> str:
         rounded = _exact(fraction).quantize(Decimal(1).scaleb(-decimals - 2), rounding)
@@ -119,7 +142,7 @@ class Formatter:
         if 0 < fraction < _SMALLEST_IN_PER_CENT:
             if fraction * _LARGEST_IN_FULL <= 1:
                 return self._scientific(_exact(fraction))
-            return f"1 in {self.rough(1 / fraction)}".replace(" ", _NO_BREAK)
+            return tr("1 in {count}", count=self.rough(1 / fraction)).replace(" ", _NO_BREAK)
         return self._percent(fraction, max(0, -_place(fraction, 2) - 2))
 
     def level(self, confidence: float) -> str:
@@ -140,15 +163,16 @@ class Formatter:
         return format_decimal(_exact(value), locale=self.locale, decimal_quantization=False)
 
     def day(self, value: date) -> str:
-        return format_date(value, "long", locale=self.locale)
+        # Babel ends a Ukrainian date with "р.", whose stop would double that of a sentence.
+        return format_date(value, trc("date pattern", "d MMMM y"), locale=self.locale)
 
     def short_day(self, value: date) -> str:
-        return format_date(value, "medium", locale=self.locale)
+        return format_date(value, trc("date pattern", "d MMM y"), locale=self.locale)
 
     def month(self, value: date) -> str:
         return format_date(value, "LLL y", locale=self.locale)
 
     def listed(self, items: Sequence[str], most: int | None = None) -> str:
         if most is not None and len(items) > most + 1:
-            items = [*items[:most], f"{self.count(len(items) - most)} more"]
+            items = [*items[:most], tr("{count} more", count=self.count(len(items) - most))]
         return format_list(list(items), locale=self.locale)

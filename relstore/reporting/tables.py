@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from relstore.language import tr, trn
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_results import Counts, Unit
 
@@ -57,6 +58,11 @@ def missing(why: str) -> Cell:
     return Cell(why, missing=True)
 
 
+def cut(shown: str) -> str:
+    """The note under a table that was cut short: what is shown, and where the rest is."""
+    return shown + " " + tr("The workbook has them all.")
+
+
 def sentence(stored: str) -> str:
     """A stored reason, with a capital and a full stop."""
     return stored[:1].upper() + stored[1:].removesuffix(".") + "."
@@ -66,8 +72,8 @@ def burden_columns(costs: Iterable[Counts | Unit]) -> list[Column]:
     """The columns of `downtime` and `cost`."""
     unnamed = all(each.currency is None for each in costs)
     return [
-        Column("Downtime", "planned too", if_empty=""),
-        Column("Repair cost", "no currency set" if unnamed else None, if_empty=""),
+        Column(tr("Downtime"), tr("planned too"), if_empty=""),
+        Column(tr("Repair cost"), tr("no currency set") if unnamed else None, if_empty=""),
     ]
 
 
@@ -76,31 +82,33 @@ def mtbf(show: Formatter, counts: Counts) -> Cell:
         shown = show.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
         return Cell(shown.value, shown.bounds)
     if counts.mtbf_lower:
-        return Cell(f"over {show.at_least(counts.mtbf_lower, counts.unit)}", "no failures counted")
-    return missing("usage not known")
+        least = show.at_least(counts.mtbf_lower, counts.unit)
+        return Cell(tr("over {value}", value=least), tr("no failures counted"))
+    return missing(tr("usage not known"))
 
 
 def mttr(show: Formatter, counts: Counts) -> Cell:
     if counts.mttr_hours is None:
-        return missing("not recorded" if _any_failure(counts) else "no repairs")
-    return Cell(show.rough(counts.mttr_hours, "h"), show.counted(counts.timed_repairs, "repair"))
+        return missing(tr("not recorded") if _any_failure(counts) else "no repairs")
+    repairs = trn("{n}\u00a0repair", "{n}\u00a0repairs", counts.timed_repairs)
+    return Cell(show.rough(counts.mttr_hours, "h"), repairs)
 
 
 def availability(show: Formatter, counts: Counts) -> Cell:
     if counts.availability is None:
-        return missing("not recorded" if counts.unknown_downtimes else "no downtime on record")
+        return missing(tr("not recorded") if counts.unknown_downtimes else "no downtime on record")
     limit = counts.unknown_downtimes > 0
     return Cell(
-        show.availability(counts.availability, upper_limit=limit), "at most" if limit else None
+        show.availability(counts.availability, upper_limit=limit), tr("at most") if limit else None
     )
 
 
 def downtime(show: Formatter, hours: float | None) -> Cell:
-    return missing("not recorded") if hours is None else Cell(show.total(hours, "h"))
+    return missing(tr("not recorded")) if hours is None else Cell(show.total(hours, "h"))
 
 
 def cost(show: Formatter, amount: Decimal | None, currency: str | None) -> Cell:
-    return missing("not recorded") if amount is None else Cell(show.money(amount, currency))
+    return missing(tr("not recorded")) if amount is None else Cell(show.money(amount, currency))
 
 
 def _any_failure(counts: Counts) -> bool:
