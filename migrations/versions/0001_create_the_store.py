@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "52f561052600"
+views_digest = "40f5fb2fb79d"
 
 
 def upgrade() -> None:
@@ -268,6 +268,26 @@ def upgrade() -> None:
         sa.UniqueConstraint("key", name=op.f("uq_equipment_key")),
     )
     op.create_table(
+        "failed_counts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("renewed", sa.Boolean(), nullable=False),
+        sa.Column("hours", sa.Double(), nullable=False),
+        sa.Column("failed", sa.Integer(), nullable=False),
+        sa.Column("probability", sa.Double(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_failed_counts_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_failed_counts_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_failed_counts")),
+    )
+    with op.batch_alter_table("failed_counts", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_failed_counts_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
         "issued_files",
         sa.Column("report_id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -277,6 +297,74 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("report_id", "name", name=op.f("pk_issued_files")),
     )
+    op.create_table(
+        "line_elements",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("element", sa.Text(), nullable=False),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.Column("constant_rate", sa.Boolean(), nullable=False),
+        sa.Column("mttf", sa.Double(), nullable=True),
+        sa.Column("repair_hours", sa.Double(), nullable=True),
+        sa.Column("renew_every", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_line_elements_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_line_elements_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_line_elements")),
+    )
+    with op.batch_alter_table("line_elements", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_line_elements_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "line_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("hours", sa.Double(), nullable=False),
+        sa.Column("reliability", sa.Double(), nullable=True),
+        sa.Column("reliability_lower", sa.Double(), nullable=True),
+        sa.Column("reliability_upper", sa.Double(), nullable=True),
+        sa.Column("unreliability", sa.Double(), nullable=True),
+        sa.Column("density", sa.Double(), nullable=True),
+        sa.Column("hazard", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_line_points_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_line_points_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_line_points")),
+    )
+    with op.batch_alter_table("line_points", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_line_points_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "line_results",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("mttf", sa.Double(), nullable=True),
+        sa.Column("mttf_lower", sa.Double(), nullable=True),
+        sa.Column("mttf_upper", sa.Double(), nullable=True),
+        sa.Column("availability", sa.Double(), nullable=True),
+        sa.Column("constant_rates", sa.Boolean(), nullable=False),
+        sa.Column("renewal_basis", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_line_results_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_line_results_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_line_results")),
+    )
+    with op.batch_alter_table("line_results", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_line_results_run_id"), ["run_id"], unique=False)
+
     op.create_table(
         "operation_causes",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -344,6 +432,56 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("operation_results", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_operation_results_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "renewal_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("hours", sa.Double(), nullable=False),
+        sa.Column("since_renewal", sa.Double(), nullable=False),
+        sa.Column("reliability", sa.Double(), nullable=False),
+        sa.Column("reliability_unrenewed", sa.Double(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_renewal_points_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_renewal_points_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_renewal_points")),
+    )
+    with op.batch_alter_table("renewal_points", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_renewal_points_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "sheet_checks",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("subsystem", sa.Text(), nullable=False),
+        sa.Column("sheet_mtbf", sa.Double(), nullable=True),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("exposure", sa.Double(), nullable=False),
+        sa.Column("mtbf", sa.Double(), nullable=True),
+        sa.Column("mtbf_lower", sa.Double(), nullable=True),
+        sa.Column("mtbf_upper", sa.Double(), nullable=True),
+        sa.Column("mtbf_verdict", sa.Text(), nullable=False),
+        sa.Column("sheet_mttr", sa.Double(), nullable=True),
+        sa.Column("repairs", sa.Integer(), nullable=False),
+        sa.Column("mttr", sa.Double(), nullable=True),
+        sa.Column("mttr_lower", sa.Double(), nullable=True),
+        sa.Column("mttr_upper", sa.Double(), nullable=True),
+        sa.Column("mttr_verdict", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_sheet_checks_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_sheet_checks_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_sheet_checks")),
+    )
+    with op.batch_alter_table("sheet_checks", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_sheet_checks_run_id"), ["run_id"], unique=False)
 
     op.create_table(
         "spares_lines",
@@ -1326,6 +1464,43 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("track_points", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_track_points_run_id"), ["run_id"], unique=False)
+
+    op.create_table(
+        "transfer_results",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("run_id", sa.Integer(), nullable=False),
+        sa.Column("type_id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("hours", sa.Double(), nullable=False),
+        sa.Column("hours_basis", sa.Text(), nullable=False),
+        sa.Column("chance_limit", sa.Double(), nullable=False),
+        sa.Column("chance", sa.Double(), nullable=True),
+        sa.Column("chance_lower", sa.Double(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("basis", sa.Text(), nullable=True),
+        sa.Column("longest_hours", sa.Double(), nullable=True),
+        sa.Column("below_limit", sa.Text(), nullable=True),
+        sa.Column("hours_to_limit", sa.Double(), nullable=True),
+        sa.Column("replace_first", sa.Text(), nullable=True),
+        sa.Column("chance_if_replaced", sa.Double(), nullable=True),
+        sa.Column("main_risk", sa.Text(), nullable=True),
+        sa.Column("main_risk_share", sa.Double(), nullable=True),
+        sa.Column("unrated", sa.Integer(), nullable=False),
+        sa.Column("unknown_ages", sa.Integer(), nullable=False),
+        sa.Column("open_repairs", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_transfer_results_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["runs.id"], name=op.f("fk_transfer_results_run_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["equipment_types.id"], name=op.f("fk_transfer_results_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_transfer_results")),
+    )
+    with op.batch_alter_table("transfer_results", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_transfer_results_run_id"), ["run_id"], unique=False)
 
     op.create_table(
         "trends",
