@@ -9,7 +9,7 @@ TIMED := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIM
   $(BENCH)/bin/python -u -m
 DYNAMIC = $(TIMED) benchmarks.dynamic $(if $(DFTS),&& $(TIMED) benchmarks.galileo $(DFTS))
 
-.PHONY: help demo test lint bench bench-systems bench-dynamic bench-allocation
+.PHONY: help demo test lint catalogues bench bench-systems bench-dynamic bench-allocation
 
 help:
 	@echo "make demo   simulate a bus fleet and write its reports into demo/"
@@ -29,6 +29,9 @@ lint: .venv/.has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+catalogues: .venv/.has-test
+	$(BIN)/python -m tests.catalogues
 
 # The other libraries get their own environment, so that their needs cannot change .venv.
 bench: $(BENCH)/.has-bench

@@ -18,10 +18,10 @@ def test_every_section_has_its_partial():
     [
         ('"pareto"', '"pareta"', "sections: 'pareta' is no section; choose from summary,"),
         ('"pareto"', '"units"', "sections: 'units' is listed twice"),
-        ('"pdf"', '"docx"', "formats.1: Input should be 'html' or 'pdf'"),
+        ('"pdf"', '"docx"', "formats.1: Input should be 'html', 'pdf' or 'xlsx'"),
         ("bars = 10", "bars = 0", "limits.bars: Input should be greater than 0"),
         ("bars = 10", "bars = true", "limits.bars: Input should be a valid integer"),
-        ("title =", "titel =", "titel: Extra inputs"),
+        ("title =", "titel =", "titel: there is no such key"),
         ("title =", "title", "cannot be read as TOML"),
     ],
 )
@@ -36,5 +36,5 @@ def test_a_bad_definition_names_its_file_and_key(tmp_path, old, new, says):
 
 @pytest.mark.parametrize("name", ["flet", "../pyproject"])
 def test_an_unknown_report_lists_the_known_and_analyses_nothing(site, name):
-    assert "Choose from: fleet" in site.run("report", name, status=2).err
+    assert "Choose from: bunkering, equipment, fleet" in site.run("report", name, status=2).err
     assert site.rows("select * from v_runs") == []
