@@ -1,6 +1,7 @@
 """A report's workbook, read back by another library and set beside the SQL views."""
 
 import csv
+import math
 import re
 import sqlite3
 from collections import Counter
@@ -28,6 +29,7 @@ from relstore.store.run_results import read_run
 CHECKOUT = Path(__file__).parents[2]
 ALL = list({each.name: each for group in LISTINGS.values() for each in group}.values())
 OF_A_UNIT = ["unit_summary", "unit_subsystems", "unit_history"]
+OF_LINES = ["line", "renewals", "data_sheets"]
 OF_A_FLEET = [name for name in SECTIONS if name not in OF_A_UNIT]
 TAGS = ["=1+1", "007", "@B3", "B4"]
 MODEL = """
@@ -174,12 +176,24 @@ def test_the_first_sheet_says_what_the_report_is(depot, book):
     assert (about["Report"], about["Records up to"]) == ("=Title", datetime(2024, 12, 31))
     assert (about["Period"], about["Confidence of the bounds"]) == ("4th quarter of 2024", "90%")
     assert list(about)[-len(book.sheetnames) + 1 :] == book.sheetnames[1:]
-    # Only a dynamic model has causes.
-    assert {each.name for each in ALL} - set(about) == {"Causes of system failure"}
+    # Only a dynamic model has causes, and only a line counted in hours has curves of its own.
+    of_lines = {x.name for name in OF_LINES for x in LISTINGS[name]}
+    assert {each.name for each in ALL} - set(about) == {"Causes of system failure", *of_lines}
     assert "Simulated data" not in about
     simulated = opened(depot, ["units"], simulated=True)
     assert "Simulated data" in dict(simulated.worksheets[0].values)
     assert simulated["Failures by unit"].oddHeader.left.text.startswith("Simulated data")
+
+
+def test_a_line_has_its_sheets_from_data_sheets_alone(shell):
+    shell.run("init --template bunkering")
+    shell.run("analyze --transfer-hours 10")
+    book = opened(shell.folder / "relstore.db", ["transfers", *OF_LINES], period=None)
+    assert set(book.sheetnames) >= {x.name for name in OF_LINES for x in LISTINGS[name]}
+    rate = 1 / 4500 + 1 / 3000 + 1 / 6000
+    (line,) = records(book["Next transfer"])
+    assert line["Chance of finishing it"] == pytest.approx(math.exp(-10 * rate))
+    assert records(book["New lines"])[0]["Mean life (MTTF), h"] == pytest.approx(1 / rate)
 
 
 def test_the_worst_rows_come_first_under_headings_with_units(book):

@@ -1,4 +1,4 @@
-"""The sheets of operations and of bunkering lines."""
+"""The sheets of operations."""
 
 from relstore.language import mark
 from relstore.reporting.workbook import fields as f

@@ -1,6 +1,6 @@
 """Which sheets stand behind each section of a report."""
 
-from relstore.reporting.workbook import bunkering, lives, past, plans
+from relstore.reporting.workbook import bunkering, lines, lives, past, plans
 from relstore.reporting.workbook.layout import Listing
 
 LISTINGS: dict[str, tuple[Listing, ...]] = {
@@ -18,6 +18,11 @@ LISTINGS: dict[str, tuple[Listing, ...]] = {
     "trend": (past.TRENDS, past.CUMULATIVE),
     "units": (past.UNITS,),
     "quality": (past.FINDINGS,),
+    "bunkering_summary": (lines.TRANSFERS,),
+    "transfers": (lines.TRANSFERS,),
+    "line": (lines.LINES, lines.ELEMENTS, lines.CURVES),
+    "renewals": (lines.RENEWALS, lines.FAILED),
+    "data_sheets": (lines.DATA_SHEETS,),
     "operations": (bunkering.OPERATIONS, bunkering.CAUSES),
     "unit_summary": (past.UNITS, plans.UNIT_RISKS, plans.DUE),
     "unit_subsystems": (plans.SUBSYSTEM_RISKS, plans.DUE),
