@@ -89,14 +89,16 @@ def mtbf(show: Formatter, counts: Counts) -> Cell:
 
 def mttr(show: Formatter, counts: Counts) -> Cell:
     if counts.mttr_hours is None:
-        return missing(tr("not recorded") if _any_failure(counts) else "no repairs")
+        return missing(tr("not recorded") if _any_failure(counts) else tr("no repairs"))
     repairs = trn("{n}\u00a0repair", "{n}\u00a0repairs", counts.timed_repairs)
     return Cell(show.rough(counts.mttr_hours, "h"), repairs)
 
 
 def availability(show: Formatter, counts: Counts) -> Cell:
     if counts.availability is None:
-        return missing(tr("not recorded") if counts.unknown_downtimes else "no downtime on record")
+        return missing(
+            tr("not recorded") if counts.unknown_downtimes else tr("no downtime on record")
+        )
     limit = counts.unknown_downtimes > 0
     return Cell(
         show.availability(counts.availability, upper_limit=limit), tr("at most") if limit else None

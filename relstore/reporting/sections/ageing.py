@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
+from relstore.language import mark, tr, trc
 from relstore.reporting import life_sentences, tables, verdicts
 from relstore.reporting.charts import curves
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.reporting.wording import paragraph
 from relstore.store.run_results import Subject, TypeResults
 
-TITLE = "Reliability with age"
+TITLE = mark("Reliability with age")
 
 
 @dataclass(frozen=True)
@@ -87,22 +89,28 @@ def _sentence(context: Context, subject: Subject) -> Sentence:
 def _table(context: Context, kind: TypeResults, subjects: list[Subject], *, cut: bool) -> Table:
     shown = [subject for subject in subjects if subject.model]
     columns = [
-        Column("Subsystem" if subjects[-1].scope != "equipment" else "Equipment", words=True),
-        Column("Model", words=True),
-        Column("Weibull shape", f"{context.level} bounds", if_empty=""),
-        Column("1 in 10 fails by", "B10", if_empty="Too few failures to say when 1 in 10 fails."),
-        Column("Mean life", f"MTTF, {context.level} bounds"),
+        Column(
+            tr("Subsystem") if subjects[-1].scope != "equipment" else tr("Equipment"), words=True
+        ),
+        Column(tr("Model"), words=True),
+        Column(tr("Weibull shape"), tr("{level} bounds", level=context.level), if_empty=""),
+        Column(
+            tr("1 in 10 fails by"),
+            "B10",
+            if_empty=tr("Too few failures to say when 1 in 10 fails."),
+        ),
+        Column(tr("Mean life"), tr("MTTF, {level} bounds", level=context.level)),
     ]
     notes = [f"{life_sentences.name(s)}: {s.reason}" for s in shown if s.mttf is None and s.reason]
     rows = [_row(context, kind, subject) for subject in shown]
     if any(not row.cells[2].missing for row in rows):
         notes.append(
-            "A Weibull shape well above 1 points to wear; well below 1, to early failures."
+            tr("A Weibull shape well above 1 points to wear; well below 1, to early failures.")
         )
     if any(cell.text.endswith("*") for row in rows for cell in row.cells[1:]):
-        notes.append("* Extrapolated: it rests on the model at ages that were not observed.")
+        notes.append(tr("* Extrapolated: it rests on the model at ages that were not observed."))
     if cut:
-        notes.append("Cut to those with most failures. The SQL view v_indicators has them all.")
+        notes.append(tables.cut(tr("Cut to those with most failures.")))
     return tables.table(columns, rows, notes)
 
 
@@ -123,24 +131,24 @@ def _behind(kind: TypeResults, subject: Subject) -> list[Subject]:
 
 def _row(context: Context, kind: TypeResults, subject: Subject) -> Row:
     show, unit, fit = context.show, subject.counts.unit, subject.weibull
-    model = Cell(life_sentences.model(subject), "assumed" if _shape_assumed(subject) else None)
-    shape = tables.missing("too few failures" if _shape_assumed(subject) else "no estimate")
+    model = Cell(life_sentences.model(subject), tr("assumed") if _shape_assumed(subject) else None)
+    shape = tables.missing(tr("too few failures") if _shape_assumed(subject) else tr("no estimate"))
     if subject.model in ("series", "system"):
-        shape = tables.missing("not fitted")
+        shape = tables.missing(tr("not fitted"))
     elif fit and fit.shape is not None and not _shape_assumed(subject):
         shown = show.estimate(fit.shape, fit.shape_lower, fit.shape_upper)
         shape = Cell(shown.value, shown.bounds)
-    b10 = mttf = tables.missing("no estimate")
+    b10 = mttf = tables.missing(tr("no estimate"))
     # B10 turns on the shape of the life; an assumed constant rate can put it far too early.
     behind = _behind(kind, subject)
     if behind and all(map(_shape_assumed, behind)):
-        b10 = tables.missing("too few failures")
+        b10 = tables.missing(tr("too few failures"))
     elif subject.b10 is not None:
         b10 = Cell(show.rough(subject.b10, unit) + life_sentences.mark(subject, subject.b10))
     if subject.mttf is not None:
         shown = show.estimate(subject.mttf, subject.mttf_lower, subject.mttf_upper, unit)
         mttf = Cell(shown.value + life_sentences.mark(subject, subject.mttf), shown.bounds)
-    action = "replaced on failure" if subject.replaced else "repaired"
+    action = tr("replaced on failure") if subject.replaced else trc("on failure", "repaired")
     name = Cell(life_sentences.name(subject), action if subject.scope == "subsystem" else None)
     return Row([name, model, shape, b10, mttf], whole=subject.scope == "equipment")
 
@@ -157,12 +165,12 @@ def _charts(context: Context, kind: TypeResults, subject: Subject) -> Charts:
 
 def _caption(context: Context, subject: Subject) -> str:
     if all(point.reliability is None for point in subject.curve):
-        return "No estimate exists yet; the line is the lower bound."
+        return tr("No estimate exists yet; the line is the lower bound.")
     basis = life_sentences.basis(context.show, subject)
     if subject.model == "system":
-        return "By the system model: only a failure that stops the unit counts."
+        return tr("By the system model: only a failure that stops the unit counts.")
     if subject.model == "series":
-        return f"Up to its first failure, with nothing replaced. {basis}"
+        return paragraph(tr("Up to its first failure, with nothing replaced."), basis)
     if _shape_assumed(subject):
-        return f"A constant rate is assumed. {basis}"
+        return paragraph(tr("A constant rate is assumed."), basis)
     return f"{life_sentences.wear(subject)}."

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
+from relstore.language import mark, tr
 from relstore.reporting import plan_sentences, tables
 from relstore.reporting.context import Context
 from relstore.reporting.sections import spares
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import KitLine
 
-TITLE = "The demand behind it"
+TITLE = mark("The demand behind it")
 
 
 @dataclass(frozen=True)
@@ -26,16 +27,19 @@ def build(context: Context) -> Demand | None:
     )
     shown = ranked[: context.limits.parts]
     columns = [
-        Column("Part", "used by", words=True),
-        Column("Period"),
-        Column("Demand", "expected"),
-        Column("On hand"),
-        Column("Without the order", "no stock-out"),
-        Column("With the order", "no stock-out"),
+        Column(tr("Part"), tr("used by"), words=True),
+        Column(tr("Period")),
+        Column(tr("Demand"), tr("expected")),
+        Column(tr("On hand")),
+        Column(tr("Without the order"), tr("no stock-out")),
+        Column(tr("With the order"), tr("no stock-out")),
     ]
-    cut = (
-        f"The {show.count(len(shown))} of {show.count(len(ranked))} parts most likely to run out. "
-        "The SQL view v_spares has them all."
+    cut = tables.cut(
+        tr(
+            "The {shown} of {total} parts most likely to run out.",
+            shown=show.count(len(shown)),
+            total=show.count(len(ranked)),
+        )
     )
     rows = [Row(_cells(context, line)) for line in shown]
     noted: dict[str, list[str]] = {}
@@ -51,7 +55,7 @@ def build(context: Context) -> Demand | None:
 def _cells(context: Context, line: KitLine) -> list[Cell]:
     show, several = context.show, len({kind for kind, _ in line.used_by}) > 1
     users = [f"{name} ({kind})" if several else name for kind, name in line.used_by]
-    demand = tables.missing("not known")
+    demand = tables.missing(tr("not known"))
     if line.demand is not None:
         demand = Cell(plan_sentences.failures(show, line.demand))
     return [

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from relstore.language import mark, tr, trc, trn
 from relstore.reporting import plan_sentences, tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
@@ -10,7 +11,7 @@ from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import Forecast, TrackPoint, UnitAtRisk
 from relstore.store.run_results import TypeResults
 
-TITLE = "What will fail"
+TITLE = mark("What will fail")
 
 
 @dataclass(frozen=True)
@@ -51,25 +52,27 @@ def _expected(context: Context, kind: TypeResults) -> Table:
     shown = ranked[: context.most(kind, context.limits.plans) + 1]
     rows, reasons = [], defaultdict(list)
     for name in shown:
-        label = name or "Whole unit"
+        label = name or tr("Whole unit")
         cells = [_forecast(show, by_name[name].get(days)) for days in spans]
         rows.append(Row([Cell(label), *cells], whole=name is None))
         for reason in {each.reason: None for each in by_name[name].values() if each.reason}:
             reasons[reason].append(label)
     notes = [f"{show.listed(names, 3)}: {tables.sentence(why)}" for why, names in reasons.items()]
     if len(shown) < len(ranked):
+        more = len(ranked) - len(shown)
         notes.append(
-            f"Not shown: {show.counted(len(ranked) - len(shown), 'more subsystem')}. "
-            "The SQL view v_forecasts has them all."
+            tables.cut(
+                trn("Not shown: {n} more subsystem.", "Not shown: {n} more subsystems.", more)
+            )
         )
-    interval = f"{context.level} interval"
-    columns = [Column(f"Next {show.total(days, 'd')}", interval) for days in spans]
-    return tables.table([Column("Subsystem", words=True), *columns], rows, notes)
+    interval = tr("{level} interval", level=context.level)
+    columns = [Column(tr("Next {days}", days=show.total(days, "d")), interval) for days in spans]
+    return tables.table([Column(tr("Subsystem"), words=True), *columns], rows, notes)
 
 
 def _forecast(show: Formatter, each: Forecast | None) -> Cell:
     if each is None or each.expected is None:
-        return tables.missing("no forecast")
+        return tables.missing(tr("no forecast"))
     bounds = plan_sentences.interval(show, each.lower, each.upper)
     return Cell(plan_sentences.failures(show, each.expected), bounds)
 
@@ -77,22 +80,22 @@ def _forecast(show: Formatter, each: Forecast | None) -> Cell:
 def _risks(context: Context, kind: TypeResults) -> Table:
     show = context.show
     worst = kind.plans.risks[: context.most(kind, context.limits.units)]
-    within = f"within {show.total(worst[0].whole.days, 'd')}"
+    days = show.total(worst[0].whole.days, "d")
     columns = [
-        Column("Unit", words=True),
-        Column(f"Fails {within}", "chance"),
-        Column("Likeliest in", words=True, if_empty=""),
-        Column("Its age", if_empty=""),
-        Column("Its chance", within, if_empty=""),
+        Column(tr("Unit"), words=True),
+        Column(tr("Fails within {days}", days=days), tr("chance")),
+        Column(tr("Likeliest in"), words=True, if_empty=""),
+        Column(tr("Its age"), if_empty=""),
+        Column(tr("Its chance"), tr("within {days}", days=days), if_empty=""),
     ]
     rows = [Row(_risk(show, each)) for each in worst]
     cut = len(worst) < kind.plans.forecasts[0].units
-    return tables.table(columns, rows, ["The SQL view v_risks has more." * cut])
+    return tables.table(columns, rows, [tr("The workbook has more.") * cut])
 
 
 def _risk(show: Formatter, each: UnitAtRisk) -> list[Cell]:
     cells = [Cell(each.whole.equipment), Cell(show.share(each.whole.probability))]
-    unknown, part = tables.missing("not known"), each.likeliest
+    unknown, part = tables.missing(tr("not known")), each.likeliest
     if part is None:
         return [*cells, unknown, unknown, unknown]
     age = unknown if part.age is None else Cell(show.rough(part.age, part.unit))
@@ -103,14 +106,18 @@ def _track(context: Context, kind: TypeResults) -> Table:
     show, track = context.show, kind.plans.track
     latest = track[-context.limits.backtests :]
     columns = [
-        Column("Made on", words=True),
-        Column("For"),
-        Column("Forecast"),
-        Column("Interval", context.level),
-        Column("Plain rule", "usage ÷ MTBF"),
-        Column("Happened"),
+        Column(tr("Made on"), words=True),
+        Column(trc("forecast", "For")),
+        Column(tr("Forecast")),
+        Column(trc("forecast", "Interval"), context.level),
+        Column(tr("Plain rule"), tr("usage ÷ MTBF")),
+        Column(tr("Happened")),
     ]
-    note = f"The latest {show.count(len(latest))} of {show.count(len(track))}."
+    note = tr(
+        "The latest {shown} of {total}.",
+        shown=show.count(len(latest)),
+        total=show.count(len(track)),
+    )
     rows = [Row(_past(show, point)) for point in latest]
     return tables.table(columns, rows, [note * (len(latest) < len(track))])
 
@@ -122,6 +129,8 @@ def _past(show: Formatter, point: TrackPoint) -> list[Cell]:
         Cell(show.total(point.days, "d")),
         Cell(plan_sentences.failures(show, point.expected)),
         Cell(plan_sentences.interval(show, point.lower, point.upper) or ""),
-        tables.missing("no MTBF") if rule is None else Cell(plan_sentences.failures(show, rule)),
-        Cell(show.count(point.observed), None if inside else "outside", strong=True),
+        tables.missing(tr("no MTBF"))
+        if rule is None
+        else Cell(plan_sentences.failures(show, rule)),
+        Cell(show.count(point.observed), None if inside else tr("outside"), strong=True),
     ]

@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from relstore.reporting import sentences, tables, verdicts
+from relstore.language import mark, tr, trc
+from relstore.reporting import sentences, tables, verdicts, wording
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_results import Counts, FleetResult, Subject, TypeResults
 
-TITLE = "Indicators"
-_NO_TIMES = "Repair time and availability are left out where no time of restoration is recorded."
+TITLE = mark("Indicators")
+_NO_TIMES = mark(
+    "Repair time and availability are left out where no time of restoration is recorded."
+)
 
 
 @dataclass(frozen=True)
@@ -46,21 +49,23 @@ def build(context: Context) -> Indicators | None:
 
 def by_type(context: Context, types: list[TypeResults], notes: Sequence[str] = ()) -> Table:
     rows = [_group_row(context, kind.name, kind.whole.counts) for kind in types]
-    return tables.table(_group_columns(context, "Type"), rows, notes)
+    return tables.table(_group_columns(context, tr("Type")), rows, notes)
 
 
 def _columns(context: Context) -> list[Column]:
     return [
-        Column("Failures"),
-        Column("MTBF", f"{context.level} bounds"),
-        Column("Mean repair", "MTTR", if_empty=_NO_TIMES),
-        Column("Availability", if_empty=_NO_TIMES),
+        Column(tr("Failures")),
+        Column(tr("MTBF"), tr("{level} bounds", level=context.level)),
+        Column(tr("Mean repair"), tr("MTTR"), if_empty=tr(_NO_TIMES)),
+        Column(tr("Availability"), if_empty=tr(_NO_TIMES)),
     ]
 
 
 def _cells(context: Context, counts: Counts, note: str | None = None) -> list[Cell]:
     show = context.show
-    uncounted = counts.uncounted_failures and f"+{show.count(counts.uncounted_failures)} uncounted"
+    uncounted = counts.uncounted_failures and tr(
+        "+{count} uncounted", count=show.count(counts.uncounted_failures)
+    )
     return [
         Cell(show.count(counts.failures), "; ".join(filter(None, [note, uncounted or None]))),
         tables.mtbf(show, counts),
@@ -70,14 +75,14 @@ def _cells(context: Context, counts: Counts, note: str | None = None) -> list[Ce
 
 
 def _group_columns(context: Context, heading: str) -> list[Column]:
-    return [Column(heading, words=True), Column("Usage observed"), *_columns(context)]
+    return [Column(heading, words=True), Column(tr("Usage observed")), *_columns(context)]
 
 
 def _group_row(context: Context, name: str, counts: Counts) -> Row:
     show = context.show
-    usage = tables.missing("not known")
+    usage = tables.missing(tr("not known"))
     if counts.exposure:
-        usage = Cell(show.total(counts.exposure, counts.unit), show.counted(counts.units, "unit"))
+        usage = Cell(show.total(counts.exposure, counts.unit), wording.units(counts.units))
     return Row([Cell(name), usage, *_cells(context, counts)])
 
 
@@ -88,21 +93,28 @@ def _fleets(context: Context, kind: TypeResults) -> Table | None:
     fleets = sorted(kind.fleets, key=_worst_first)
     shown = fleets[: context.limits.fleets]
     columns = [
-        *_group_columns(context, "Fleet"),
-        Column("Rate ratio", "at like ages", if_empty=""),
-        Column("Mean life", "to first failure", if_empty=""),
+        *_group_columns(context, tr("Fleet")),
+        Column(tr("Rate ratio"), tr("at like ages"), if_empty=""),
+        Column(trc("fleet", "Mean life"), tr("to first failure"), if_empty=""),
     ]
     rows = [_fleet_row(context, kind, fleet) for fleet in shown]
     notes = []
     if any(fleet.rate_ratio is not None for fleet in shown):
         notes.append(
-            "A rate ratio of 2 means twice the failures of a typical fleet with parts of the same "
-            "ages. It is drawn toward 1 as far as chance can explain the difference."
+            tr(
+                "A rate ratio of 2 means twice the failures of a typical fleet with parts of the "
+                "same ages. It is drawn toward 1 as far as chance can explain the difference."
+            )
         )
     if len(shown) < len(fleets):
         notes.append(
-            f"The worst {show.count(len(shown))} of {show.count(len(fleets))} fleets. "
-            "The SQL view v_fleet_indicators has them all."
+            tables.cut(
+                tr(
+                    "The worst {shown} of {total} fleets.",
+                    shown=show.count(len(shown)),
+                    total=show.count(len(fleets)),
+                )
+            )
         )
     return tables.table(columns, rows, notes)
 
@@ -113,21 +125,25 @@ def _worst_first(fleet: FleetResult) -> tuple[float, float, str]:
 
 def _fleet_row(context: Context, kind: TypeResults, fleet: FleetResult) -> Row:
     show = context.show
-    ratio = life = tables.missing("no estimate")
+    ratio = life = tables.missing(tr("no estimate"))
     if fleet.rate_ratio is not None:
         ratio = Cell(show.rough(fleet.rate_ratio))
     # Fleets that do not differ share the type's mean life.
     if fleet.mttf is not None and verdicts.fleets_differ(kind):
         life = Cell(show.rough(fleet.mttf, fleet.counts.unit))
-    return Row([*_group_row(context, fleet.name or "(no fleet)", fleet.counts).cells, ratio, life])
+    return Row(
+        [*_group_row(context, fleet.name or tr("(no fleet)"), fleet.counts).cells, ratio, life]
+    )
 
 
 def _subject_cells(context: Context, subject: Subject, note: str | None = None) -> list[Cell]:
     show, times = context.show, subject.repair_times
     *counted, availability = _cells(context, subject.counts, note)
-    median = tables.missing("too few" if subject.counts.timed_repairs else counted[-1].text)
+    median = tables.missing(tr("too few") if subject.counts.timed_repairs else counted[-1].text)
     if times:
-        longest = times.p90_hours and f"9 in 10 within {show.rough(times.p90_hours, 'h')}"
+        longest = times.p90_hours and tr(
+            "9 in 10 within {time}", time=show.rough(times.p90_hours, "h")
+        )
         median = Cell(show.rough(times.median_hours, "h"), longest or None)
     return [*counted, median, availability]
 
@@ -143,29 +159,36 @@ def _subsystems(context: Context, kind: TypeResults) -> Table:
     # A parent has at least its children's failures and comes before them, so none is orphaned.
     worst = sorted(range(len(tree)), key=lambda index: -tree[index][0].branch_failures)
     shown = [tree[index] for index in sorted(worst[: context.limits.subsystems])]
-    rows = [Row([Cell("Whole unit"), *_subject_cells(context, kind.whole)], whole=True)]
+    rows = [Row([Cell(tr("Whole unit")), *_subject_cells(context, kind.whole)], whole=True)]
     for part, depth in shown:
         branch = None
         if part.branch_failures > part.counts.failures:
-            branch = f"{show.count(part.branch_failures)} with its parts"
+            branch = tr("{count} with its parts", count=show.count(part.branch_failures))
         rows.append(Row([Cell(part.name), *_subject_cells(context, part, branch)], depth))
     notes = []
     if kind.system:
         notes.append(
-            "“Whole unit” counts every failure and its downtime, even if the unit kept working."
+            tr("“Whole unit” counts every failure and its downtime, even if the unit kept working.")
         )
     if any(depth for _, depth in shown):
-        notes.append("A subsystem's figures leave out the parts indented under it.")
+        notes.append(tr("A subsystem's figures leave out the parts indented under it."))
     if kind.whole.counts.uncounted_failures:
-        notes.append("Uncounted failures lie outside the usage observed, so they are in no rate.")
+        notes.append(
+            tr("Uncounted failures lie outside the usage observed, so they are in no rate.")
+        )
     if len(shown) < len(tree):
         notes.append(
-            f"The {show.count(len(shown))} of {show.count(len(tree))} subsystems with most "
-            "failures. The SQL view v_indicators has them all."
+            tables.cut(
+                tr(
+                    "The {shown} of {total} subsystems with most failures.",
+                    shown=show.count(len(shown)),
+                    total=show.count(len(tree)),
+                )
+            )
         )
-    heading = "Subsystem" if parts else "Equipment"
+    heading = tr("Subsystem") if parts else tr("Equipment")
     *counted, availability = _columns(context)
-    median = Column("Median repair", "90th percentile", if_empty="")
+    median = Column(tr("Median repair"), tr("90th percentile"), if_empty="")
     return tables.table([Column(heading, words=True), *counted, median, availability], rows, notes)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
+from relstore.language import mark, tr
 from relstore.reporting import plan_sentences, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
@@ -13,18 +14,16 @@ from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import Due, Replacement
 from relstore.store.run_results import TypeResults
 
-TITLE = "Maintenance"
+TITLE = mark("Maintenance")
 _AT_LEAST = 5  # jobs listed, however far off
 _NOTHING = tables.missing("–")
 _REASONS = {
-    "calendar": "Service, by the calendar",
-    "usage": "Service, by usage",
-    "overhaul": "Overhaul",
-    "replacement": "Replacement age",
-    "condition": "Condition",
+    "calendar": mark("Service, by the calendar"),
+    "usage": mark("Service, by usage"),
+    "overhaul": mark("Overhaul"),
+    "replacement": mark("Replacement age"),
+    "condition": mark("Condition"),
 }
-# The table above gives this age rounded, and it must not seem to be two.
-_AGE_IN_FULL = re.compile(r"^Replace at an age of \S+ \w+[,.] ")
 
 
 @dataclass(frozen=True)
@@ -49,34 +48,40 @@ def build(context: Context) -> Maintenance | None:
 def _ages(context: Context, kind: TypeResults) -> Table:
     show = context.show
     rows = [Row(_age(show, plan)) for plan in verdicts.to_replace(kind)]
-    alike: dict[str, list[str]] = {}
+    alike: dict[tuple[bool, str], list[str]] = {}
     for plan in sorted(kind.plans.replacements, key=lambda plan: not plan.run_to_failure):
         if plan.age is None:
-            alike.setdefault(plan.reason or "", []).append(plan.subsystem)
-    rows += (Row(_no_age(show, names, reason)) for reason, names in alike.items())
+            alike.setdefault((plan.run_to_failure, plan.reason or ""), []).append(plan.subsystem)
+    rows += (Row(_no_age(show, names, *advice)) for advice, names in alike.items())
     shown = rows[: context.limits.plans]
     columns = [
-        Column("Subsystem", words=True),
-        Column("Advice", words=True),
-        Column("Saving", "of its cost", if_empty=""),
-        Column("Saving a year", "all units", if_empty=""),
+        Column(tr("Subsystem"), words=True),
+        Column(tr("Advice"), words=True),
+        Column(tr("Saving"), tr("of its cost"), if_empty=""),
+        Column(tr("Saving a year"), tr("all units"), if_empty=""),
     ]
-    cut = f"The first {show.count(len(shown))} of {show.counted(len(rows), 'row')}, by saving."
-    cut += " The SQL view v_replacements has them all."
+    cut = tables.cut(
+        tr(
+            "The first {shown} of {total} rows, by saving.",
+            shown=show.count(len(shown)),
+            total=show.count(len(rows)),
+        )
+    )
     return tables.table(columns, shown, [cut * (len(shown) < len(rows))])
 
 
-def _no_age(show: Formatter, names: list[str], reason: str) -> list[Cell]:
-    advice = "Run to failure" if reason.startswith("Run to failure") else "No advice yet"
-    why = tables.sentence(reason.removeprefix("Run to failure: "))
+def _no_age(show: Formatter, names: list[str], run_to_failure: bool, reason: str) -> list[Cell]:
+    advice = tr("Run to failure") if run_to_failure else tr("No advice yet")
+    why = tables.sentence(reason) if reason else None
     return [Cell(show.listed(names, 5)), Cell(advice, why), _NOTHING, _NOTHING]
 
 
 def _age(show: Formatter, plan: Replacement) -> list[Cell]:
     money = plan_sentences.yearly_saving(show, plan)
+    advice = tr("Replace at {age}", age=plan_sentences.replacement_age(show, plan))
     return [
         Cell(plan.subsystem),
-        Cell(f"Replace at {plan_sentences.replacement_age(show, plan)}", plan.reason, strong=True),
+        Cell(advice, plan.reason, strong=True),
         _NOTHING if plan.saving is None else Cell(show.share(plan.saving)),
         Cell(money) if money else _NOTHING,
     ]
@@ -89,19 +94,30 @@ def _due(context: Context) -> Table:
     turns: defaultdict[str, Iterator[int]] = defaultdict(count)
     ranked = sorted((next(turns[work.reason]), place) for place, work in enumerate(near))
     shown = [near[place] for place in sorted(place for _, place in ranked[: context.limits.jobs])]
-    columns = [Column(name, words=True) for name in ("Unit", "Subsystem", "Due", "Why")]
-    cut = (
-        f"{show.count(len(shown))} of {show.counted(len(due), 'job')}, the earliest of each kind. "
-        "The SQL view v_due has them all."
+    columns = [
+        Column(name, words=True) for name in (tr("Unit"), tr("Subsystem"), tr("Due"), tr("Why"))
+    ]
+    cut = tables.cut(
+        tr(
+            "{shown} of {total} jobs, the earliest of each kind.",
+            shown=show.count(len(shown)),
+            total=show.count(len(due)),
+        )
     )
     rows = [Row(_job(context, work)) for work in shown]
     return tables.table(columns, rows, [cut * (len(shown) < len(due))])
 
 
 def _job(context: Context, work: Due) -> list[Cell]:
-    day = tables.missing("no day")
+    day = tables.missing(tr("no day"))
     if work.due_on:
         late = plan_sentences.overdue(work, context.run.as_of)
         day = Cell(context.show.short_day(work.due_on), strong=late)
-    why = Cell(_REASONS[work.reason], tables.sentence(_AGE_IN_FULL.sub("", work.detail)))
+    why = Cell(tr(_REASONS[work.reason]), tables.sentence(_without_age(work.detail)))
     return [Cell(work.equipment), Cell(work.subsystem), day, why]
+
+
+def _without_age(detail: str) -> str:
+    """The table above gives a replacement age rounded, and it must not seem to be two."""
+    opening, _, _ = tr("Replace at an age of {interval}.").partition("{")
+    return re.sub(rf"^{re.escape(opening)}[\d\s.,]+\w+[,.] ", "", detail)

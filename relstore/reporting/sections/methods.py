@@ -1,9 +1,10 @@
 """How the figures are made. The words are all in the partial."""
 
+from relstore.language import mark
 from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 
-TITLE = "How the figures are made"
+TITLE = mark("How the figures are made")
 
 
 def build(context: Context) -> dict[str, bool] | None:

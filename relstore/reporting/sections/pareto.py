@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
+from relstore.language import mark, tr, trn
 from relstore.reporting import tables, verdicts
 from relstore.reporting.charts import canvas, pareto
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_results import Counts, TypeResults, Unit
 
-TITLE = "Where the failures are"
+TITLE = mark("Where the failures are")
+_HEADINGS = {"subsystem": mark("Subsystem"), "fleet": mark("Fleet"), "unit": mark("Unit")}
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ def _block(context: Context, kind: TypeResults) -> Block | None:
     parts = verdicts.failing(kind)
     choices: dict[str, list[tuple[str, Counts | Unit]]] = {
         "subsystem": [(part.name, part.counts) for part in parts],
-        "fleet": [(fleet.name or "(no fleet)", fleet.counts) for fleet in kind.fleets],
+        "fleet": [(fleet.name or tr("(no fleet)"), fleet.counts) for fleet in kind.fleets],
         # Among many units, the worst few are a sliver of the failures.
         "unit": [(u.name, u) for u in kind.units if len(kind.units) <= 2 * context.limits.bars],
     }
@@ -55,13 +57,21 @@ def _bars(context: Context, by: str, failed: list[tuple[str, Counts | Unit]]) ->
     sizes = [(name, counts.failures) for name, counts in failed]
     most = context.limits.bars
     if len(sizes) > most + 1:
-        rest = context.show.counted(len(sizes) - most, f"other {by}")
+        rest = _others(by, len(sizes) - most)
         sizes[most:] = [(rest, sum(size for _, size in sizes[most:]))]
     running = list(accumulate(size for _, size in sizes))
     return [
         pareto.Bar(name, size, size / running[-1], so_far / running[-1])
         for (name, size), so_far in zip(sizes, running, strict=True)
     ]
+
+
+def _others(by: str, count: int) -> str:
+    if by == "subsystem":
+        return trn("{n}\u00a0other subsystem", "{n}\u00a0other subsystems", count)
+    if by == "fleet":
+        return trn("{n}\u00a0other fleet", "{n}\u00a0other fleets", count)
+    return trn("{n}\u00a0other unit", "{n}\u00a0other units", count)
 
 
 def _table(
@@ -73,10 +83,10 @@ def _table(
 ) -> Table:
     show = context.show
     columns = [
-        Column(by.capitalize(), words=True),
-        Column("Failures"),
-        Column("Share"),
-        Column("Running total"),
+        Column(tr(_HEADINGS[by]), words=True),
+        Column(tr("Failures")),
+        Column(tr("Share")),
+        Column(tr("Running total")),
         *tables.burden_columns(groups),
     ]
     rows = []
@@ -86,9 +96,9 @@ def _table(
             tables.cost(show, group.cost, group.currency),
         ]
         if group.cost is None and by != "unit" and "mixed_currencies" in kind.finding_codes:
-            burden[1] = tables.missing("not added up")
+            burden[1] = tables.missing(tr("not added up"))
         if bar is bars[-1] and len(groups) > len(bars):
-            burden = [tables.missing("not added up")] * 2
+            burden = [tables.missing(tr("not added up"))] * 2
         shares = [Cell(show.share(bar.share)), Cell(show.share(bar.running_share))]
         rows.append(Row([Cell(bar.name), Cell(show.count(bar.failures)), *shares, *burden]))
     return tables.table(columns, rows)

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
+from relstore.language import mark
 from relstore.reporting import life_sentences, verdicts
 from relstore.reporting.charts import stored_plots
 from relstore.reporting.context import Context
 from relstore.store.run_results import TypeResults
 
-TITLE = "How well the models fit"
+TITLE = mark("How well the models fit")
 
 
 @dataclass(frozen=True)

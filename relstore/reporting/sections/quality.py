@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from relstore.etl.findings import KINDS, Kind
+from relstore.language import mark, tr, trn
+from relstore.reporting import wording
 from relstore.reporting.context import Context
 from relstore.store.run_results import Example, FindingGroup
 
-TITLE = "Quality of the records"
+TITLE = mark("Quality of the records")
 
 
 @dataclass(frozen=True)
@@ -33,22 +35,26 @@ def groups(context: Context, level: str) -> list[Group]:
 
 
 def _group(context: Context, found: FindingGroup) -> Group:
-    show = context.show
     # A run stored by another version may hold a kind that this one does not know.
     kind = KINDS.get(found.code, Kind(found.level, found.code, "", ""))
+    cases = trn("{n}\u00a0case", "{n}\u00a0cases", found.count)
     if found.units == found.count:
-        extent = show.counted(found.units, "unit")
+        extent = wording.units(found.units)
     elif found.units:
-        extent = f"{show.counted(found.count, 'case')} on {show.counted(found.units, 'unit')}"
+        extent = trn(
+            "{cases} on {n}\u00a0unit", "{cases} on {n}\u00a0units", found.units, cases=cases
+        )
     else:
-        extent = show.counted(found.count, "case") if found.count > 1 else ""
+        extent = cases if found.count > 1 else ""
     examples = [(_about(context, example), example) for example in found.examples]
-    return Group(kind.title, extent, kind.advice, examples, found.count - len(examples))
+    # The empty message would give the catalogue's header.
+    advice = kind.advice and tr(kind.advice)
+    return Group(tr(kind.title), extent, advice, examples, found.count - len(examples))
 
 
 def _about(context: Context, example: Example) -> str:
     if example.equipment:
-        names = [f"Unit {example.equipment}", example.subsystem]
+        names = [tr("Unit {tag}", tag=example.equipment), example.subsystem]
     elif example.subsystem and len(context.types) == 1:
         names = [example.subsystem]
     else:

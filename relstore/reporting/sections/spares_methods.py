@@ -1,9 +1,10 @@
 """How the order is worked out. The words are all in the partial."""
 
+from relstore.language import mark
 from relstore.reporting.context import Context
 from relstore.store.run_plans import Kit
 
-TITLE = "How the order is worked out"
+TITLE = mark("How the order is worked out")
 
 
 def build(context: Context) -> Kit | None:

@@ -5,7 +5,16 @@ from itertools import accumulate
 
 from relstore.errors import RelstoreError
 from relstore.etl.models import parsed
-from relstore.reporting import causes, diagram, plan_sentences, system_sentences, tables, verdicts
+from relstore.language import mark, tr, trc
+from relstore.reporting import (
+    causes,
+    diagram,
+    plan_sentences,
+    system_sentences,
+    tables,
+    verdicts,
+    wording,
+)
 from relstore.reporting.context import Context
 from relstore.reporting.sections import quality, system_causes
 from relstore.reporting.tables import Cell, Column, Row, Table
@@ -13,17 +22,18 @@ from relstore.store.run_results import Subject, TypeResults
 from relstore.store.run_systems import Component, Solved
 from relstore.systems.model import System
 
-TITLE = "The unit as a system"
+TITLE = mark("The unit as a system")
 _PAGE_HEIGHT, _LEAST_HEIGHT, _CAPTION_HEIGHT = 730, 150, 30  # in points
+_KINDS = {"block diagram": mark("Block diagram"), "fault tree": mark("Fault tree")}
 _HOW_TO_READ = {
-    "block diagram": "It works while working components join one end to the other.",
-    "fault tree": "Components’ failures combine, through the gates, into the unit’s.",
+    "block diagram": mark("It works while working components join one end to the other."),
+    "fault tree": mark("Components’ failures combine, through the gates, into the unit’s."),
 }
 _SOURCES = {
-    "log": "the log",
-    "data_sheet": "data sheet",
-    "both": "log and data sheet",
-    "model": "the model file",
+    "log": mark("the log"),
+    "data_sheet": mark("data sheet"),
+    "both": mark("log and data sheet"),
+    "model": mark("the model file"),
 }
 
 
@@ -59,19 +69,22 @@ def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
         system_sentences.beside_mtbf(show, kind),
     ]
     points = [
-        ("Reliability", " ".join(filter(None, outlook))),
-        ("Main cause", causes.dominant(show, kind, system)),
-        ("Service", system_sentences.advice(show, kind, system, most)),
-        ("Single points of failure", system_sentences.single_points(show, system, most)),
-        ("Availability", system_sentences.availability(show, kind, system)),
-        ("How it is solved", system_sentences.method(show, system)),
+        (trc("system", "Reliability"), " ".join(filter(None, outlook))),
+        (trc("system", "Main cause"), causes.dominant(show, kind, system)),
+        (trc("system", "Service"), system_sentences.advice(show, kind, system, most)),
+        (
+            trc("system", "Single points of failure"),
+            system_sentences.single_points(show, system, most),
+        ),
+        (trc("system", "Availability"), system_sentences.availability(show, kind, system)),
+        (trc("system", "How it is solved"), system_sentences.method(show, system)),
     ]
     try:
         model = parsed(system.file)
     except RelstoreError as error:
         # The run may be another version's. Its stored figures still stand.
         figures: list[Figure] = []
-        named, not_drawn = {}, f"The model cannot be drawn. {error}"
+        named, not_drawn = {}, tr("The model cannot be drawn. {why}", why=error)
     else:
         named = dict(model.causes)
         figures, not_drawn = _figures(context, system, model)
@@ -91,9 +104,11 @@ def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
 def _caution(context: Context, kind: TypeResults, system: Solved) -> str:
     said = [system_sentences.left_out(context.show, system)]
     if "not_in_model" in kind.finding_codes:
-        said.append("The model leaves out some of the logged failures.")
+        said.append(tr("The model leaves out some of the logged failures."))
     if kind.finding_codes & {"not_in_model", "model_caution"}:
-        said.append(f"See the cautions about this model in “{quality.TITLE}”.")
+        said.append(
+            tr("See the cautions about this model in “{section}”.", section=tr(quality.TITLE))
+        )
     return " ".join(filter(None, said))
 
 
@@ -109,10 +124,17 @@ def _figures(context: Context, system: Solved, model: System) -> tuple[list[Figu
     figures: list[Figure] = []
     explained = set()
     for sheet in drawn.sheets:
-        caption = sheet.kind.capitalize()
-        caption += "." if figures else f" of {system.file.name}, version {system.version}."
+        kind = tr(_KINDS[sheet.kind])
+        caption = f"{kind}."
+        if not figures:
+            caption = tr(
+                "{diagram} of {file}, version {version}.",
+                diagram=kind,
+                file=system.file.name,
+                version=system.version,
+            )
         if sheet.kind not in explained:
-            caption += f" {_HOW_TO_READ[sheet.kind]}"
+            caption += f" {tr(_HOW_TO_READ[sheet.kind])}"
             explained.add(sheet.kind)
         blank = min(left for _, left, _ in sheet.drawing.parts) / sheet.drawing.width
         figures.append(Figure(sheet.title, caption, diagram.image(sheet), round(blank, 3)))
@@ -124,30 +146,35 @@ def _table(context: Context, kind: TypeResults, system: Solved) -> Table:
     shown = ranked[: context.limits.components]
     age = system_sentences.age(show, system)
     dynamic = verdicts.dynamic(system)
-    unranked = "These components depend on each other, so none is ranked alone."
+    unranked = tr("These components depend on each other, so none is ranked alone.")
     columns = [
-        Column("Component", words=True),
+        Column(tr("Component"), words=True),
         Column(
-            "Importance",
-            "criticality",
-            if_empty=unranked if dynamic else "No component can be ranked.",
+            tr("Importance"),
+            tr("criticality"),
+            if_empty=unranked if dynamic else tr("No component can be ranked."),
         ),
-        Column("Chance of failure", f"by {age}" if age else None, if_empty="" if dynamic else None),
-        Column("Rests on", words=True),
-        Column("Service before", if_empty=""),
+        Column(
+            tr("Chance of failure"),
+            trc("age", "by {age}", age=age) if age else None,
+            if_empty="" if dynamic else None,
+        ),
+        Column(tr("Rests on"), words=True),
+        Column(tr("Service before"), if_empty=""),
     ]
     parts = {part.subsystem_id: part for part in kind.parts if part.scope == "subsystem"}
     rows = [_row(context, kind, system, each, parts.get(each.subsystem_id)) for each in shown]
     notes = []
     if any((each.criticality or 0) < 0 for each in shown):
-        notes.append("Below zero, the component’s failure makes the unit’s less likely.")
+        notes.append(tr("Below zero, the component’s failure makes the unit’s less likely."))
     if len(shown) < len(ranked):
-        count = show.count(len(shown))
-        which = f"first {count}" if dynamic else f"{count} most important"
-        notes.append(
-            f"The {which} of {show.count(len(ranked))} components. "
-            "The SQL view v_components has them all."
-        )
+        counts = {"shown": show.count(len(shown)), "total": show.count(len(ranked))}
+        if dynamic:
+            notes.append(tables.cut(tr("The first {shown} of {total} components.", **counts)))
+        else:
+            notes.append(
+                tables.cut(tr("The {shown} most important of {total} components.", **counts))
+            )
     return tables.table(columns, rows, notes)
 
 
@@ -155,30 +182,32 @@ def _row(
     context: Context, kind: TypeResults, system: Solved, each: Component, part: Subject | None
 ) -> Row:
     show = context.show
-    name = Cell(each.component, "single point of failure" if each.single_point else None)
-    importance = chance = tables.missing("not known")
-    source = tables.missing("no estimate")
+    name = Cell(each.component, tr("single point of failure") if each.single_point else None)
+    importance = chance = tables.missing(tr("not known"))
+    source = tables.missing(tr("no estimate"))
     if each.basis != "none":
         if each.unreliability is not None:
             chance = Cell(show.chance(each.unreliability))
-        source = Cell(_SOURCES[each.basis], _evidence(context, each, part))
+        source = Cell(tr(_SOURCES[each.basis]), _evidence(each, part))
         if each.criticality is not None:
             sign = "−" * (each.criticality < 0)
             importance = Cell(sign + show.share(abs(each.criticality)))
-    service = tables.missing("no age given")
+    service = tables.missing(tr("no age given"))
     plan = verdicts.costed(kind).get(each.subsystem_id)
     if plan and (plan.age is not None or each.service_before is not None):
         age = plan_sentences.replacement_age(show, plan)
-        service = Cell(age, "replace: least cost", strong=True) if age else Cell("run to failure")
+        service = (
+            Cell(age, tr("replace: least cost"), strong=True) if age else Cell(tr("run to failure"))
+        )
     elif each.service_before is not None:
         service = Cell(show.at_least(each.service_before, system.unit), strong=True)
     return Row([name, importance, chance, source, service])
 
 
-def _evidence(context: Context, each: Component, part: Subject | None) -> str | None:
+def _evidence(each: Component, part: Subject | None) -> str | None:
     if part is None or each.basis == "model":
         return None
     said = [part.name] * (part.name.casefold() != each.component.casefold())
     if each.basis != "data_sheet":
-        said.append(context.show.counted(part.counts.failures, "failure"))
+        said.append(wording.failures(part.counts.failures))
     return ", ".join(said) or None

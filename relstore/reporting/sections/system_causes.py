@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from relstore.language import tr, trc, trn
 from relstore.reporting import causes, tables
 from relstore.reporting.charts import canvas, system_causes
 from relstore.reporting.context import Context
@@ -28,11 +29,11 @@ def build(context: Context, system: Solved, named: Mapping[str, tuple[str, ...]]
         return Causes(None, None, table)
     ages = [each.age for each in system.causes]
     curves = {
-        name: [each.probabilities.get(name, 0) for each in system.causes]
+        _name(name): [each.probabilities.get(name, 0) for each in system.causes]
         for name in point.probabilities
         if any(each.probabilities.get(name) for each in system.causes)
     }
-    across = f"Age, {context.show.unit(system.unit)}"
+    across = trc("chart", "Age, {unit}", unit=context.show.unit(system.unit))
     with canvas.figure(canvas.HALF_WIDTH, 3) as figure:
         axes = figure.subplots()
         system_causes.draw(axes, ages, curves, across)
@@ -41,31 +42,36 @@ def build(context: Context, system: Solved, named: Mapping[str, tuple[str, ...]]
     return Causes(system_causes.chart(ages, curves, across), narrow, table)
 
 
+def _name(cause: str) -> str:
+    return trc("cause", "other") if cause == "other" else cause
+
+
 def _table(
     context: Context, system: Solved, point: CausesAt, named: Mapping[str, tuple[str, ...]]
 ) -> Table:
     show = context.show
     shares = [each for each in causes.shares(point) if each.probability or each.cause in named]
-    notes = ["The shares have no bounds, and are rough where a life rests on few failures."]
+    notes = [tr("The shares have no bounds, and are rough where a life rests on few failures.")]
     if len(shares) > _ROWS + 1:
         rest = shares[_ROWS:]
         totals = sum(each.probability for each in rest), sum(each.share for each in rest)
-        shares[_ROWS:] = [causes.Share(show.counted(len(rest), "other cause"), *totals)]
-        notes.append("The SQL view v_causes has them all.")
+        others = trn("{n}\u00a0other cause", "{n}\u00a0other causes", len(rest))
+        shares[_ROWS:] = [causes.Share(others, *totals)]
+        notes.append(tr("The workbook has them all."))
     if not named and any("+" in each.cause for each in shares):
-        notes.append("A name such as A+B gives the components that together stop the unit.")
+        notes.append(tr("A name such as A+B gives the components that together stop the unit."))
     age = causes.by_age(show, system, point) or None
     columns = [
-        Column("Cause", words=True),
-        Column("What is down", words=True, if_empty=""),
-        Column("Chance", age),
-        Column("Share", age),
+        Column(tr("Cause"), words=True),
+        Column(tr("What is down"), words=True, if_empty=""),
+        Column(tr("Chance"), age),
+        Column(tr("Share"), age),
     ]
     rows = []
     for each in shares:
-        down = tables.missing("anything else")
+        down = tables.missing(tr("anything else"))
         if each.cause in named:
             down = Cell(show.listed(named[each.cause], context.limits.components))
         figures = Cell(show.chance(each.probability)), Cell(show.share(each.share))
-        rows.append(Row([Cell(each.cause), down, *figures]))
+        rows.append(Row([Cell(_name(each.cause)), down, *figures]))
     return tables.table(columns, rows, notes)

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
+from relstore.language import mark, tr, trc
 from relstore.reporting import life_sentences, sentences, verdicts
 from relstore.reporting.charts import curves, stored_plots
 from relstore.reporting.context import Context
 from relstore.store.run_results import Subject, TypeResults
 
-TITLE = "Failures as units get older"
+TITLE = mark("Failures as units get older")
 _VISIBLE = 0.02  # of a chart's width
 
 
@@ -57,7 +58,7 @@ def _block(context: Context, kind: TypeResults) -> Block | None:
         )
         for subject in drawable[: context.most(kind, context.limits.trends)]
     ]
-    verdict = sentences.TRENDS[verdicts.trend(kind.whole)]
+    verdict = tr(sentences.TRENDS[verdicts.trend(kind.whole)])
     left_out = len(drawable) - len(charts)
     youngest, *_, oldest = (point.age for point in drawable[0].count_points)
     late = youngest > _VISIBLE * oldest
@@ -76,7 +77,7 @@ def _share(context: Context, subject: Subject) -> HorizonShare | None:
     return HorizonShare(
         life_sentences.name(subject),
         context.show.total(trend.horizon, unit),
-        trend.count_form,
+        trc("curve", "linear") if trend.count_form == "linear" else trc("curve", "exponential"),
         subject.model == "system",
         context.show.total(spent.age, unit) if hidden else None,
         curves.horizon_share(subject.curve, subject.count_points, unit, context.show),

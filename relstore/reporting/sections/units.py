@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
+from relstore.language import mark, tr
 from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_results import TypeResults, Unit
 
-TITLE = "Units that fail most"
+TITLE = mark("Units that fail most")
 
 
 @dataclass(frozen=True)
@@ -32,19 +33,24 @@ def _block(context: Context, kind: TypeResults) -> Block:
     most = max(context.most(kind, context.limits.units), min(len(worse), context.limits.units))
     worst = [unit for unit in compared if unit.failures][:most]
     columns = [
-        Column("Unit", words=True),
-        Column("Usage observed"),
-        Column("Failures"),
-        Column("Expected", "at like ages"),
+        Column(tr("Unit"), words=True),
+        Column(tr("Usage observed")),
+        Column(tr("Failures")),
+        Column(tr("Expected"), tr("at like ages")),
         *tables.burden_columns(worst),
-        Column("Verdict", words=True),
+        Column(tr("Verdict"), words=True),
     ]
     rows = [_row(context, kind, unit) for unit in worst]
     notes = []
     if len(worst) < len(compared):
         notes.append(
-            f"The worst {show.count(len(worst))} of {show.counted(len(compared), 'unit')}. "
-            "The SQL view v_unit_indicators has them all."
+            tables.cut(
+                tr(
+                    "The worst {shown} of {total} units.",
+                    shown=show.count(len(worst)),
+                    total=show.count(len(compared)),
+                )
+            )
         )
     return Block(kind.name, len(compared), len(worse), tables.table(columns, rows, notes))
 
@@ -52,17 +58,17 @@ def _block(context: Context, kind: TypeResults) -> Block:
 def _row(context: Context, kind: TypeResults, unit: Unit) -> Row:
     show, expected = context.show, unit.expected_failures
     if unit.stands_out:
-        verdict = Cell("Worse than chance", strong=True)
+        verdict = Cell(tr("Worse than chance"), strong=True)
     elif expected is not None and unit.failures <= expected:
-        verdict = Cell("Average or better")
+        verdict = Cell(tr("Average or better"))
     else:
-        verdict = Cell("Could be chance")
+        verdict = Cell(tr("Could be chance"))
     return Row(
         [
             Cell(unit.name, unit.fleet if len(kind.fleets) > 1 else None),
             Cell(show.total(unit.exposure, unit.unit)),
             Cell(show.count(unit.failures)),
-            tables.missing("not known") if expected is None else Cell(show.total(expected)),
+            tables.missing(tr("not known")) if expected is None else Cell(show.total(expected)),
             tables.downtime(show, unit.downtime_hours),
             tables.cost(show, unit.cost, unit.currency),
             verdict,
