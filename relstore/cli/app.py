@@ -25,6 +25,7 @@ from relstore.cli import (
     report,
     spares,
     sql,
+    transfer,
     trend,
 )
 from relstore.cli.common import say
@@ -44,6 +45,7 @@ app.add_typer(model.app, name="model")
 app.command("analyze")(analyze.analyze)
 app.command("backtest")(backtest.backtest)
 app.command("spares")(spares.spares)
+app.command("transfer")(transfer.transfer)
 app.command("report")(report.report)
 app.command("reports")(report.reports)
 app.command("run")(report.run)

@@ -1,9 +1,10 @@
-"""Methods and assumptions."""
+"""How the figures of a bunkering report are reached, and what they assume."""
 
+from relstore.language import mark
 from relstore.reporting.context import Context
 
-TITLE = "Methods and assumptions"
+TITLE = mark("Methods and assumptions")
 
 
-def build(context: Context) -> None:
-    return None
+def build(context: Context) -> bool:
+    return True

@@ -1,9 +1,90 @@
-"""Failed elements and scheduled renewal."""
+"""The saw-tooth of scheduled renewal beside the true P(t)."""
 
+from dataclasses import dataclass
+
+from relstore.language import mark, tr
+from relstore.reporting import line_sentences as words
+from relstore.reporting import tables
+from relstore.reporting.charts import line_curves
 from relstore.reporting.context import Context
+from relstore.reporting.line_counts import failed_counts
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.store.run_transfers import LineType
 
-TITLE = "Failed elements and scheduled renewal"
+TITLE = mark("What scheduled renewal gives")
+_SCHEDULES = {
+    "model": mark("Elements are renewed as the system model says: {periods}."),
+    "intervals": mark(
+        "Each service or overhaul is drawn as if it made the element new, at these intervals: "
+        "{periods}."
+    ),
+    "mtbf": mark(
+        "No renewal is scheduled within these hours. As an illustration, each element is renewed "
+        "at every multiple of its mean life: {periods}."
+    ),
+}
+_VISIBLE = 0.005
+_NAMED = 6
 
 
-def build(context: Context) -> None:
-    return None
+@dataclass(frozen=True)
+class Block:
+    name: str
+    schedule: str
+    verdict: str
+    wide_chart: str
+    narrow_chart: str
+    counts: Table | None
+
+
+def build(context: Context) -> list[Block]:
+    return [_block(context, line) for line in words.shown_types(context) if line.teeth]
+
+
+def _block(context: Context, line: LineType) -> Block:
+    show = context.show
+    periods = [
+        f"{words.element(x.element)} ({show.total(x.renew_every, 'h')})"
+        for x in line.elements
+        if x.renew_every
+    ]
+    gains = any(abs(x.reliability - x.reliability_unrenewed) > _VISIBLE for x in line.teeth)
+    columns, cells = failed_counts(show, line, renewed=True)
+    rows = [Row([Cell(show.total(at, "h")), *row]) for at, row in cells.items()]
+    counts = tables.table([Column(tr("Running time"), words=True), *columns], rows)
+    return Block(
+        line.name,
+        tr(_SCHEDULES[line.whole.renewal_basis or "mtbf"], periods=show.listed(periods, _NAMED)),
+        _verdict(context, line, gains=gains),
+        line_curves.saw_tooth(line.teeth, show, gains=gains, narrow=False),
+        line_curves.saw_tooth(line.teeth, show, gains=gains, narrow=True),
+        counts if len(line.elements) > 1 else None,
+    )
+
+
+def _verdict(context: Context, line: LineType, *, gains: bool) -> str:
+    show = context.show
+    said = []
+    if all(x.constant_rate for x in line.elements if x.renew_every):
+        said.append(
+            tr(
+                "Renewing a working element with a constant failure rate does not improve it: "
+                "the new one is as likely to fail as the old."
+            )
+        )
+    if not gains:
+        said.append(tr("P(t) is the same with this schedule as without it."))
+        return " ".join(said)
+    if said:
+        said.append(tr("The gain here comes from restoring a backup that had already failed."))
+    most = max(line.teeth, key=lambda x: abs(x.reliability - x.reliability_unrenewed))
+    said.append(
+        tr(
+            "The schedule matters most at {hours}, where P(t) is {renewed} with it and {plain} "
+            "without.",
+            hours=show.rough(most.hours, "h"),
+            renewed=show.share(most.reliability),
+            plain=show.share(most.reliability_unrenewed),
+        )
+    )
+    return " ".join(said)

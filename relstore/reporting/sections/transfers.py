@@ -1,9 +1,96 @@
-"""The next transfer."""
+"""Each line's chance of finishing its next transfer, and what to replace first."""
 
+from dataclasses import dataclass
+
+from relstore.language import mark, tr, trc
+from relstore.reporting import line_sentences as words
+from relstore.reporting import tables
 from relstore.reporting.context import Context
+from relstore.reporting.formatting import Formatter
+from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.reporting.wording import paragraph
+from relstore.store.run_transfers import LineType, NextTransfer, read_lines
+from relstore.store.vocabulary import UNASSIGNED_LABEL
 
-TITLE = "The next transfer"
+TITLE = mark("The next transfer")
 
 
-def build(context: Context) -> None:
-    return None
+@dataclass(frozen=True)
+class Block:
+    name: str
+    lead: str
+    cautions: list[str]
+    table: Table | None
+
+
+@dataclass(frozen=True)
+class Content:
+    blocks: list[Block]
+    more: int  # types that are left out
+
+
+def build(context: Context) -> Content | None:
+    blocks = [_block(context, line) for line in words.shown_types(context)]
+    return Content(blocks, len(context.read(read_lines)) - len(blocks)) if blocks else None
+
+
+def _block(context: Context, kind: LineType) -> Block:
+    show, lines = context.show, kind.transfers
+    if not lines:
+        return Block(kind.name, words.no_lines(), [], None)
+    cautions = words.cautions(show, lines, kind.elements)
+    codes = {code for x in context.types if x.name == kind.name for code in x.finding_codes}
+    counted = any(x.element == UNASSIGNED_LABEL for x in kind.elements)
+    if "not_in_model" in codes:
+        cautions.append(tr("The system model leaves out some of the logged failures."))
+        if counted:
+            cautions[-1] += " " + tr("Those that name no subsystem are counted here all the same.")
+    known = any(x.chance is not None or x.chance_lower is not None for x in lines)
+    lead = paragraph(words.asked(show, lines[0]), words.basis(lines[0]))
+    return Block(kind.name, lead, cautions, _table(context, kind) if known else None)
+
+
+def _table(context: Context, kind: LineType) -> Table:
+    show, shown = context.show, kind.transfers[: context.limits.lines]
+    nothing = tr(
+        "No replacement would help: every failure rate is constant, so a new part is as likely "
+        "to fail as a used one."
+    )
+    if not kind.whole.constant_rates:
+        nothing = tr("No single replacement would raise the chance by much.")
+    columns = [
+        Column(trc("bunkering", "Line"), words=True),
+        Column(tr("Chance of finishing")),
+        Column(tr("Longest run"), tr("within the limit"), if_empty=""),
+        Column(tr("Below the limit"), if_empty=""),
+        Column(tr("Replace first"), words=True, if_empty=nothing * (shown[0].chance is not None)),
+        Column(tr("Main risk"), words=True, if_empty=""),
+    ]
+    notes = []
+    if len(shown) < len(kind.transfers):
+        cut = tr(
+            "The lines with the lowest chance: {n} of {total}.",
+            n=show.count(len(shown)),
+            total=show.count(len(kind.transfers)),
+        )
+        notes.append(paragraph(cut, tr("The workbook has them all.")))
+    return tables.table(columns, [_row(show, line) for line in shown], notes)
+
+
+def _row(show: Formatter, line: NextTransfer) -> Row:
+    replace = risk = tables.missing("–")
+    if line.replace_first and line.chance_if_replaced is not None:
+        then = tr("then {chance}", chance=show.chance(line.chance_if_replaced))
+        replace = Cell(line.replace_first, then)
+    if line.main_risk and line.main_risk_share is not None:
+        risk = Cell(words.element(line.main_risk), show.share(line.main_risk_share))
+    return Row(
+        [
+            Cell(line.equipment, tr("work is open") if line.open_repairs else None),
+            words.chance(show, line),
+            words.longest(show, line),
+            words.until_below(show, line),
+            replace,
+            risk,
+        ]
+    )

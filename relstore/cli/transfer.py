@@ -1,0 +1,97 @@
+"""`relstore transfer`"""
+
+import math
+from dataclasses import asdict
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from relstore.cli.common import AsJson, Db, print_json, print_table, say
+from relstore.errors import RelstoreError
+
+if TYPE_CHECKING:
+    from relstore.store.run_transfers import NextTransfer
+
+_LONGEST = 1e6
+
+
+def transfer(
+    type_name: Annotated[
+        str | None, typer.Option("--type", metavar="TYPE", help="Only the lines of this type.")
+    ] = None,
+    hours: Annotated[
+        float | None,
+        typer.Option(metavar="H", help="The transfer's length. Default: the usual one in the log."),
+    ] = None,
+    limit: Annotated[
+        float | None,
+        typer.Option(metavar="P", help="The least chance that will do, as 0.95 (the usual) or 95."),
+    ] = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Give each bunkering line's chance of finishing a transfer. Analyses first if needed.
+
+    The options try other figures. To keep them for the views and reports, give analyze
+    --transfer-hours and --transfer-limit.
+
+    Example: relstore transfer --hours 6 --limit 0.99
+    """
+    from relstore.etl.analysis.transfer_trial import next_transfers
+    from relstore.store.database import Store
+
+    if hours is not None and not 0 < hours <= _LONGEST:
+        raise RelstoreError(f"--hours {hours:g} is no length of a transfer. Give hours, as 4.")
+    chance = round(limit / 100, 12) if limit is not None and limit >= 50 else limit
+    if chance is not None and not 0 < chance < 1:
+        raise RelstoreError(f"--limit {limit:g} is out of range. Give a chance below 1, as 0.95.")
+    with Store(db) as store:
+        as_of, confidence, lines = next_transfers(store, type_name, hours, chance, say)
+        simulated = store.simulated
+    if as_json:
+        print_json({"as_of": as_of, "confidence": confidence, "lines": list(map(asdict, lines))})
+    elif lines:
+        print(f"The next transfer, from {'simulated ' * simulated}records up to {as_of}.")
+        for _, of_type in groupby(lines, lambda x: x.equipment_type):
+            _print_type(list(of_type))
+    if not lines:
+        say(f"No line is in service on {as_of}. Check in_service and retired in the equipment.")
+
+
+def _print_type(lines: list["NextTransfer"]) -> None:
+    from relstore.reporting import line_sentences
+    from relstore.reporting.formatting import Formatter
+
+    show, first = Formatter(), lines[0]
+    rows = [
+        (
+            x.equipment,
+            x.replace_first or "-",
+            x.main_risk or "-",
+            _chance(x.chance),
+            _chance(x.chance_lower),
+            _hours(x.longest_hours),
+            f"in {_hours(x.hours_to_limit)}" if x.below_limit == "later" else x.below_limit or "-",
+        )
+        for x in lines
+    ]
+    headings = ("line", "replace first", "main risk", "chance", "lower bound", "longest run")
+    name = "".join(x if x.isprintable() else " " for x in first.equipment_type)
+    print(f"\n{name}. {line_sentences.asked(show, first)}\n".replace("\u00a0", " "))
+    print_table((*headings, "below the limit"), rows, text_columns=3)
+    for caution in line_sentences.cautions(show, lines, ()):
+        say(f"Warning: {caution}".replace("\u00a0", " "))
+
+
+def _chance(value: float | None) -> str:
+    """Rounded down, so that nothing is promised that the line does not keep."""
+    if value is None:
+        return "-"
+    return f"{min(math.floor(round(value * 1e6, 4)), 999_999) / 1e4:.4f}%"
+
+
+def _hours(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{math.floor(value):,} h" if value >= 10 else f"{math.floor(value * 10) / 10:g} h"

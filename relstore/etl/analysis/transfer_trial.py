@@ -1,0 +1,48 @@
+"""Each line's next transfer, for a length and a limit that the user tries."""
+
+from dataclasses import replace
+from datetime import date
+
+from relstore.errors import RelstoreError
+from relstore.etl.analysis import run
+from relstore.etl.analysis.current import current_run
+from relstore.etl.analysis.scope import Scope, line_types
+from relstore.etl.analysis.settings import Settings
+from relstore.etl.analysis.transfers import Transfer
+from relstore.store.database import Store
+from relstore.store.outline import read_groups
+from relstore.store.run_transfers import NextTransfer, named, read_lines
+from relstore.store.runs import latest_run
+from relstore.store.transfer_tables import TransferResult
+
+
+def next_transfers(
+    store: Store, type_name: str | None, hours: float | None, limit: float | None, tell: run.Tell
+) -> tuple[date, float, list[NextTransfer]]:
+    """The as-of day, the confidence and the lines. What is not given is as in the current run."""
+    groups = read_groups(store)
+    try:
+        scope = Scope.of(groups, (), [type_name] if type_name and groups else ())
+    except RelstoreError:
+        known = ", ".join(sorted({group.type_name for group in groups}))
+        raise RelstoreError(f"--type {type_name!r} has no units. Choose from: {known}.") from None
+    types = {name for name in line_types(groups, scope) if name in scope.types or not scope.types}
+    if not types:
+        raise RelstoreError(
+            "There is no bunkering line: no such equipment has operations or is counted in hours. "
+            "Add each line, with the unit h: relstore import FILE --kind equipment"
+        )
+    run_id = current_run(store, tell=tell)
+    state = latest_run(store)
+    assert state is not None
+    kept = Settings.of(state)
+    asked = Transfer(hours or kept.transfer.hours, limit or kept.transfer.limit)
+    if asked == kept.transfer and types <= line_types(groups):
+        found = [x for line in read_lines(store, run_id) for x in line.transfers]
+    else:
+        tried = run.try_out(store, state.as_of, replace(kept, transfer=asked), scope)
+        found = named(store, tried[TransferResult])
+    if asked != kept.transfer:
+        tell("This is not stored. To keep it, give analyze --transfer-hours and --transfer-limit.")
+    ours = [x for x in found if x.equipment_type in types]
+    return state.as_of, state.confidence, sorted(ours, key=lambda x: x.equipment_type)
