@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from relstore.language import speaking
 from relstore.reporting.formatting import Formatter
 
 show = Formatter()
@@ -74,4 +75,29 @@ def test_totals_money_and_counts():
 
 def test_numbers_and_dates_follow_the_locale():
     assert show.day(date(2024, 12, 31)) == "31 December 2024"
-    assert plain(Formatter("uk").estimate(1234.56, 1234.2, 1234.9).value) == "1 234,6"
+    with speaking("uk"):
+        uk = Formatter()
+        shown = uk.estimate(1234.56, 1234.2, 1234.9)
+        assert (plain(shown.value), plain(shown.bounds)) == ("1 234,6", "від 1 234,2 до 1 234,9")
+        assert uk.day(date(2024, 12, 31)) == "31 грудня 2024 року"
+        assert uk.short_day(date(2024, 3, 1)) == "01.03.2024"
+        assert [plain(uk.chance(x)) for x in (0.034, 1e-4)] == ["3,4%", "1 з 10 000"]
+        assert uk.listed("ABCDE", 2) == "A, B і ще 3"
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "text"),
+    [
+        (21, "cycles", "21 цикл"),
+        (1002, "cycles", "1 002 цикли"),
+        (112, "cycles", "112 циклів"),
+        (2.5, "cycles", "2,5 циклу"),
+        (0.5, "mi", "0,5 милі"),
+        (500, "mi", "500 миль"),
+        (1, "d", "1 дн."),
+        (8, "h", "8 год"),
+    ],
+)
+def test_a_ukrainian_unit_agrees_with_its_number(value, unit, text):
+    with speaking("uk"):
+        assert plain(Formatter().total(value, unit)) == text

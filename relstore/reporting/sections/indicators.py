@@ -75,7 +75,11 @@ def _cells(context: Context, counts: Counts, note: str | None = None) -> list[Ce
 
 
 def _group_columns(context: Context, heading: str) -> list[Column]:
-    return [Column(heading, words=True), Column(tr("Usage observed")), *_columns(context)]
+    return [
+        Column(heading, words=True),
+        Column(trc("column", "Usage observed")),
+        *_columns(context),
+    ]
 
 
 def _group_row(context: Context, name: str, counts: Counts) -> Row:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from relstore.language import mark, tr
+from relstore.language import mark, tr, trc
 from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
@@ -34,7 +34,7 @@ def _block(context: Context, kind: TypeResults) -> Block:
     worst = [unit for unit in compared if unit.failures][:most]
     columns = [
         Column(tr("Unit"), words=True),
-        Column(tr("Usage observed")),
+        Column(trc("column", "Usage observed")),
         Column(tr("Failures")),
         Column(tr("Expected"), tr("at like ages")),
         *tables.burden_columns(worst),
