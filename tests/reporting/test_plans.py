@@ -20,9 +20,7 @@ FORECASTS = tuple(
     stored.Forecast(None, days, 20, days / 7, days // 15, days // 4, None) for days in (30, 90, 365)
 )
 BRAKES = stored.Replacement("Brakes", "Brakes", "km", 28_734.0, 0.314, 12_345.0, "EUR", None)
-NO_WEAR = stored.Replacement(
-    "Lamps", "Lamps", "km", None, None, None, None, "Run to failure: no wear-out.", True
-)
+NO_WEAR = stored.Replacement("Lamps", "Lamps", "km", None, None, None, None, "No wear-out.", True)
 TOO_FEW = stored.Replacement("Axle", "Axle", "km", None, None, None, None, "Too few failures.")
 
 

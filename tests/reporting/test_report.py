@@ -137,7 +137,7 @@ def test_the_pdf_is_a4_and_labelled_on_every_page(shell, needs_pango):
     for number, (page, text) in enumerate(zip(pages, texts, strict=True), 1):
         assert (round(page.mediabox.width), round(page.mediabox.height)) == (595, 842)
         assert "Simulated data" in text
-        assert f"Page {number} of {len(pages)}" in text
+        assert f"{number} / {len(pages)}" in text
         fonts = page["/Resources"]["/Font"].values()
         assert all("+Report" in font.get_object()["/BaseFont"] for font in fonts)
 
