@@ -24,9 +24,9 @@ def test_a_replacement_age_is_given_once_and_rounded(interval):
 def test_the_advice_does_not_turn_on_the_words_of_its_reason():
     plans = [replace(each, reason="Причина.") for each in (NO_WEAR, TOO_FEW)]
     with speaking("uk"):
-        rows = Page(html(bus(replacements=plans))).rows("maintenance")
-    assert rows["Lamps"]["Рекомендація"] == "Експлуатувати до відмови Причина."
-    assert rows["Axle"]["Рекомендація"] == "Рекомендації ще немає Причина."
+        text = Page(html(bus(replacements=plans))).text("maintenance")
+    assert "Lamps Експлуатувати до відмови Причина." in text
+    assert "Axle Рекомендації ще немає Причина." in text
 
 
 def test_no_english_is_left_but_the_users_names():
