@@ -3,6 +3,7 @@
 Messages are English, with `{name}` for values. Translations are in `locale/LANGUAGE/*.po`.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -16,6 +17,7 @@ from typing import Any
 LOCALES = {"en": "en_GB", "uk": "uk_UA"}
 CATALOGUES = Path(__file__).with_name("locale")
 
+_BEFORE_A_STOP = re.compile(r"\{(\w+)\}\.")
 _current = ContextVar("language", default="en")
 
 
@@ -45,7 +47,7 @@ def catalogue(language: str) -> NullTranslations:
     for path in paths:
         with path.open("rb") as file:
             for message in pofile.read_po(file):
-                if message.id:
+                if message.id and any(message.string or ()):
                     merged[message.id] = message
     compiled = BytesIO()
     mofile.write_mo(compiled, merged)
@@ -84,4 +86,11 @@ def teach(templates: Any, language: str) -> None:
 
 
 def _filled(message: str, values: dict[str, object]) -> str:
-    return message.format_map(values) if values else message
+    if not values:
+        return message
+
+    def one_stop(match: re.Match[str]) -> str:
+        # An abbreviation's full stop also ends the sentence.
+        return match[0][:-1] if str(values.get(match[1])).endswith(".") else match[0]
+
+    return _BEFORE_A_STOP.sub(one_stop, message).format_map(values)

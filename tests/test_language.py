@@ -43,3 +43,7 @@ def test_a_value_is_never_read_as_a_message():
     with speaking("uk"):
         assert tr("Fleet: {names}.", names="{names} 100%") == "Парк: {names} 100%."
     assert trn("{n} cat", "{n} cats", 1200) == "1,200 cats"
+
+
+def test_a_sentence_that_ends_in_an_abbreviation_has_one_full_stop():
+    assert tr("Up to {age}. Then {age}, too.", age="30 дн.") == "Up to 30 дн. Then 30 дн., too."
