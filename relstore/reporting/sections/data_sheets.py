@@ -68,7 +68,7 @@ def _life(show: Formatter, x: Sheet) -> Row:
         logged = Cell(shown.value, shown.bounds)
     elif x.mtbf_lower:
         logged = Cell(tr("over {hours}", hours=show.at_least(x.mtbf_lower, "h")))
-    seen = tr("in {hours}", hours=show.total(x.exposure, "h")) if x.exposure else None
+    seen = tr("during {hours}", hours=show.total(x.exposure, "h")) if x.exposure else None
     count = Cell(show.count(x.failures), seen)
     return _row(show, x, x.sheet_mtbf, [logged, count], x.mtbf_verdict)
 
