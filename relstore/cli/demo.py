@@ -44,7 +44,7 @@ def demo(
     location = str(folder.path / "demo.db") if db is None else db
     load(folder, location, say)
     say("Writing the reports")
-    periods = {"fleet": Period.around(fleet.LAST_DAY, "quarter")}
+    periods = dict.fromkeys(("fleet", "bunkering"), Period.around(fleet.LAST_DAY, "quarter"))
     with Store(location) as store:
         written = [
             write_report(

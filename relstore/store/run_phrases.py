@@ -71,10 +71,16 @@ class Translator:
         return self._said[text]
 
     def _local(self, text: str) -> str:
-        if text in self.parts:
-            phrase: Phrase = decode(json.loads(self.parts[text]), self.templates.__getitem__)
+        if phrase := self.phrase(text):
             return phrase.local()
         return self.finding(text, *self.findings[text]) if text in self.findings else text
+
+    def phrase(self, text: str) -> Phrase | None:
+        """The sentence as the analysis made it."""
+        if text not in self.parts:
+            return None
+        phrase: Phrase = decode(json.loads(self.parts[text]), self.templates.__getitem__)
+        return phrase
 
     def finding(self, message: str, code: str, details: str) -> str:
         if code not in self.templates:
@@ -85,9 +91,11 @@ class Translator:
 
 def translator(connection: Connection, run_id: int, *, findings: bool = True) -> Translator:
     """Leave out the `findings`, which may be many, where no message is to be translated."""
+    return Translator() if language.current() == "en" else phrases_of(connection, run_id, findings)
+
+
+def phrases_of(connection: Connection, run_id: int, findings: bool = False) -> Translator:
     say = Translator()
-    if language.current() == "en":
-        return say
     for row in connection.execute(select(PhraseTemplate).where(PhraseTemplate.run_id == run_id)):
         say.templates[row.finding_code or row.number] = row.template
     texts = select(StoredPhrase.text, StoredPhrase.parts).where(StoredPhrase.run_id == run_id)

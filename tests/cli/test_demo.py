@@ -52,7 +52,7 @@ def test_it_stays_in_its_folder_whatever_relstore_db_says(first_run):
 def test_it_is_labelled_as_simulated(demo, first_run):
     pages = sorted(Path("demo").glob("*.html"))
     assert [page.stem for page in pages] == [
-        "bunkering-2025-06-30",
+        "bunkering-2025-Q2",
         "fleet-2025-Q2",
         "spares-2025-06-30",
     ]

@@ -85,8 +85,11 @@ def test_a_period_that_is_not_over_says_so(depot, monkeypatch):
     assert "future" in depot.run("report brief --period 2024-06", status=2).err
 
 
-def test_a_scope_counts_its_own_units_but_orders_for_all_that_share_a_part(depot):
+@pytest.mark.parametrize("kit_is_stored", [True, False])
+def test_a_scope_counts_its_own_units_but_orders_for_all_that_share_a_part(depot, kit_is_stored):
     depot.run("analyze --as-of 2024-12-31")
+    if not kit_is_stored:
+        depot.load("fleets", "fleet\nEast\n")
     before = depot.rows("select * from v_indicators")
     define(depot, "north", '[scope]\nfleets = "NORTH"\n')
     depot.run("report north")

@@ -16,6 +16,7 @@ from relstore.store import migrate
 from tests.reporting.made_up import Page
 
 HTML, PDF = Path("out/fleet-2024-12-31.html"), Path("out/fleet-2024-12-31.pdf")
+XLSX = PDF.with_suffix(".xlsx")
 REPORT = "report fleet --as-of 2024-12-31"
 BUSES = """
     equipment,type,fleet,unit,in_service
@@ -128,8 +129,12 @@ def test_the_pdf_is_a4_and_labelled_on_every_page(shell, needs_pango):
     migrate.create("relstore.db", "UTC", simulated=True)
     load_depot(shell)
     shell.load("subsystems", "type,subsystem\nBus,Гальма\n")
-    assert shell.run(f"{REPORT} --json").json == {"files": [str(HTML), str(PDF)], "problem": None}
-    assert sorted(Path("out").iterdir()) == [HTML, PDF]
+    assert shell.run(f"{REPORT} --json").json == {
+        "id": 1,
+        "files": [str(HTML), str(PDF), str(XLSX)],
+        "problem": None,
+    }
+    assert sorted(Path("out").iterdir()) == [HTML, PDF, XLSX]
     pages = PdfReader(PDF).pages
     texts = [page.extract_text() for page in pages]
     assert len(pages) > 1
@@ -182,8 +187,8 @@ def test_the_pdf_renderer_reads_no_file_that_a_page_names(tmp_path, needs_pango)
 
 def test_without_pango_the_html_is_written_and_the_mend_is_told(site, without_pango):
     outcome = site.run(f"{REPORT} --json")
-    assert outcome.json["files"] == [str(HTML)]
-    assert list(Path("out").iterdir()) == [HTML]
+    assert outcome.json["files"] == [str(HTML), str(XLSX)]
+    assert sorted(Path("out").iterdir()) == [HTML, XLSX]
     for command in ("apt install libpango-1.0-0", "brew install pango", "pacman -S"):
         assert command in outcome.err
         assert command in outcome.json["problem"]
@@ -264,4 +269,4 @@ def test_a_failed_write_keeps_the_earlier_report(site, read, monkeypatch):
     monkeypatch.setattr(os, "fsync", full)
     assert "No space left" in site.run(REPORT, status=2).err
     assert HTML.read_bytes() == before
-    assert sorted(Path("out").iterdir()) == [HTML, PDF]
+    assert sorted(Path("out").iterdir()) == [HTML, PDF, XLSX]

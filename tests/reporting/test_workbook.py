@@ -177,7 +177,7 @@ def test_the_first_sheet_says_what_the_report_is(depot, book):
     assert (about["Period"], about["Confidence of the bounds"]) == ("4th quarter of 2024", "90%")
     assert list(about)[-len(book.sheetnames) + 1 :] == book.sheetnames[1:]
     # Only a dynamic model has causes, and only a line counted in hours has curves of its own.
-    of_lines = {x.name for name in OF_LINES for x in LISTINGS[name]}
+    of_lines = {x.name for name in OF_LINES for x in LISTINGS[name]} - {"New lines"}
     assert {each.name for each in ALL} - set(about) == {"Causes of system failure", *of_lines}
     assert "Simulated data" not in about
     simulated = opened(depot, ["units"], simulated=True)

@@ -17,7 +17,7 @@ from relstore.etl.analysis.scope import WHOLE, Scope, line_types
 from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.spares import kit
 from relstore.etl.analysis.spares_demand import Consumer, consumers
-from relstore.etl.analysis.spares_share import share_of_kit
+from relstore.etl.analysis.spares_share import Kit, share_of_kit, stored_kit
 from relstore.etl.analysis.transfers import add_transfers
 from relstore.etl.analysis.upkeep import add_upkeep
 from relstore.etl.findings import Findings
@@ -64,7 +64,8 @@ def analyze(
     if not _EARLIEST <= day <= today:
         fault = "is in the future" if day > today else "is before 1900"
         raise RelstoreError(f"The as-of date {day} {fault}. Give a day up to {today}.")
-    results = _compute(records, day, settings, scope, line_types(groups, scope))
+    whole = None if scope == WHOLE else stored_kit(store, day, settings.goal)
+    results = _compute(records, day, settings, scope, line_types(groups, scope), whole)
     run = {
         "as_of": day,
         "as_of_chosen": chosen and as_of is not None,
@@ -90,7 +91,12 @@ def try_out(store: Store, as_of: date, settings: Settings, scope: Scope = WHOLE)
 
 
 def _compute(
-    records: Records, as_of: date, settings: Settings, scope: Scope, lines: Collection[str]
+    records: Records,
+    as_of: date,
+    settings: Settings,
+    scope: Scope,
+    lines: Collection[str],
+    whole: Kit | None = None,
 ) -> Results:
     settings = replace(settings, transfer=scope.transfer or settings.transfer)
     logs = observation.logs_of(records, as_of)
@@ -100,8 +106,9 @@ def _compute(
         results[SparesPlan], results[SparesLine] = kit(records, in_scope, settings.goal)
     elif in_scope:
         # The stock serves every unit, so a kit for some of them alone would be too small.
-        _, of_all = _of_units(records, records.units, logs, as_of, settings, ())
-        whole = kit(records, of_all, settings.goal)
+        if whole is None:
+            _, of_all = _of_units(records, records.units, logs, as_of, settings, ())
+            whole = kit(records, of_all, settings.goal)
         used = {consumer.part_id for consumer in in_scope}
         results[SparesPlan], results[SparesLine] = share_of_kit(*whole, used)
     return results
