@@ -40,10 +40,7 @@ _REASONS = {
 _BASES = {
     "log": mark("The figures rest on the log."),
     "both": mark("The figures rest on the data sheets and the log together."),
-    "data_sheet": mark(
-        "The figures rest on the data sheets alone. Log operations and failures to put them "
-        "to the test."
-    ),
+    "data_sheet": mark("The figures rest on the data sheets alone."),
 }
 
 
@@ -78,8 +75,8 @@ def why_none(line: NextTransfer) -> str:
 
 def no_lines() -> str:
     return tr(
-        "No line is in service on the report’s last day. Give each line its in_service date "
-        "with “relstore import FILE --kind equipment”."
+        "No line is in service on the report’s last day. If one should be, check its "
+        "in_service and retired dates, and load its latest records."
     )
 
 

@@ -77,7 +77,8 @@ class Lines:
 
     @property
     def unknown_ages(self) -> Floats:
-        return sum((x.unknown * 1.0 for x in self._pieces if x.unknown is not None), self._zero)
+        flags = (x.unknown for x in self._pieces if x.unknown is not None)
+        return sum((each.astype(np.float64) for each in flags), self._zero)
 
     def _hazards(self, hours: Floats | float, later: Floats | float = 0.0) -> dict[Piece, Floats]:
         return {x: x.hazard(self._zero + hours, self._zero + later) for x in self._pieces}

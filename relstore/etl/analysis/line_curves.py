@@ -124,12 +124,10 @@ def _schedule(
         for name, mean in lives.items()
         if all(x.subject.scope != "unassigned" for x in layout.behind[name])
     }
-    for basis, periods in (("model", written), ("intervals", intervals), ("mtbf", own)):
-        if periods:
-            longest, shortest = max(periods.values()), min(periods.values())
-            end = min(max(reach, 1.5 * longest), _MOST_TEETH * shortest)
-            return basis, periods, _round_up(end)
-    return None
+    if not (periods := written or own | intervals):
+        return None
+    end = min(max(reach, 1.5 * max(periods.values())), _MOST_TEETH * min(periods.values()))
+    return "model" if written else "intervals" if intervals else "mtbf", periods, _round_up(end)
 
 
 def _solution(layout: Layout, periods: Mapping[str, float]) -> Solution:

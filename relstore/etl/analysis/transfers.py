@@ -76,7 +76,7 @@ def add_transfers(
 def _just_listed(history: History) -> Flags:
     """On the first day a line has no date and no record, and yet is about to be used."""
     undated = [not (x.in_service or x.retired or x.records_to) for x in history.units]
-    return np.array(undated) & np.isnan(history.start)
+    return np.where(np.isnan(history.start), undated, False)
 
 
 def _length(records: Records, history: History, asked: Transfer) -> tuple[float, str]:

@@ -39,13 +39,18 @@ def _said(*points: tuple[str, str, str]) -> list[Point]:
 def _actions(context: Context, lines: list[NextTransfer]) -> list[Point]:
     show, kit = context.show, context.run.kit
     order = plan_sentences.order_in_brief(context, kit) if kit and kit.lines else ""
+    start = tr(
+        "Check each subsystem’s MTBF and repair time against your own equipment’s data sheets. "
+        "Then record every transfer and every failure, so that the log can put them to the test."
+    )
     return _said(
-        ("lines", tr("Set up"), "" if lines else words.no_lines()),
+        ("lines", tr("No line"), "" if lines else words.no_lines()),
         ("repair", tr("Finish work"), words.under_repair(show, lines)),
         ("limit", tr("Below the limit"), _below(show, lines)),
         ("replace", tr("Replace first"), _replace(show, lines)),
         ("due", tr("Work due"), plan_sentences.work_due(context)),
         ("order", tr("Spares"), order),
+        ("start", tr("Start the log"), start * any(x.basis == "data_sheet" for x in lines)),
     )
 
 
@@ -98,7 +103,7 @@ def _tiles(context: Context, kind: LineType) -> list[tuple[str, Cell]]:
         chance = words.chance(show, worst)
         label = tr("Chance of finishing") if alone else tr("Lowest chance of finishing")
         tiles.append((label, Cell(chance.text, chance.note, chance.missing)))
-        tiles.append((tr("Its longest run within the limit"), words.longest(show, worst)))
+        tiles.append((tr("Longest run within the limit"), words.longest(show, worst)))
     tiles.append((tr("MTTF of a new line"), mttf(show, kind)))
     done = context.read(read_operations).get(kind.name)
     if done and done.success_rate is not None:
@@ -160,7 +165,10 @@ def _outlook(show: Formatter, kind: LineType) -> str:
     elif len(above) < len(kind.transfers):
         said = tr("The other lines stay above {limit}.", limit=limit)
     else:
-        said = tr("The chance is above the limit of {limit}, and stays there.", limit=limit)
+        said = tr(
+            "The chance is above the limit of {limit}, and stays there unless wear sets in.",
+            limit=limit,
+        )
     if doubtful := [x for x in above if (x.chance_lower or 1) < x.chance_limit]:
         doubt = tr("The lower bound is below it now on: {lines}.", lines=words.tags(show, doubtful))
         return paragraph(said, doubt)

@@ -7,22 +7,13 @@ from relstore.reporting import line_sentences as words
 from relstore.reporting import tables
 from relstore.reporting.charts import line_curves
 from relstore.reporting.context import Context
+from relstore.reporting.formatting import Formatter
 from relstore.reporting.line_counts import failed_counts
 from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import LineType
 
 TITLE = mark("What scheduled renewal gives")
-_SCHEDULES = {
-    "model": mark("Elements are renewed as the system model says: {periods}."),
-    "intervals": mark(
-        "Each service or overhaul is drawn as if it made the element new, at these intervals: "
-        "{periods}."
-    ),
-    "mtbf": mark(
-        "No renewal is scheduled within these hours. As an illustration, each element is renewed "
-        "at every multiple of its mean life: {periods}."
-    ),
-}
 _VISIBLE = 0.005
 _NAMED = 6
 
@@ -43,18 +34,13 @@ def build(context: Context) -> list[Block]:
 
 def _block(context: Context, line: LineType) -> Block:
     show = context.show
-    periods = [
-        f"{words.element(x.element)} ({show.total(x.renew_every, 'h')})"
-        for x in line.elements
-        if x.renew_every
-    ]
     gains = any(abs(x.reliability - x.reliability_unrenewed) > _VISIBLE for x in line.teeth)
     columns, cells = failed_counts(show, line, renewed=True)
     rows = [Row([Cell(show.total(at, "h")), *row]) for at, row in cells.items()]
     counts = tables.table([Column(tr("Running time"), words=True), *columns], rows)
     return Block(
         line.name,
-        tr(_SCHEDULES[line.whole.renewal_basis or "mtbf"], periods=show.listed(periods, _NAMED)),
+        _schedule(show, line),
         _verdict(context, line, gains=gains),
         line_curves.saw_tooth(line.teeth, show, gains=gains, narrow=False),
         line_curves.saw_tooth(line.teeth, show, gains=gains, narrow=True),
@@ -62,10 +48,35 @@ def _block(context: Context, line: LineType) -> Block:
     )
 
 
+def _schedule(show: Formatter, line: LineType) -> str:
+    stated: list[str] = []
+    by_life: list[str] = []
+    for x in line.elements:
+        if x.renew_every:
+            own = line.whole.renewal_basis == "model" or x.renew_every != x.mttf
+            hours = show.total(x.renew_every, "h") if own else show.rough(x.renew_every, "h")
+            (stated if own else by_life).append(f"{words.element(x.element)} ({hours})")
+    periods = show.listed(stated, _NAMED)
+    if line.whole.renewal_basis == "model":
+        return tr("Elements are renewed as the system model says: {periods}.", periods=periods)
+    serviced = tr(
+        "Each service or overhaul is drawn as if it made the element new, at these intervals: "
+        "{periods}.",
+        periods=periods,
+    )
+    others = tr(
+        "As an illustration, each element with no work scheduled within these hours is renewed at "
+        "every multiple of its mean life: {periods}.",
+        periods=show.listed(by_life, _NAMED),
+    )
+    return paragraph(serviced if stated else "", others if by_life else "")
+
+
 def _verdict(context: Context, line: LineType, *, gains: bool) -> str:
     show = context.show
     said = []
-    if all(x.constant_rate for x in line.elements if x.renew_every):
+    constant = [x.constant_rate for x in line.elements if x.renew_every]
+    if any(constant):
         said.append(
             tr(
                 "Renewing a working element with a constant failure rate does not improve it: "
@@ -75,7 +86,7 @@ def _verdict(context: Context, line: LineType, *, gains: bool) -> str:
     if not gains:
         said.append(tr("P(t) is the same with this schedule as without it."))
         return " ".join(said)
-    if said:
+    if all(constant):
         said.append(tr("The gain here comes from restoring a backup that had already failed."))
     most = max(line.teeth, key=lambda x: abs(x.reliability - x.reliability_unrenewed))
     said.append(

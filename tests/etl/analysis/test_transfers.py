@@ -240,3 +240,17 @@ def test_the_first_days_report(site, language, chance):
     assert "<b>Hose" not in page
     for name in ("bunkering_summary", "transfers", "line", "renewals", "data_sheets"):
         assert f'<section id="{name}">' in page
+
+
+def test_a_service_interval_in_range_sets_that_elements_renewal(site):
+    terminal(site, sheets="type,subsystem,mtbf,service_every\nLine,Pump,4500,800\nLine,Hose,3000,")
+    assert site.row("select * from v_lines")["renewal_basis"] == "intervals"
+    tooth = site.row("select * from v_line_renewals where hours = 3200")
+    assert tooth["since_renewal"] == pytest.approx(math.exp(-200 / 3000))
+
+
+def test_a_fixed_probability_counts_once_in_a_transfer(site):
+    model = WORN.replace('"weibull", shape = 3, scale = 1500', '"fixed", reliability = 0.9')
+    (line,) = terminal(site, model=model)
+    assert line["chance"] == pytest.approx(0.9 * math.exp(-4 / 4500))
+    assert (line["chance_lower"], line["longest_hours"]) == (None, 0)
