@@ -34,7 +34,12 @@ def prepare(
     if tag and not outline.run_has_unit(store, run_id, tag):
         raise RelstoreError(f"The unit {tag} is outside the scope of the report {name!r}.")
     return Issue(
-        name, period and period.name, wanted.language, tag, run_id, wanted.model_dump_json()
+        name,
+        period.name if period else None,
+        wanted.language,
+        tag,
+        run_id,
+        wanted.model_dump_json(),
     )
 
 

@@ -113,7 +113,13 @@ def test_the_lightest_findings_go_first_in_either_language(spoken):
 
 def test_a_period_leads_the_findings_and_is_kept_apart_from_all_records():
     text = Page(alone(busy(1, period=QUARTER))).text("summary")
-    said = "Order ", "In this period: 4th quarter", "21 failures were", "all records up to 31 Dec", "200"
+    said = (
+        "Order ",
+        "In this period: 4th quarter",
+        "21 failures were",
+        "all records up to 31 Dec",
+        "200",
+    )
     places = [text.rindex(words) for words in said]
     assert places == sorted(places)
     assert "period" not in Page(alone(busy(1))).text("summary")

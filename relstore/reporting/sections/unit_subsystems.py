@@ -41,7 +41,7 @@ def _row(context: Context, part: Subject, outlook: Outlook | None, spans: list[i
     latest = show.short_day(failures[0].at.date()) if failures else None
     age = life = unknown
     if outlook and outlook.age is not None:
-        age = Cell(show.rough(outlook.age * factor, unit))
+        age = Cell(show.total(outlook.age * factor, unit))
     if part.mttf:
         source = tr("data sheet") if part.basis == "data_sheet" else None
         life = Cell(show.rough(part.mttf * factor, unit), source)
