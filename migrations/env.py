@@ -17,6 +17,7 @@ from relstore.store import (  # noqa: F401
     operation_tables,
     period_tables,
     phrase_tables,
+    profile_tables,
     report_tables,
     stock_tables,
     system_tables,

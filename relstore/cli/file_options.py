@@ -41,6 +41,12 @@ Encoding = Annotated[
     str | None,
     typer.Option("--encoding", metavar="NAME", help="As utf-8 or cp1251. Default: detected."),
 ]
+Sheets = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--sheet", metavar="NAME", help="Read only this sheet of a workbook. May be repeated."
+    ),
+]
 
 
 def read_options(
@@ -50,7 +56,8 @@ def read_options(
     dates: Dates = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    sheets: Sheets = None,
 ) -> "ReadOptions":
     from relstore.sheets import ReadOptions
 
-    return ReadOptions(maps or (), sets or (), wheres or (), dates, decimal, encoding)
+    return ReadOptions(maps or (), sets or (), wheres or (), dates, decimal, encoding, sheets or ())

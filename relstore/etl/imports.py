@@ -45,7 +45,7 @@ def import_file(
     if not create_missing:
         _refuse_details(described, options)
     details = described.for_creation if create_missing else ()
-    table = read_table(path, fields_of([*described.attributes, *details]), options)
+    table = read_table(path, fields_of([*described.attributes, *details], described.name), options)
     settings = asdict(options) | {"create_missing": create_missing, "skip_bad": skip_bad}
     settings["origins"] = table.origins()
     # A file's name need not be valid text, but the store's must be.
@@ -80,9 +80,11 @@ def import_file(
     )
 
 
-def fields_of(attributes: Iterable[Attribute]) -> list[Field]:
+def fields_of(attributes: Iterable[Attribute], table: str = "") -> list[Field]:
     return [
-        Field(x.field, "text" if x.kind == "name" else x.kind, x.required, x.choices)
+        Field(
+            x.field, "text" if x.kind == "name" else x.kind, x.required, x.choices, x.measure, table
+        )
         for x in attributes
     ]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-KINDS = ("text", "number", "money", "instant", "day", "time", "flag", "choice")
+KINDS = ("text", "number", "money", "instant", "day", "time", "duration", "flag", "choice")
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +14,10 @@ class Field:
     kind: str = "text"
     required: bool = False
     choices: tuple[str, ...] | Mapping[str, str] = ()
+    # What a number counts: a unit such as `h`, or `usage` where the equipment decides that.
+    measure: str = ""
+    # The kind of table, where one heading means different fields in different tables.
+    table: str = ""
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:

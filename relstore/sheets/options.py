@@ -1,6 +1,7 @@
 """The options that say how to read a file, as typed and as understood."""
 
-from collections.abc import Sequence
+import dataclasses
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from relstore.errors import RelstoreError
@@ -18,6 +19,9 @@ class ReadOptions:
     dates: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    sheets: Sequence[str] = ()
+    # Field -> a cell's text, whatever its case -> the text to read in its place.
+    values: Mapping[str, Mapping[str, str]] = dataclasses.field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,9 @@ DONE = "T1,2025-03-01 08:00,2025-03-01 12:00,completed,20,{},\n"
 def said(site):
     site.load("equipment", "equipment,type,unit,in_service\nT1,Truck,h,2025-03-01")
     (site.folder / "my-reports").mkdir()
-    site.write("my-reports/ops.toml", 'title = "Ops"\nformats = ["html"]\nsections = ["operations"]\n')
+    site.write(
+        "my-reports/ops.toml", 'title = "Ops"\nformats = ["html"]\nsections = ["operations"]\n'
+    )
 
     def report(operations, language="en"):
         if operations:

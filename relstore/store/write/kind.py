@@ -29,6 +29,7 @@ class Attribute:
     default: Any = None
     zero: bool = True
     negative: bool = False
+    measure: str = ""  # a unit such as `h`, or `usage` for the equipment's own
 
     @property
     def column(self) -> str:
