@@ -2,7 +2,7 @@
 
 import getpass
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 from sqlalchemy import Connection, insert
@@ -32,6 +32,7 @@ class Outcome:
     warnings: list[Fault] = field(default_factory=list)
     created: dict[str, list[str]] = field(default_factory=dict)  # names that rows referred to
     record_id: int | None = None  # of a typed row
+    write_id: int | None = None  # of an import that was stored, and so its number
 
     @property
     def rejected(self) -> int:
@@ -70,6 +71,7 @@ def write(
         if not dry_run:
             write_id = save(steps, merged, by, None)
             _save_import(steps, merged, write_id, source, outcome)
+            outcome = replace(outcome, write_id=write_id)
     return outcome
 
 
