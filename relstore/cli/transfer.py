@@ -11,7 +11,7 @@ from relstore.cli.common import AsJson, Db, print_json, print_table, say
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
-    from relstore.store.run_transfers import NextTransfer
+    from relstore.store.run_transfers import LineType, NextTransfer
 
 _LONGEST = 1e6
 
@@ -47,19 +47,23 @@ def transfer(
     if chance is not None and not 0 < chance < 1:
         raise RelstoreError(f"--limit {limit:g} is out of range. Give a chance below 1, as 0.95.")
     with Store(db) as store:
-        as_of, confidence, lines = next_transfers(store, type_name, hours, chance, say)
+        as_of, confidence, lines, kinds = next_transfers(store, type_name, hours, chance, say)
         simulated = store.simulated
     if as_json:
         print_json({"as_of": as_of, "confidence": confidence, "lines": list(map(asdict, lines))})
     elif lines:
         print(f"The next transfer, from {'simulated ' * simulated}records up to {as_of}.")
-        for _, of_type in groupby(lines, lambda x: x.equipment_type):
-            _print_type(list(of_type))
+        for name, of_type in groupby(lines, lambda x: x.equipment_type):
+            _print_type(list(of_type), next((x for x in kinds if x.name == name), None))
     if not lines:
-        say(f"No line is in service on {as_of}. Check in_service and retired in the equipment.")
+        say(
+            f"No line is in service on {as_of}. One whose log stopped long before counts as out "
+            "of service: load its latest records, or run relstore analyze --as-of DAY for an "
+            "earlier day. Check its in_service and retired dates too."
+        )
 
 
-def _print_type(lines: list["NextTransfer"]) -> None:
+def _print_type(lines: list["NextTransfer"], kind: "LineType | None") -> None:
     from relstore.reporting import line_sentences
     from relstore.reporting.formatting import Formatter
 
@@ -72,7 +76,7 @@ def _print_type(lines: list["NextTransfer"]) -> None:
             _chance(x.chance),
             _chance(x.chance_lower),
             _hours(x.longest_hours),
-            f"in {_hours(x.hours_to_limit)}" if x.below_limit == "later" else x.below_limit or "-",
+            _below(x),
         )
         for x in lines
     ]
@@ -80,8 +84,16 @@ def _print_type(lines: list["NextTransfer"]) -> None:
     name = "".join(x if x.isprintable() else " " for x in first.equipment_type)
     print(f"\n{name}. {line_sentences.asked(show, first)}\n".replace("\u00a0", " "))
     print_table((*headings, "below the limit"), rows, text_columns=3)
-    for caution in line_sentences.cautions(show, lines, ()):
+    cautions = line_sentences.cautions(show, lines, kind.elements if kind else ())
+    for caution in cautions + (line_sentences.doubts(show, kind) if kind else []):
         say(f"Warning: {caution}".replace("\u00a0", " "))
+
+
+def _below(line: "NextTransfer") -> str:
+    if line.below_limit == "later":
+        return f"in {_hours(line.hours_to_limit)}"
+    # What has no estimate may put the line below the limit at any time.
+    return "-" if line.unrated and line.below_limit == "never" else line.below_limit or "-"
 
 
 def _chance(value: float | None) -> str:

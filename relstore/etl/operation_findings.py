@@ -3,6 +3,12 @@
 from relstore.language import mark
 
 OPERATION_KINDS = {
+    "sheet_not_in_model": (
+        "warning",
+        mark("Data sheets that the line’s model leaves out"),
+        mark("It has a data sheet, but is no component of the model."),
+        mark("The line’s figures leave these out. If one can stop the line, add it to the model."),
+    ),
     "operations_stale": (
         "warning",
         mark("Failures long after the last operation"),

@@ -7,6 +7,7 @@ from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.tables import Cell
+from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import Element, LineType, NextTransfer, read_lines
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
@@ -98,6 +99,47 @@ def left_out(show: Formatter, line: NextTransfer, elements: Sequence[Element]) -
         "no data sheet ({which}). Enter their mtbf.",
         which=show.listed(names, NAMED) if len(names) >= line.unrated else show.count(line.unrated),
     )
+
+
+def beyond_the_model(show: Formatter, kind: LineType) -> str:
+    if not any(line.chance is not None for line in kind.transfers):
+        return ""
+    said = []
+    if names := kind.found("sheet_not_in_model"):
+        text = tr(
+            "The chance leaves out what is not in the system model: {names}. If that can stop the "
+            "line, add it to the model.",
+            names=show.listed(names, NAMED),
+        )
+        said.append(text)
+    if kind.found("not_in_model"):
+        said.append(tr("The system model leaves out some of the logged failures."))
+        if any(x.element == UNASSIGNED_LABEL for x in kind.elements):
+            said.append(tr("Those that name no subsystem are counted here all the same."))
+    return paragraph(*said)
+
+
+def sheets_dropped(show: Formatter, kind: LineType) -> str:
+    if not (names := kind.found("data_sheet_dropped")):
+        return ""
+    return tr(
+        "The log has far more failures than the data sheet allows, so it is used alone for: "
+        "{names}. Check that every operation is logged, since they give the running hours.",
+        names=show.listed(names, NAMED),
+    )
+
+
+def doubts(show: Formatter, kind: LineType) -> list[str]:
+    """The findings that bear on the table of lines."""
+    said = [beyond_the_model(show, kind), sheets_dropped(show, kind)]
+    listed = {line.equipment for line in kind.transfers}
+    if silent := [tag for tag in kind.found("silent") if tag not in listed]:
+        text = tr(
+            "Lines whose log has gone silent count as out of service, and are not listed: {lines}.",
+            lines=show.listed(silent, NAMED),
+        )
+        said.append(text)
+    return list(filter(None, said))
 
 
 def cautions(

@@ -104,6 +104,13 @@ class Sheet:
 
 
 @dataclass(frozen=True)
+class Found:
+    code: str
+    subsystem: str | None
+    equipment: str | None
+
+
+@dataclass(frozen=True)
 class LineType:
     name: str
     whole: Whole
@@ -113,6 +120,11 @@ class LineType:
     teeth: list[Tooth]
     counts: list[Count]
     sheets: list[Sheet]
+    findings: list[Found]
+
+    def found(self, code: str) -> list[str]:
+        """The subsystems or lines that findings of one kind are about."""
+        return [x.subsystem or x.equipment or "" for x in self.findings if x.code == code]
 
 
 def read_lines(store: Store, run_id: int) -> list[LineType]:
@@ -131,7 +143,7 @@ def read_lines(store: Store, run_id: int) -> list[LineType]:
     transfers = by_type("v_transfers", NextTransfer)
     elements, curves = by_type("v_line_elements", Element), by_type("v_line_curves", Point)
     teeth, counts = by_type("v_line_renewals", Tooth), by_type("v_failed_elements", Count)
-    sheets = by_type("v_data_sheets", Sheet)
+    sheets, findings = by_type("v_data_sheets", Sheet), by_type("v_findings", Found)
     lines = [
         LineType(
             name,
@@ -142,6 +154,7 @@ def read_lines(store: Store, run_id: int) -> list[LineType]:
             teeth[name],
             counts[name],
             sheets[name],
+            findings[name],
         )
         for name, (whole,) in by_type("v_lines", Whole).items()
     ]

@@ -141,6 +141,8 @@ def _of_units(
         add_periods(results, records, built, nodes, as_of, confidence)
         add_operations(results, records, built, confidence, findings)
         if units[0].type_name in lines:
-            add_transfers(results, records, built, studied, outlook.now, transfer, confidence)
+            add_transfers(
+                results, records, built, studied, outlook.now, transfer, confidence, findings
+            )
         results[Finding] += findings.worst_first()
     return results, of_parts

@@ -11,15 +11,18 @@ from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.transfers import Transfer
 from relstore.store.database import Store
 from relstore.store.outline import read_groups
-from relstore.store.run_transfers import NextTransfer, named, read_lines
+from relstore.store.run_transfers import LineType, NextTransfer, named, read_lines
 from relstore.store.runs import latest_run
 from relstore.store.transfer_tables import TransferResult
 
 
 def next_transfers(
     store: Store, type_name: str | None, hours: float | None, limit: float | None, tell: run.Tell
-) -> tuple[date, float, list[NextTransfer]]:
-    """The as-of day, the confidence and the lines. What is not given is as in the current run."""
+) -> tuple[date, float, list[NextTransfer], list[LineType]]:
+    """The as-of day, the confidence, the lines, and what the current run says of their types.
+
+    What is not given is as in that run.
+    """
     groups = read_groups(store)
     try:
         scope = Scope.of(groups, (), [type_name] if type_name and groups else ())
@@ -37,12 +40,13 @@ def next_transfers(
     assert state is not None
     kept = Settings.of(state)
     asked = Transfer(hours or kept.transfer.hours, limit or kept.transfer.limit)
+    kinds = read_lines(store, run_id)
     if asked == kept.transfer and types <= line_types(groups):
-        found = [x for line in read_lines(store, run_id) for x in line.transfers]
+        found = [x for kind in kinds for x in kind.transfers]
     else:
         tried = run.try_out(store, state.as_of, replace(kept, transfer=asked), scope)
         found = named(store, tried[TransferResult])
     if asked != kept.transfer:
         tell("This is not stored. To keep it, give analyze --transfer-hours and --transfer-limit.")
     ours = [x for x in found if x.equipment_type in types]
-    return state.as_of, state.confidence, sorted(ours, key=lambda x: x.equipment_type)
+    return state.as_of, state.confidence, sorted(ours, key=lambda x: x.equipment_type), kinds

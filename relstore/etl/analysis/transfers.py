@@ -17,10 +17,12 @@ from relstore.etl.analysis.present import Present
 from relstore.etl.analysis.results import Results, storable
 from relstore.etl.analysis.study import Studied
 from relstore.etl.analysis.system_life import SystemLife
+from relstore.etl.findings import Findings
 from relstore.store.base import Base
 from relstore.store.records import Flags, Floats, Records
 from relstore.store.runs import Row
 from relstore.store.transfer_tables import LineResult, SheetCheck, TransferResult
+from relstore.store.vocabulary import name_key
 
 DEFAULT_HOURS = 4.0
 # A replacement that takes away less of the risk than this is not worth naming.
@@ -43,6 +45,7 @@ def add_transfers(
     now: Present,
     asked: Transfer,
     confidence: float,
+    findings: Findings,
 ) -> None:
     hours, hours_basis = _length(records, history, asked)
     now = replace(now, active=now.active | _just_listed(history))
@@ -50,6 +53,7 @@ def add_transfers(
     tables: dict[type[Base], list[Row]] = {LineResult: [{"constant_rates": False}]}
     units = list(compress(history.units, now.active))
     if isinstance(layout, Layout):
+        _check_sheets(layout, studied, findings)
         tables = line_rows(layout)
         figures = _figures(layout, history, now, hours, asked.limit) if units else []
     else:
@@ -71,6 +75,17 @@ def add_transfers(
     ]
     for table, rows in tables.items():
         results[table] += (storable(row | {"type_id": history.type_id}) for row in rows)
+
+
+def _check_sheets(layout: Layout, studied: Sequence[Studied], findings: Findings) -> None:
+    """A subsystem that is added after the model was attached changes no figure of the line."""
+    used = {x.subject.subsystem_id for parts in layout.behind.values() for x in parts}
+    written = {name_key(name) for name, parts in layout.behind.items() if not parts}
+    for part in studied:
+        # One that has failed is a finding of the model's already.
+        node = part.subject.node if part.estimate.belief and not part.estimate.failures else None
+        if node and node.id not in used and name_key(node.name) not in written:
+            findings.add("sheet_not_in_model", subsystem_id=node.id)
 
 
 def _just_listed(history: History) -> Flags:

@@ -145,7 +145,8 @@ def _transfer(show: Formatter, kind: LineType) -> str:
             "The chance of finishing a transfer of {hours} with no failure is {chance}.", **figures
         )
     assumed = tr("That length is assumed.") if worst.hours_basis == "default" else ""
-    return paragraph(said, assumed, words.left_out(show, worst, kind.elements), words.basis(worst))
+    left_out = words.left_out(show, worst, kind.elements), words.beyond_the_model(show, kind)
+    return paragraph(said, assumed, *left_out, words.basis(worst))
 
 
 def _outlook(show: Formatter, kind: LineType) -> str:

@@ -10,7 +10,6 @@ from relstore.reporting.formatting import Formatter
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import LineType, NextTransfer, read_lines
-from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 TITLE = mark("The next transfer")
 
@@ -38,13 +37,7 @@ def _block(context: Context, kind: LineType) -> Block:
     show, lines = context.show, kind.transfers
     if not lines:
         return Block(kind.name, words.no_lines(), [], None)
-    cautions = words.cautions(show, lines, kind.elements)
-    codes = {code for x in context.types if x.name == kind.name for code in x.finding_codes}
-    counted = any(x.element == UNASSIGNED_LABEL for x in kind.elements)
-    if "not_in_model" in codes:
-        cautions.append(tr("The system model leaves out some of the logged failures."))
-        if counted:
-            cautions[-1] += " " + tr("Those that name no subsystem are counted here all the same.")
+    cautions = words.cautions(show, lines, kind.elements) + words.doubts(show, kind)
     known = any(x.chance is not None or x.chance_lower is not None for x in lines)
     lead = paragraph(words.asked(show, lines[0]), words.basis(lines[0]))
     return Block(kind.name, lead, cautions, _table(context, kind) if known else None)

@@ -165,7 +165,9 @@ def test_a_subsystem_with_no_estimate_is_counted_and_lowers_the_bound(site):
     sheets = "type,subsystem,mtbf\nLine,Pump,4500\nLine,Hose,\n"
     (line,) = terminal(site, sheets=sheets)
     assert (line["unrated"], line["chance_lower"]) == (1, None)
-    assert "true chance is lower" in site.run("transfer").err
+    shown = site.run("transfer")
+    assert "no data sheet (Hose)" in shown.err
+    assert "never" not in shown.out
     (line,) = terminal(site, USED, sheets, readings=READ)
     assert line["chance"] == pytest.approx(math.exp(-4 / 6500))
     assert line["chance_lower"] < math.exp(-4 * chi2.ppf(0.95, 2) / 2 / 2000)
@@ -254,3 +256,41 @@ def test_a_fixed_probability_counts_once_in_a_transfer(site):
     (line,) = terminal(site, model=model)
     assert line["chance"] == pytest.approx(0.9 * math.exp(-4 / 4500))
     assert (line["chance_lower"], line["longest_hours"]) == (None, 0)
+
+
+@pytest.mark.parametrize("model", [PAIR.replace("KIND", "parallel"), WORN])
+def test_a_data_sheet_that_the_model_leaves_out_is_named(site, model):
+    terminal(site, model=model)
+    found = site.row("select subsystem from v_findings where code = 'sheet_not_in_model'")
+    assert found == {"subsystem": "Valves"}
+    assert "not in the system model: Valves." in site.run("transfer --hours 9").err
+
+
+def test_page_one_says_that_the_model_leaves_out_failures(site):
+    events = "equipment,occurred_at,subsystem\nL1,2024-03-01,Valves\n"
+    terminal(site, USED, model=PAIR.replace("KIND", "parallel"), readings=READ, events=events)
+    warning = "leaves out some of the logged failures"
+    assert warning in site.run("transfer").err
+    site.run("report bunkering --format html --out out")
+    (file,) = (site.folder / "out").glob("*.html")
+    assert warning in file.read_text(encoding="utf-8").split('<section id="transfers">')[0]
+
+
+def test_the_command_says_why_one_early_failure_sinks_the_chance(site):
+    operations = "equipment,started_at,ended_at\nL1,2024-12-30 00:00,2024-12-30 08:00\n"
+    events = "equipment,occurred_at,subsystem\nL1,2024-12-30 08:00,Hose\n"
+    (line,) = terminal(site, operations=operations, events=events)
+    assert line["chance"] == pytest.approx(math.exp(-4 * (1 / 8 + 1 / 4508 + 1 / 6008)))
+    assert "used alone for: Hose." in site.run("transfer").err
+
+
+def test_a_line_that_has_gone_silent_is_named(site):
+    days = [("L1", 1, day) for day in range(1, 21)]
+    days += [("L2", month, day) for month in range(1, 13) for day in (1, 15, 28)]
+    operations = "equipment,started_at,ended_at\n" + "".join(
+        f"{tag},2024-{month:02}-{day:02} 01:00,2024-{month:02}-{day:02} 05:00\n"
+        for tag, month, day in days
+    )
+    (line,) = terminal(site, NEW + "L2,Line,h\n", operations=operations)
+    assert line["equipment"] == "L2"
+    assert "are not listed: L1." in site.run("transfer").err
