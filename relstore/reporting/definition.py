@@ -1,5 +1,6 @@
 """A report's definition: a TOML file in `reports/`, or in the user's own folder."""
 
+import codecs
 import os
 import tomllib
 from datetime import date
@@ -110,7 +111,8 @@ def paths(folder: Path | None = None) -> dict[str, Path]:
 
 
 def _files(folder: Path) -> dict[str, Path]:
-    return {x.stem: x for x in sorted(folder.glob("*.toml")) if not x.name.startswith((".", "~"))}
+    found = sorted(folder.glob("*.[tT][oO][mM][lL]"))
+    return {x.stem: x for x in found if not x.name.startswith((".", "~"))}
 
 
 def find(name: str, folder: Path | None = None) -> Definition:
@@ -142,15 +144,22 @@ def read(path: Path) -> Definition:
 
 def _keys(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except (OSError, UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
-        raise RelstoreError(f"{path} cannot be read as TOML in UTF-8: {error}.") from None
+        # Windows PowerShell writes UTF-16, with a mark.
+        wide = path.read_bytes().startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return tomllib.loads(path.read_text(encoding="utf-16" if wide else "utf-8-sig"))
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].count(b"\n") + 1
+        raise RelstoreError(f"{path}, line {line}: not UTF-8. Save the file as UTF-8.") from None
+    except (OSError, tomllib.TOMLDecodeError) as error:
+        raise RelstoreError(f"{path} cannot be read as TOML: {error}.") from None
 
 
 def _fault(fault: Any) -> str:
     cause = fault["msg"].removeprefix("Value error, ")
     if fault["type"] == "extra_forbidden":
         cause = "there is no such key here; keys of the report itself go above any [table]"
+    elif fault["type"] in ("int_type", "float_type") and isinstance(fault["input"], str):
+        cause = "give a number without quotes or a unit"
     elif fault["type"] == "date_type":
         cause = "give a date without quotes, as 2025-01-01"
     return "  " + ": ".join(filter(None, [".".join(map(str, fault["loc"])), cause]))
