@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence, Set
-from dataclasses import dataclass, field
-from itertools import chain, compress, pairwise
+from dataclasses import dataclass, field, replace
+from datetime import date, time, timedelta
+from itertools import chain, compress, pairwise, zip_longest
 
 from relstore.errors import RelstoreError
 from relstore.sheets.header import SEARCHED, find_header
@@ -14,6 +15,8 @@ _POOL = 50_000  # distinct texts that a column remembers, so that equal cells sh
 _SPLIT_NUMBER = re.compile(r"\D?[\d ]+,\d{1,3}(?:\.\d+)?")
 _RULE = re.compile(r":?[-=_`]{3,}:?")  # a drawn line, as under the headings of a printed query
 
+Cell = str | float | date | time | timedelta  # only a workbook has other cells than text
+
 
 @dataclass(slots=True)
 class Grid:
@@ -22,14 +25,19 @@ class Grid:
     columns: list[list[str]]
     rows: list[int] = field(default_factory=list)
     overlong: dict[int, str] = field(default_factory=dict)  # row number -> the suspect cell
+    written: dict[int, list[str]] = field(default_factory=dict)  # the cells of those rows
 
     def cells(self, index: int) -> list[str]:
         return [column[index] for column in self.columns]
 
+    def original(self, index: int) -> list[tuple[str, Cell]]:
+        cells = self.written.get(self.rows[index]) or self.cells(index)
+        return list(zip_longest(self.headings, cells, fillvalue=""))
+
     def keeping(self, keep: Sequence[bool]) -> "Grid":
         columns = [list(compress(column, keep)) for column in self.columns]
         rows = list(compress(self.rows, keep))
-        return Grid(self.source, self.headings, columns, rows, self.overlong)
+        return replace(self, columns=columns, rows=rows)
 
     def drop(self, indexes: Set[int]) -> None:
         if indexes:
@@ -76,6 +84,7 @@ def _fill(
             for row_number, row in enumerate(block, number):
                 if extra := next(filter(None, map(str.strip, row[width:])), None):
                     grid.overlong[row_number] = extra
+                    grid.written[row_number] = list(row)
                 elif not width <= len(row) <= written and "".join(row).strip():
                     (short if len(row) < width else long).append(row_number)
                 row[width:] = [""] * (width - len(row))

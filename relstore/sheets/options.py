@@ -34,6 +34,7 @@ class Request:
     wheres: list[tuple[str, str]]  # heading, value
     dates: str | None
     decimal: str | None
+    values: Mapping[str, Mapping[str, str]] = dataclasses.field(default_factory=dict)
 
 
 def make_request(fields: Sequence[Field], options: ReadOptions) -> Request:
@@ -50,6 +51,7 @@ def make_request(fields: Sequence[Field], options: ReadOptions) -> Request:
         wheres=[_pair("--where", "HEADING=VALUE", text) for text in options.wheres],
         dates=_one_of("--dates", options.dates, ("dmy", "mdy")),
         decimal=_one_of("--decimal", options.decimal, ("point", "comma")),
+        values=options.values,
     )
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +19,8 @@ from relstore.sheets.header import count_known
 from relstore.sheets.headings import choose_columns, known_headings
 from relstore.sheets.leftovers import leftover_warnings
 from relstore.sheets.options import ReadOptions, Request, field_named, make_request
-from relstore.sheets.spelling import shown
+from relstore.sheets.quantities import under_heading
+from relstore.sheets.spelling import fold, shown
 from relstore.sheets.table import Table
 from relstore.sheets.totals import drop_totals
 
@@ -26,14 +28,20 @@ _DEFAULTS = ReadOptions()
 
 
 def read_table(
-    path: str | os.PathLike[str], fields: Sequence[Field], options: ReadOptions = _DEFAULTS
+    path: str | os.PathLike[str],
+    fields: Sequence[Field],
+    options: ReadOptions = _DEFAULTS,
+    *,
+    name: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Table:
     """Read a file. Bad cells become faults; trouble with the whole file raises RelstoreError."""
-    source = os.fspath(path)
+    given = os.fspath(path)
+    source = name or ("standard input" if given == "-" else given)
     request = make_request(fields, options)
     warnings: list[str] = []
     constants = _set_values(request, warnings)
-    data = _read_bytes(source)
+    data = sys.stdin.buffer.read() if given == "-" else _read_bytes(given)
     sha256 = hashlib.sha256(data).hexdigest()
     text = decode(data, source, options.encoding, warnings)
     del data  # a large file is not held twice
@@ -41,6 +49,8 @@ def read_table(
     separator, blocks = split_text(text, source, lambda rows: count_known(rows, known))
     del text
     grid = gather(blocks, known, source, warnings)
+    if progress:
+        progress(len(grid.rows), len(grid.rows))
     context = Context(request, warnings, comma_separated=separator == ",")
     return _tabulate(grid, sha256, constants, context)
 
@@ -104,6 +114,7 @@ def _tabulate(whole: Grid, sha256: str, constants: Mapping[str, Any], context: C
 
     faults = _overlong_rows(grid)
     shifted = {fault.index for fault in faults}
+    grid.written = {grid.rows[i]: grid.cells(i) for i in shifted} | grid.written
     # Shifted cells are neither values nor evidence of how their columns are written.
     for cells in grid.columns if shifted else ():
         for index in shifted:
@@ -118,10 +129,37 @@ def _tabulate(whole: Grid, sha256: str, constants: Mapping[str, Any], context: C
         elif field.name in chosen:
             at = chosen[field.name]
             headings[field.name], texts[field.name] = grid.headings[at], grid.columns[at]
-            columns[field.name], found = convert(field, grid.columns[at], _in(grid, at), context)
+            cells = _mapped(grid.columns[at], request.values.get(field.name))
+            values, found = convert(field, cells, _in(grid, at, cells), context)
+            if field.kind in ("number", "money", "duration"):
+                values = under_heading(field, grid.headings[at], values)
+            columns[field.name] = values
             faults += [fault for fault in found if fault.index not in shifted]
     faults.sort(key=lambda fault: fault.index)
-    return Table(grid.source, sha256, grid.rows, columns, faults, warnings, headings, texts)
+    taken = {*chosen.values(), *wanted}
+    unused = [heading for at, heading in enumerate(grid.headings) if heading and at not in taken]
+    understood = [("Format", "text")]
+    return Table(
+        grid.source,
+        sha256,
+        grid.rows,
+        columns,
+        faults,
+        warnings,
+        headings,
+        texts,
+        understood,
+        unused,
+        [grid],
+    )
+
+
+def _mapped(cells: list[str], values: Mapping[str, str] | None) -> list[str]:
+    if not values:
+        return cells
+    instead = {fold(text): value for text, value in values.items()}
+    texts = {text: instead.get(fold(text), text) for text in set(cells)}
+    return list(map(texts.__getitem__, cells))
 
 
 def _overlong_rows(grid: Grid) -> list[Fault]:
@@ -142,9 +180,9 @@ def _at(place: str) -> Callable[[str], str]:
     return lambda _: place
 
 
-def _in(grid: Grid, at: int) -> Callable[[str], str]:
+def _in(grid: Grid, at: int, cells: list[str]) -> Callable[[str], str]:
     def place(text: str) -> str:
-        row = grid.rows[grid.columns[at].index(text)]
+        row = grid.rows[cells.index(text)]
         return f"{grid.source}, row {row}, column {shown(grid.headings[at])}"
 
     return place

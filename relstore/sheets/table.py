@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from relstore.errors import Fault
+from relstore.sheets.grid import Cell, Grid
+from relstore.sheets.headings import find_column
 from relstore.sheets.spelling import fold, key, shown
 
 _CAUSES_COUNTED = 10
@@ -21,6 +23,27 @@ class Table:
     warnings: list[str]
     _headings: Mapping[str, str]
     _texts: Mapping[str, Sequence[str]]
+    understood: list[tuple[str, str]] = field(default_factory=list)  # label, text
+    unused: list[str] = field(default_factory=list)  # headings
+    _grids: Sequence[Grid] = ()
+
+    def place(self, index: int) -> str:
+        """Where a row stands in the file."""
+        return f"row {self.rows[index]}"
+
+    def column_text(self, heading: str) -> list[str] | None:
+        """Any column's text for each row, used or not; None if no sheet has that heading."""
+        found = [find_column(grid.headings, [heading]) for grid in self._grids]
+        if all(at is None for at in found):
+            return None
+        texts: list[str] = []
+        for grid, at in zip(self._grids, found, strict=True):
+            texts += [""] * len(grid.rows) if at is None else grid.columns[at]
+        return texts
+
+    def original(self, index: int) -> list[tuple[str, Cell]]:
+        """The row as it stood, with its headings. Cells past the last heading have an empty one."""
+        return self._grids[0].original(index)
 
     def heading(self, field: str) -> str:
         """The file's heading for a field, or the field's name if no column supplies it."""
