@@ -8,7 +8,8 @@ from relstore.reporting import definition
 from tests import catalogues
 from tests.catalogues import forms
 
-PLACEHOLDER = re.compile(r"\{[^{}]*\}|%\(\w+\)s|</?\w+")
+# A translation may put its own quotation marks in place of `!r`.
+PLACEHOLDER = re.compile(r"\{[^{}!]*|%\(\w+\)s|</?\w+")
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +31,7 @@ def test_a_translation_shows_the_same_values(language):
             names = {name for form in forms(message.id) for name in PLACEHOLDER.findall(form)}
             for form in forms(message.string):
                 # A plural's form may go without its number, as "one unit" does.
-                spare = {"{n}"} if message.pluralizable else set()
+                spare = {"{n"} if message.pluralizable else set()
                 assert set(PLACEHOLDER.findall(form)) | spare == names | spare, form
 
 

@@ -95,6 +95,8 @@ def _transfer(hours: float | None, limit: float | None) -> "Transfer":
 
     if hours is not None and not 0 < hours < math.inf:
         raise RelstoreError(f"--transfer-hours {hours:g} is no length. Give hours above 0, as 4.")
+    if limit is not None and 50 <= limit < 100:
+        limit = round(limit / 100, 12)
     if limit is not None and not 0 < limit < 1:
         raise RelstoreError(f"--transfer-limit {limit:g} is no chance. Give one below 1, as 0.95.")
     return Transfer(hours) if limit is None else Transfer(hours, limit)

@@ -119,19 +119,31 @@ def beyond_the_model(show: Formatter, kind: LineType) -> str:
     return paragraph(*said)
 
 
-def sheets_dropped(show: Formatter, kind: LineType) -> str:
-    if not (names := kind.found("data_sheet_dropped")):
-        return ""
-    return tr(
-        "The log has far more failures than the data sheet allows, so it is used alone for: "
-        "{names}. Check that every operation is logged, since they give the running hours.",
-        names=show.listed(names, NAMED),
-    )
+def sheets_in_doubt(show: Formatter, kind: LineType) -> str:
+    said = []
+    if names := kind.found("data_sheet_dropped"):
+        said.append(
+            tr(
+                "The log has far more failures than the data sheet allows, so it is used alone "
+                "for: {names}. Check that every operation is logged, since they give the running "
+                "hours.",
+                names=show.listed(names, NAMED),
+            )
+        )
+    if names := kind.found("data_sheet_doubted"):
+        said.append(
+            tr(
+                "The chance may be too hopeful: failures came sooner than the data sheet makes "
+                "likely for: {names}.",
+                names=show.listed(names, NAMED),
+            )
+        )
+    return paragraph(*said)
 
 
 def doubts(show: Formatter, kind: LineType) -> list[str]:
     """The findings that bear on the table of lines."""
-    said = [beyond_the_model(show, kind), sheets_dropped(show, kind)]
+    said = [beyond_the_model(show, kind), sheets_in_doubt(show, kind)]
     listed = {line.equipment for line in kind.transfers}
     if silent := [tag for tag in kind.found("silent") if tag not in listed]:
         text = tr(

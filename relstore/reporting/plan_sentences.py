@@ -106,6 +106,8 @@ def work_due(context: Context) -> str:
                 "No day can be put to {n}\u00a0job.", "No day can be put to {n}\u00a0jobs.", undated
             )
         )
+        if not dated:
+            said.append(tr("Enter the units’ in_service dates, and their meter readings."))
     return paragraph(*said)
 
 

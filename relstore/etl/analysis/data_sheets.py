@@ -64,7 +64,8 @@ def weigh(
 
     chance = prior.chance_of(logged.failures, exposure)
     # A hopeful sheet brings so much exposure that it would outweigh a bad log for years.
-    if chance < DROPPED and exposure:
+    # One early failure, though, would then set the whole estimate.
+    if chance < DROPPED and exposure and logged.failures > 1:
         note("data_sheet_dropped")
         return logged
     note("data_sheet_doubted" if chance < DOUBTED else "data_sheet")

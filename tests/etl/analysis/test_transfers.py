@@ -276,12 +276,17 @@ def test_page_one_says_that_the_model_leaves_out_failures(site):
     assert warning in file.read_text(encoding="utf-8").split('<section id="transfers">')[0]
 
 
-def test_the_command_says_why_one_early_failure_sinks_the_chance(site):
+@pytest.mark.parametrize(
+    ("hours", "hose_rate", "says"),
+    [((8,), 2 / 3008, "likely for: Hose."), ((3, 8), 2 / 8, "used alone for: Hose.")],
+)
+def test_the_command_says_what_early_failures_do_to_the_chance(site, hours, hose_rate, says):
     operations = "equipment,started_at,ended_at\nL1,2024-12-30 00:00,2024-12-30 08:00\n"
-    events = "equipment,occurred_at,subsystem\nL1,2024-12-30 08:00,Hose\n"
+    events = "equipment,occurred_at,subsystem\n"
+    events += "".join(f"L1,2024-12-30 {hour:02}:00,Hose\n" for hour in hours)
     (line,) = terminal(site, operations=operations, events=events)
-    assert line["chance"] == pytest.approx(math.exp(-4 * (1 / 8 + 1 / 4508 + 1 / 6008)))
-    assert "used alone for: Hose." in site.run("transfer").err
+    assert line["chance"] == pytest.approx(math.exp(-4 * (hose_rate + 1 / 4508 + 1 / 6008)))
+    assert says in site.run("transfer").err
 
 
 def test_a_line_that_has_gone_silent_is_named(site):
