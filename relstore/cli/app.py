@@ -16,6 +16,7 @@ from relstore.cli import (
     backtest,
     demo,
     evaluate,
+    export,
     fit,
     importing,
     init,
@@ -40,6 +41,8 @@ app = typer.Typer(
 app.command("demo")(demo.demo)
 app.command("init")(init.init)
 app.command("import")(importing.import_file)
+app.command("export")(export.export)
+app.command("template")(export.template)
 app.add_typer(log.app, name="log")
 app.add_typer(model.app, name="model")
 app.command("analyze")(analyze.analyze)
