@@ -19,6 +19,11 @@ TRENDS = {
 def how_often(context: Context, kind: TypeResults) -> str:
     counts = kind.whole.counts
     if not counts.exposure:
+        begun = counts.uncounted_failures or any(unit.first_day for unit in kind.units)
+        # Missing dates or readings would have left a finding.
+        if context.period and not begun and not kind.finding_codes:
+            said = tr("No unit’s records begin by this date, so the log gives no rate.")
+            return paragraph(said, _by_data_sheets(context, kind))
         said = tr(
             "The store has {units} and {failures}, but no usage is known by this date, so the log "
             "gives no rate. Enter the dates that units entered service, and their readings.",

@@ -151,3 +151,10 @@ def test_a_long_history_is_cut_to_the_newest(depot):
     _, text = page(depot, f"--equipment A --as-of {AS_OF}")
     assert re.findall(r"W\d", text) == ["W3", "W2"]
     assert "2 of 4" in text
+
+
+def test_failures_with_no_known_usage_are_not_shown_as_none(site):
+    site.load("equipment", "equipment,type,unit,in_service\nA,Bus,km,2024-01-01\n")
+    site.load("events", "equipment,occurred_at\nA,2024-03-01\nA,2024-06-01\n")
+    _, text = page(site, f"--equipment A --as-of {AS_OF}")
+    assert "Failures 0 and 2 not counted 0 and 2 not counted" in text

@@ -209,6 +209,21 @@ def test_units_with_no_known_usage_get_no_rate(site, read):
     assert page.sections == ["summary", "spares", "quality"]
 
 
+def test_failures_with_no_known_usage_still_get_the_methods(site, read):
+    site.load("equipment", BUSES)
+    site.load("events", "equipment,occurred_at,restored_at\n007,2024-04-01,2024-04-02\n")
+    assert read().sections[-1] == "methods"
+
+
+@pytest.mark.parametrize(("year", "before"), [(2020, True), (2024, False)])
+def test_only_missing_usage_is_asked_for_and_not_a_period_before_the_records(site, year, before):
+    site.load("equipment", BUSES)
+    site.run(f"report fleet --period {year} --format html")
+    text = Path(f"out/fleet-{year}.html").read_text("utf-8")
+    assert ("records begin by this date" in text) == before
+    assert ("Enter the dates" in text) != before
+
+
 def test_data_sheets_alone_give_a_table_and_curves(site, read):
     site.load("equipment", "equipment,type,unit\nL1,Line,h\n")
     site.load("subsystems", "type,subsystem,mtbf\nLine,Pump,4500\nLine,Hose,3000\n")

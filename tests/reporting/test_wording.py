@@ -68,10 +68,10 @@ def test_long_lists_are_cut_to_the_worst_and_say_so():
 
 def test_many_types_are_all_listed_but_only_the_worst_in_detail():
     page = Page(html(*(kind([subject(f"P{n}", 20 - n)], name=f"T{n}") for n in range(8))))
-    assert list(page.rows("summary")) == ["T0", "T1", "T2", "T3", "T4"]
+    assert list(page.rows("summary")) == ["T0", "T1", "T2"]
     listed = set(page.rows("indicators"))
-    assert {"T7", "P4"} <= listed
-    assert "P5" not in listed
+    assert {"T7", "P2"} <= listed
+    assert "P3" not in listed
 
 
 def test_findings_come_in_order_of_weight_with_the_mend():

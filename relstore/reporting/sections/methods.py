@@ -9,7 +9,8 @@ TITLE = mark("How the figures are made")
 
 def build(context: Context) -> dict[str, bool] | None:
     """Which of the methods that not every log calls for were used."""
-    if not context.detailed:
+    # Failures with no known usage still give repair times, availability and a comparison.
+    if not context.detailed and not any(k.whole.counts.uncounted_failures for k in context.types):
         return None
     systems = [kind.system for kind in context.detailed if kind.system]
     return {

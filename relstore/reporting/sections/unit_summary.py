@@ -137,7 +137,7 @@ def _figures(context: Context, unit: OneUnit) -> Table:
     both: tuple[OneUnit | Counts, ...] = (unit, counts)
     rows = [
         [Cell(tr("Usage observed")), *(Cell(show.total(x.exposure, x.unit)) for x in both)],
-        [Cell(tr("Failures")), Cell(show.count(unit.failures)), Cell(show.count(counts.failures))],
+        [Cell(tr("Failures")), *(_failures(context, x) for x in both)],
         [Cell(tr("MTBF")), mtbf, tables.mtbf(show, counts)],
         [Cell(tr("Availability")), _availability(context, unit), tables.availability(show, counts)],
         [Cell(tr("Downtime")), *(tables.downtime(show, x.downtime_hours) for x in both)],
@@ -167,6 +167,13 @@ def _figures(context: Context, unit: OneUnit) -> Table:
             )
         )
     return tables.table(columns, list(map(Row, rows)), notes)
+
+
+def _failures(context: Context, of: OneUnit | Counts) -> Cell:
+    """A bare 0 would read as "never failed" where only the usage is unknown."""
+    count, more = context.show.count, of.uncounted_failures
+    note = tr("and {count} not counted", count=count(more)) if more else None
+    return Cell(count(of.failures), note)
 
 
 def _availability(context: Context, unit: OneUnit) -> Cell:
