@@ -11,8 +11,6 @@ import typer
 from relstore.cli.common import AsJson, Db, plain, print_json, print_table
 from relstore.errors import RelstoreError
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-
 
 def sql(
     query: Annotated[str, typer.Argument(metavar="QUERY", help="One SELECT statement.")],
@@ -38,15 +36,10 @@ def sql(
 
 
 def _print_csv(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    from relstore.sheets.guard import inert
+
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(newline="")
     writer = csv.writer(sys.stdout)
-    writer.writerow(map(_inert, names))
-    writer.writerows(map(_inert, row) for row in rows)
-
-
-def _inert(value: Any) -> Any:
-    """Keep a spreadsheet from running text as a formula."""
-    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
-        return f"'{value}"
-    return plain(value)
+    writer.writerow(map(inert, names))
+    writer.writerows([inert(x) if isinstance(x, str) else plain(x) for x in row] for row in rows)

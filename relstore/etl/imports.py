@@ -40,7 +40,7 @@ def import_file(
     by: str | None = None,
 ) -> ImportResult:
     """Load one table in one transaction. Bad rows raise RelstoreError, unless `skip_bad`."""
-    described = _kind(kind)
+    described = kind_named(kind)
     require_text(by, *options.sets)
     if not create_missing:
         _refuse_details(described, options)
@@ -100,7 +100,7 @@ def require_text(*typed: str | None) -> None:
             ) from None
 
 
-def _kind(name: str) -> type[Kind]:
+def kind_named(name: str) -> type[Kind]:
     if kind := KINDS.get(name.strip().lower()):
         return kind
     guess = nearest(name, KINDS)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
+from relstore.sheets.guard import unguarded
 from relstore.sheets.parsed import Bad
 from relstore.sheets.spelling import key
 
@@ -13,7 +14,7 @@ _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(
 _NUL = Bad("holds a NUL character", "retype the cell")
 _TAIL = re.compile(r"(?<=\d)[.,]0+$|\.$")  # the code 1 written as 1.0, or a full stop
 _FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet off leading zeros
-_UNTIDY = ("\0", "\r", "\xa0", "\u202f", '="', "E+")
+_UNTIDY = ("\0", "\r", "\xa0", "\u202f", '="', "E+", "\n'")
 _ROUNDED = re.compile(r"\d(?:[.,]\d+)?E\+[12]\d")  # what a spreadsheet makes of a long tag
 _ERRORS = frozenset(("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#Н/Д", "#ССЫЛКА!", "#ЗНАЧ!"))
 _NULLS = frozenset(("NULL", "\\N"))  # as databases write a missing value
@@ -33,7 +34,8 @@ def is_tidy(texts: Sequence[str]) -> bool:
     """Whether every text is already its own value."""
     joined = "\n".join(texts)
     return (
-        not any(sign in joined for sign in _UNTIDY)
+        not joined.startswith("'")
+        and not any(sign in joined for sign in _UNTIDY)
         and unicodedata.is_normalized("NFC", joined)
         and _SPECIAL.isdisjoint(texts)
     )
@@ -49,7 +51,9 @@ def parse_text(text: str) -> str | Bad | None:
             "a long number that a spreadsheet has rounded",
             "format the column as text, restore its digits and save the file again",
         )
-    if formula := _FORMULA.fullmatch(text):
+    if literal := unguarded(text):
+        text = literal
+    elif formula := _FORMULA.fullmatch(text):
         text = formula[1].strip()
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
     return unicodedata.normalize("NFC", text.replace("\u202f", " ")) or None

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
@@ -17,11 +18,12 @@ from xlsxwriter.exceptions import FileCreateError
 from relstore.errors import RelstoreError
 
 Value = str | bool | int | float | Decimal | date | None
-# A cell's type is its value's. The style sets the alignment, and how numbers are shown.
-Style = Literal["text", "day", "number", "money", "share"]
+# A cell's type is its value's. The style sets the alignment, and how numbers are shown:
+# "exact" hides no digit and no second.
+Style = Literal["text", "day", "number", "money", "share", "exact"]
 
 ROWS_IN_A_SHEET = 1_048_575  # under the heading
-_LONGEST_TEXT = 32_767  # Excel counts in UTF-16 units
+LONGEST_TEXT = 32_767  # Excel counts in UTF-16 units
 _LONGEST_NAME = 31
 _LARGEST_EXACT = 10**15
 # Excel has no days before 1900, and programs disagree on its first two months.
@@ -50,21 +52,44 @@ class Sheet:
 def to_xlsx(sheets: Iterable[Sheet], *, title: str, day: date) -> bytes:
     """The workbook, dated `day`. Rows beyond Excel's limit continue on further sheets."""
     file = BytesIO()
+    with new_workbook(file, title, day) as book:
+        writer = _Writer(book, title)
+        for sheet in sheets:
+            writer.add(sheet)
+    return file.getvalue()
+
+
+@contextmanager
+def new_workbook(file: BytesIO, title: str, day: date) -> Iterator[Any]:
+    """An XlsxWriter workbook whose rows must be written from the top down."""
     try:
         with TemporaryDirectory(prefix="relstore-", ignore_cleanup_errors=True) as folder:
             options = {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
             with Workbook(file, options) as book:
                 created = datetime.combine(max(day, _FIRST_DAY), time())
                 book.set_properties({"title": _cut(_one_line(title), 255), "created": created})
-                writer = _Writer(book, title)
-                for sheet in sheets:
-                    writer.add(sheet)
+                yield book
     except (OSError, FileCreateError) as error:
         raise RelstoreError(
             f"The workbook could not be put together: {error}. "
             "Free some space in the folder for temporary files, or name another in TMPDIR."
         ) from None
-    return file.getvalue()
+
+
+def write_text(page: Any, line: int, place: int, text: str, look: Any) -> None:
+    text = _cut(text, LONGEST_TEXT)
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would copy this into the file as markup.
+        page.write_rich_string(line, place, text[0], text[1], text[2:], look)
+    else:
+        page.write_string(line, place, text, look)
+
+
+class _Exact(float):
+    """XlsxWriter formats a number to 16 digits, and some need 17."""
+
+    def __format__(self, _: str) -> str:
+        return repr(self).upper()
 
 
 class _Writer:
@@ -106,8 +131,8 @@ class _Writer:
             page.set_column(place, place, width)
             look = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8ECF0"}
             look |= {"bottom": 1, "align": "left", "quote_prefix": _risky(column.heading)}
-            heading = _cut(column.heading, _LONGEST_TEXT)
-            page.write_string(0, place, heading, self._book.add_format(look))
+            heading = _cut(column.heading, LONGEST_TEXT)
+            write_text(page, 0, place, heading, self._book.add_format(look))
             lines = max(lines, math.ceil(len(heading) / (width - 3)))
         page.set_row(0, 15 * min(lines, 6) + 15)  # with a line for the filter's button
         page.freeze_panes(1, 0)
@@ -126,13 +151,15 @@ class _Writer:
             self._cell(page, line, place, str(value), style)
         elif isinstance(value, int | float | Decimal):
             if math.isfinite(number := float(value)):
-                page.write_number(line, place, number, self._format(_pattern(number, style), style))
+                look = self._format(_pattern(number, style), style)
+                page.write_number(line, place, _Exact(number) if style == "exact" else number, look)
         elif isinstance(value, datetime):
             moment = value.astimezone(UTC).replace(tzinfo=None) if value.tzinfo else value
             if moment.date() < _FIRST_DAY:
                 self._cell(page, line, place, moment.isoformat(" "), style)
             else:
-                page.write_datetime(line, place, moment, self._format("yyyy-mm-dd hh:mm", style))
+                pattern = "yyyy-mm-dd hh:mm" + (":ss" if style == "exact" else "")
+                page.write_datetime(line, place, moment, self._format(pattern, style))
         elif isinstance(value, date):
             if value < _FIRST_DAY:
                 self._cell(page, line, place, value.isoformat(), style)
@@ -142,7 +169,7 @@ class _Writer:
             # Excel shows a long cell of the Text format as hashes.
             pattern = "@" if len(value) < 256 else "General"
             look = self._format(pattern, style, _risky(value), len(value) > _WIDEST)
-            page.write_string(line, place, _cut(value, _LONGEST_TEXT), look)
+            write_text(page, line, place, value, look)
 
     def _format(self, pattern: str, style: Style, quoted: bool = False, wrap: bool = False) -> Any:
         key = pattern, style, quoted, wrap
@@ -185,6 +212,8 @@ def _cut(text: str, most: int) -> str:
 def _pattern(number: float, style: Style) -> str:
     """Enough digits that a small figure never shows as 0, nor a high chance as 100%."""
     size = abs(number)
+    if style == "exact":
+        return "General"
     if style == "share":
         if 0 < size < 1e-6:
             return "0.0E+00"
@@ -204,7 +233,7 @@ def _width(column: Column, sample: Iterable[Value]) -> int:
         if isinstance(value, str):
             return len(value)
         if isinstance(value, date):
-            return 16 if isinstance(value, datetime) else 10
+            return (19 if column.style == "exact" else 16) if isinstance(value, datetime) else 10
         # A number that does not fit shows as hashes, and later rows may hold larger ones.
         return 0 if value is None else 15 if column.style == "money" else 12
 

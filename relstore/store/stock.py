@@ -1,6 +1,7 @@
 """Reading the stock: what is on hand today, and which jobs took which parts."""
 
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,8 @@ from relstore.store.stock_tables import SparesLine, SparesPlan, StockMove
 
 _DIGITS = 6  # sums of decimal quantities leave crumbs
 _IDS_AT_ONCE = 900  # older SQLite binds at most 999 values to a statement
+# A part may leave the shelf at any time until the job is done.
+_DONE = func.coalesce(Event.restored_at, Event.repair_started_at, Event.occurred_at)
 
 
 @dataclass(frozen=True)
@@ -98,8 +101,6 @@ def on_hand(connection: Connection) -> dict[int, float]:
     if not stock:
         return stock
     draws = _draws()
-    # A part may leave the shelf at any time until the job is done.
-    done = func.coalesce(Event.restored_at, Event.repair_started_at, Event.occurred_at)
     closed_later = exists().where(
         Correction.table_name == Event.__tablename__,
         Correction.record_id == Event.id,
@@ -112,7 +113,7 @@ def on_hand(connection: Connection) -> dict[int, float]:
         select(draws.c.part_id, func.sum(draws.c.quantity))
         .join(Event, Event.id == draws.c.event_id)
         .join(StockMove, and_(StockMove.part_id == draws.c.part_id, start))
-        .where(or_(done > StockMove.moved_at, and_(done == StockMove.moved_at, entered_later)))
+        .where(or_(_DONE > StockMove.moved_at, and_(_DONE == StockMove.moved_at, entered_later)))
         .group_by(draws.c.part_id)
     )
     ids = list(starts.values())
@@ -121,6 +122,29 @@ def on_hand(connection: Connection) -> dict[int, float]:
         for part, quantity in connection.execute(drawn, among):
             stock[part] -= quantity
     return {part: round(quantity, _DIGITS) + 0.0 for part, quantity in stock.items()}
+
+
+def as_counts(connection: Connection) -> dict[int, tuple[float, datetime]]:
+    """For each part, the one count that gives its stock when it is loaded with the events."""
+    counts: dict[int, tuple[float, datetime]] = {}
+    moved: dict[int, datetime] = {}
+    moves = _moves(StockMove.part_id, StockMove.kind, StockMove.quantity, StockMove.moved_at)
+    for move in connection.execute(moves.order_by(StockMove.moved_at, StockMove.id)):
+        if move.kind == "count" or move.part_id not in counts:
+            counts[move.part_id] = 0.0, move.moved_at
+        before, since = counts[move.part_id]
+        counts[move.part_id] = round(before + move.quantity, _DIGITS), since
+        moved[move.part_id] = move.moved_at
+    if not counts:
+        return counts
+    draws = _draws()
+    last = select(draws.c.part_id, func.max(_DONE)).join(Event, Event.id == draws.c.event_id)
+    for part, done in connection.execute(last.group_by(draws.c.part_id)):
+        if part in moved:
+            # A job at the very time of a count would be drawn from it again.
+            moved[part] = max(moved[part], done + timedelta(seconds=1))
+    # No count is negative, so such a stock is given as it was before its draws.
+    return counts | {x: (left, moved[x]) for x, left in on_hand(connection).items() if left >= 0}
 
 
 def _moves(*columns: Any) -> Select[Any]:

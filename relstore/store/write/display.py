@@ -16,7 +16,7 @@ from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.rows import Record
 from relstore.store.write.transaction import new_draft
 
-_NAMES_OF = {
+NAMES_OF = {
     "equipment_id": "equipment",
     "subsystem_id": "subsystems",
     "parent_id": "subsystems",
@@ -71,8 +71,8 @@ def story_of(store: Store, kind: type[Kind], record_id: int) -> Story:
 def as_given(kind: Kind, attribute: Attribute, value: Any, stored: Record) -> Any:
     if value is None:
         return None
-    if attribute.column in _NAMES_OF:
-        return getattr(kind.catalog, _NAMES_OF[attribute.column]).name(int(value))
+    if attribute.column in NAMES_OF:
+        return getattr(kind.catalog, NAMES_OF[attribute.column]).name(int(value))
     if attribute.column == "parts":
         return [
             {"part": kind.catalog.parts.name(part), "quantity": quantity, "cost": _money(cost)}

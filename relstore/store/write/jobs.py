@@ -1,5 +1,6 @@
 """Part lines, and the rows of one file that together describe one job."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -14,6 +15,9 @@ from relstore.store.write.rows import Columns, Rows, repeats
 from relstore.store.write.tables import chunks, select_in
 
 _OF_A_LINE = ("ref", "parts", "cost_e4")
+# In place of a ref, this ties together the rows of a job that has none. It is not stored.
+NO_REF = "(no ref {})"
+_NO_REF = re.compile(r"\(no ref \d+\)")
 
 
 class Line(NamedTuple):
@@ -82,6 +86,8 @@ def _join(draft: Draft, rows: Rows, places: list[int]) -> None:
     for column in values.values():
         column[first] = next((column[p] for p in places if column[p] is not None), None)
     values["parts"][first] = tuple(lines)
+    if _NO_REF.fullmatch(values["ref_key"][first]):
+        values["ref"][first] = values["ref_key"][first] = None
     if known := [cost for cost in costs if cost is not None]:
         values["cost_e4"][first] = sum(known)
     rows.prints[first] = joint(prints)

@@ -65,12 +65,14 @@ class Parts(NamedKind):
         again = self.connection.scalar(same_file.where(Import.kind == self.name).limit(1))
         seen, book = seen_before(self, earlier), stock.on_hand(self.connection)
         quantities, times = list(rows.column("on_hand")), list(rows.column("counted_at"))
+        exported = stock.as_counts(self.connection) if any(times) else {}
         for place, (index, part) in enumerate(zip(rows.at, rows.ids, strict=True)):
             self._source_rows[part] = self.draft.row(index)
             quantity, at = quantities[place], times[place]
             alike = [count for count in earlier.get(part, ()) if count.quantity == quantity]
             if at:
                 known = any(count.moved_at == at for count in alike)
+                known |= exported.get(part) == (quantity, at)
             else:
                 known = bool(alike) and (
                     alike[-1] is earlier[part][-1]

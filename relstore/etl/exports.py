@@ -1,0 +1,37 @@
+"""Writing the records of one kind as a table that loads again unchanged."""
+
+import io
+from collections.abc import Iterator
+from typing import Any, TextIO
+
+from relstore.etl.imports import fields_of
+from relstore.etl.whole_files import whole_file
+from relstore.sheets.faithful import as_workbook, write_csv
+from relstore.store.database import Store
+from relstore.store.exported import read_rows, stored_attributes
+from relstore.store.write.kind import Kind
+
+
+def export_file(store: Store, kind: type[Kind], path: str, *, workbook: bool, replace: bool) -> int:
+    """Returns the number of rows."""
+    fields, written = fields_of(stored_attributes(kind)), 0
+
+    def rows() -> Iterator[list[Any]]:
+        nonlocal written
+        for row in read_rows(store, kind):
+            written += 1
+            yield row
+
+    with whole_file(path, store, replace=replace) as file:
+        if workbook:
+            title = kind.name + " (simulated data)" * store.simulated
+            file.write(as_workbook(title, fields, rows(), title))
+        else:
+            # Without the mark, Excel reads the file in the machine's code page.
+            with io.TextIOWrapper(file, "utf-8-sig", newline="") as text:
+                write_csv(text, fields, rows())
+    return written
+
+
+def export_text(store: Store, kind: type[Kind], stream: TextIO) -> None:
+    write_csv(stream, fields_of(stored_attributes(kind)), read_rows(store, kind))
