@@ -274,7 +274,7 @@ KINDS = {
         mark("Name the subsystem, so that its age starts again."),
     ),
     "never_failed": _assumption(
-        mark("Subsystems that have never failed"),
+        mark("Subsystems with no counted failure"),
         mark(
             "It has no counted failure and no data-sheet MTBF, so the equipment's P(t) leaves it "
             "out."

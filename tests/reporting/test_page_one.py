@@ -89,7 +89,7 @@ def test_ukrainian_nouns_agree_with_their_counts(n, failures, jobs):
     basis, often, due = (" ".join(text.split()) for text in said)
     assert basis == f"За журналом ({failures})."
     assert f"{failures} за 1 000 000 км сумарного напрацювання (20 одиниць)" in often
-    assert due == f"Для {jobs} дату визначити не вдалося."
+    assert due.startswith(f"Для {jobs} дату визначити не вдалося. Внесіть")
 
 
 @pytest.mark.parametrize("types", [1, 7])
