@@ -46,7 +46,7 @@ def export(
     Example: relstore export events --out events.xlsx
     """
     from relstore.etl import exports
-    from relstore.etl.imports import kind_named
+    from relstore.etl.import_fields import kind_named
     from relstore.store.database import Store
 
     name, file = _kind_and_file(first, second, kind, out)
@@ -88,7 +88,7 @@ def template(
     Example: relstore template events --out log.xlsx
     """
     from relstore.etl.forms import write_form
-    from relstore.etl.imports import kind_named
+    from relstore.etl.import_fields import kind_named
     from relstore.store.database import Store
 
     name, file = _kind_and_file(first, second, kind, out)

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from typing import Any, TextIO
 
-from relstore.etl.imports import fields_of
+from relstore.etl.import_fields import fields_of
 from relstore.etl.whole_files import whole_file
 from relstore.sheets.faithful import as_workbook, write_csv
 from relstore.store.database import Store

@@ -1,6 +1,6 @@
 """The empty workbook of a kind of record: its hints, and its lists from the store."""
 
-from relstore.etl.imports import fields_of
+from relstore.etl.import_fields import fields_of
 from relstore.etl.whole_files import whole_file
 from relstore.sheets import Field
 from relstore.sheets.form import Question, empty_form

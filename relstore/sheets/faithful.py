@@ -57,9 +57,10 @@ def _cell(value: Value) -> Value:
     if isinstance(value, datetime):
         moment = _unmistakable(value)
         return _text(value) if moment.tzinfo else moment
-    if isinstance(value, bool) or (
-        isinstance(value, Decimal) and Decimal(repr(float(value))) != value
-    ):
+    if isinstance(value, bool):
+        return _text(value)
+    # A spreadsheet keeps 15 digits of a number.
+    if isinstance(value, float | Decimal) and type(value)(f"{value:.15g}") != value:
         return _text(value)
     return value
 

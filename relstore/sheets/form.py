@@ -7,11 +7,11 @@ from io import BytesIO
 from itertools import accumulate, chain
 from typing import Any
 
+from relstore.sheets.cells import FORM_LISTS
 from relstore.sheets.fields import Field
 from relstore.sheets.guard import guarded
 from relstore.sheets.writing import ROWS_IN_A_SHEET, new_workbook, write_text
 
-_LISTS = "Lists"
 _PATTERNS = {
     "instant": "yyyy-mm-dd hh:mm",
     "day": "yyyy-mm-dd",
@@ -45,7 +45,7 @@ def empty_form(name: str, questions: Sequence[Question]) -> bytes:
         page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         if answers := list(chain.from_iterable(x.answers for x in questions)):
             # One column with no heading, so that it cannot pass for a table of records.
-            lists = book.add_worksheet(_LISTS)
+            lists = book.add_worksheet(FORM_LISTS)
             lists.hide()
             look = book.add_format({"num_format": "@"})
             for line, answer in enumerate(answers):
@@ -72,7 +72,7 @@ def _rule(question: Question, start: int) -> dict[str, Any]:
         last = start + len(question.answers) - 1
         rule |= {
             "validate": "list",
-            "source": f"={_LISTS}!$A${start}:$A${last}",
+            "source": f"={FORM_LISTS}!$A${start}:$A${last}",
             "error_type": "warning" if question.other_answer else "stop",
             "error_message": question.other_answer or "Choose a value from the list.",
         }

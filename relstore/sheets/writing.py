@@ -85,13 +85,6 @@ def write_text(page: Any, line: int, place: int, text: str, look: Any) -> None:
         page.write_string(line, place, text, look)
 
 
-class _Exact(float):
-    """XlsxWriter formats a number to 16 digits, and some need 17."""
-
-    def __format__(self, _: str) -> str:
-        return repr(self).upper()
-
-
 class _Writer:
     def __init__(self, book: Any, title: str) -> None:
         # In a running head, an ampersand starts a code.
@@ -151,8 +144,7 @@ class _Writer:
             self._cell(page, line, place, str(value), style)
         elif isinstance(value, int | float | Decimal):
             if math.isfinite(number := float(value)):
-                look = self._format(_pattern(number, style), style)
-                page.write_number(line, place, _Exact(number) if style == "exact" else number, look)
+                page.write_number(line, place, number, self._format(_pattern(number, style), style))
         elif isinstance(value, datetime):
             moment = value.astimezone(UTC).replace(tzinfo=None) if value.tzinfo else value
             if moment.date() < _FIRST_DAY:

@@ -63,7 +63,7 @@ def read_spares(connection: Connection) -> list[Spare]:
     query = select(Part.id, Part.name, Part.cost_e4, Part.lead_time_days, Part.shelf_life_days)
     rows: list[list[Any]] = [
         [*row, stock.get(row.id), row.id in counted]
-        for row in connection.execute(query.order_by(Part.key))
+        for row in connection.execute(query.where(Part.undone_by.is_(None)).order_by(Part.key))
     ]
     return [Spare(*row) for row in rows]
 
@@ -106,6 +106,7 @@ def on_hand(connection: Connection) -> dict[int, float]:
         Correction.record_id == Event.id,
         Correction.field == "restored_at",
         Correction.write_id > StockMove.write_id,
+        ~Correction.undone,
     )
     entered_later = or_(Event.write_id > StockMove.write_id, closed_later)
     start = StockMove.id.in_(bindparam("among", expanding=True))
@@ -113,7 +114,7 @@ def on_hand(connection: Connection) -> dict[int, float]:
         select(draws.c.part_id, func.sum(draws.c.quantity))
         .join(Event, Event.id == draws.c.event_id)
         .join(StockMove, and_(StockMove.part_id == draws.c.part_id, start))
-        .where(or_(_DONE > StockMove.moved_at, and_(_DONE == StockMove.moved_at, entered_later)))
+        .where(or_(StockMove.moved_at < _DONE, and_(StockMove.moved_at == _DONE, entered_later)))
         .group_by(draws.c.part_id)
     )
     ids = list(starts.values())
