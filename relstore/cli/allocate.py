@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from relstore.cli.common import AsJson, Db, print_json, say
-from relstore.cli.file_options import DecimalMark, Encoding, Maps, Sets, Wheres, read_options
+from relstore.cli.file_options import (
+    DecimalMark,
+    Encoding,
+    Maps,
+    Sets,
+    Sheets,
+    Wheres,
+    read_options,
+)
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
@@ -16,14 +24,15 @@ if TYPE_CHECKING:
     from relstore.systems.structure import Structure
 
 _MOST_SPARES = 1000
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def allocate(
     source: Annotated[
         str,
         typer.Argument(
-            metavar="FILE|TYPE", help="A table of subsystems, or an equipment type in the store."
+            metavar="FILE|TYPE",
+            help="A table of subsystems (- for standard input), or an equipment type in the store.",
         ),
     ],
     standby: Annotated[
@@ -64,6 +73,7 @@ def allocate(
     wheres: Wheres = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    sheets: Sheets = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
@@ -87,7 +97,7 @@ def allocate(
 
         picture_format(plot)
     asked = Asked(standby, max_spares, mission, [name for name, _ in given])
-    options = read_options(maps, sets, wheres, None, decimal, encoding)
+    options = read_options(maps, sets, wheres, None, decimal, encoding, sheets)
     matter, structure = _read(source, options, asked, model, db)
     for warning in matter.warnings:
         say(f"Warning: {warning}")
@@ -143,7 +153,9 @@ def _read(
 def _names_a_file(source: str) -> bool:
     path = Path(source)
     try:
-        return path.suffix.lower() in _TABLES or (path.exists() and not path.is_dir())
+        return (
+            source == "-" or path.suffix.lower() in _TABLES or (path.exists() and not path.is_dir())
+        )
     except OSError:
         return True  # the table's reader says why
 

@@ -13,11 +13,21 @@ from relstore.cli.common import (
     print_json,
     say,
 )
-from relstore.cli.file_options import DecimalMark, Encoding, Maps, Sets, Wheres, read_options
+from relstore.cli.file_options import (
+    DecimalMark,
+    Encoding,
+    Maps,
+    Sets,
+    Sheets,
+    Wheres,
+    read_options,
+)
 
 
 def fit(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A table with a row of headings.")],
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A table or workbook; - for standard input.")
+    ],
     at: Annotated[
         list[str] | None,
         typer.Option(metavar="T,...", help="Give P(t) at these ages, as 500,1000."),
@@ -36,6 +46,7 @@ def fit(
     wheres: Wheres = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    sheets: Sheets = None,
     _db: UnusedDb = None,
     as_json: AsJson = False,
 ) -> None:
@@ -57,7 +68,7 @@ def fit(
         from relstore.reporting.charts.saving import picture_format
 
         picture_format(plot)
-    read = read_life_file(file, read_options(maps, sets, wheres, None, decimal, encoding))
+    read = read_life_file(file, read_options(maps, sets, wheres, None, decimal, encoding, sheets))
     fits = [fitting.fit(read.data, name) for name in DISTRIBUTIONS]
     selected = select(fits)
     found = results(fits, selected, ages, level, shape)

@@ -19,6 +19,7 @@ from relstore.cli.file_options import (
     Encoding,
     Maps,
     Sets,
+    Sheets,
     Wheres,
     read_options,
 )
@@ -26,7 +27,10 @@ from relstore.cli.file_options import (
 
 def trend(
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="A table of events and ends of observation.")
+        str,
+        typer.Argument(
+            metavar="FILE", help="A table of events and ends of observation; - for standard input."
+        ),
     ],
     at: Annotated[
         list[str] | None,
@@ -42,6 +46,7 @@ def trend(
     dates: Dates = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    sheets: Sheets = None,
     _db: UnusedDb = None,
     as_json: AsJson = False,
 ) -> None:
@@ -56,7 +61,7 @@ def trend(
     from relstore.etl.trend_files import read_recurrences
 
     level, ages = confidence_level(confidence), ages_of(at) if at else None
-    options = read_options(maps, sets, wheres, dates, decimal, encoding)
+    options = read_options(maps, sets, wheres, dates, decimal, encoding, sheets)
     data, warnings = read_recurrences(file, options)
     results = trend_results.study(data, ages, level)
     if plot is not None:

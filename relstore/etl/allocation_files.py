@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from relstore.errors import Fault, RelstoreError
@@ -12,10 +11,7 @@ from relstore.life import Model, model
 from relstore.planning.redundancy import Choice, Subsystem
 from relstore.planning.redundancy.problem import loss_of
 from relstore.sheets import Field, ReadOptions, Table, read_table
-from relstore.sheets.decoding import decode
-from relstore.sheets.delimited import split_text
-from relstore.sheets.grid import gather
-from relstore.sheets.header import count_known
+from relstore.sheets.grid import Grid
 from relstore.sheets.headings import heading_key, known_headings
 from relstore.sheets.options import make_request
 from relstore.sheets.spelling import fold, listed, nearest, shown
@@ -67,8 +63,13 @@ def resource_named(name: str, resources: Sequence[str], source: str) -> str:
 
 def read_allocation_file(path: str, options: ReadOptions, asked: Asked) -> Matter:
     """Refuses the file, and lists every bad row, if there is any."""
-    others = _other_resources(path, options, asked.limited)
-    table = read_table(path, [*_FIELDS, *(Field(name, "number") for name in others)], options)
+    others: list[str] = []
+
+    def further(grids: Sequence[Grid]) -> list[Field]:
+        others.extend(_other_resources(grids, options, asked.limited))
+        return [Field(name, "number") for name in others]
+
+    table = read_table(path, _FIELDS, options, further=further)
     resources = ("cost", *others)
     _check_columns(table, asked)
     names = [*(field.name for field in _FIELDS), *others]
@@ -103,21 +104,18 @@ def read_allocation_file(path: str, options: ReadOptions, asked: Asked) -> Matte
     return Matter(table.source, tuple(subsystems.values()), resources, warnings)
 
 
-def _other_resources(path: str, options: ReadOptions, limited: Sequence[str]) -> list[str]:
+def _other_resources(
+    grids: Sequence[Grid], options: ReadOptions, limited: Sequence[str]
+) -> list[str]:
     """The headings that are no field's, and are limited or have a number in every row."""
-    try:
-        text = decode(Path(path).read_bytes(), path, options.encoding, [])
-    except OSError:
-        return []  # the table's reader says why
     known = known_headings(make_request(_FIELDS, replace(options, wheres=())))
-    _, blocks = split_text(text, path, lambda rows: count_known(rows, known))
-    grid = gather(blocks, known, path, [])
     others: dict[str, str] = {}
-    for heading, cells in zip(grid.headings, grid.columns, strict=False):
-        name = heading_key(heading)
-        numeric = all(_FIGURE.fullmatch(cell.strip()) for cell in cells)
-        if name and name not in known and (numeric or name in map(heading_key, limited)):
-            others.setdefault(name, heading)
+    for grid in grids:
+        for heading, cells in zip(grid.headings, grid.columns, strict=True):
+            name = heading_key(heading)
+            numeric = all(map(_FIGURE.fullmatch, cells))
+            if name and name not in known and (numeric or name in map(heading_key, limited)):
+                others.setdefault(name, heading)
     return list(others.values())
 
 

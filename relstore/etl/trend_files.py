@@ -38,14 +38,16 @@ def read_recurrences(path: str, options: ReadOptions) -> tuple[Recurrences, list
     table = read_table(path, _FIELDS, options)
     if not table.rows:
         mend = "Give a row for each event, and one for the end of each unit's observation."
-        raise RelstoreError("\n".join([f"{path} has no rows to read. {mend}", *table.warnings]))
+        raise RelstoreError(
+            "\n".join([f"{table.source} has no rows to read. {mend}", *table.warnings])
+        )
     times, counts = table.columns["time"], table.columns.get("count", [None] * len(table.rows))
     faults = table.faults + _bad_values(times, counts, table.columns["status"])
     units = _units(table, {fault.index for fault in faults})
     faults += [fault for unit in units for fault in _contradictions(table, unit)]
     if faults:
         bad = counted(len({fault.index for fault in faults}), "bad row")
-        raise RelstoreError("\n".join([f"{path} has {bad}.", *fault_lines(table, faults)]))
+        raise RelstoreError("\n".join([f"{table.source} has {bad}.", *fault_lines(table, faults)]))
 
     events = [index for unit in units for index in unit.events]
     data = Recurrences(

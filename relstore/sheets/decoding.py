@@ -16,23 +16,21 @@ _MARKS = (
 )
 _SAVE = "Open it in a spreadsheet and save it as CSV (UTF-8)."
 _SIGNATURES = (
-    (b"PK\x03\x04", "a workbook or a zip archive"),
-    (b"\xd0\xcf\x11\xe0", "a workbook"),
     (b"%PDF-", "a PDF document"),
     (b"\x1f\x8b", "a compressed file"),
     (b"SQLite format 3", "a database"),
 )
-# Many systems export HTML or XML under the name .xls.
 _MARKUP = re.compile(
     r'\s*(?:<(?:\?xml|!doctype|html|head|meta|style|table)\b|mime-version:|(?:\[\s*)?\{\s*")',
     re.IGNORECASE,
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _SAMPLE = 8192
 
 
-def decode(data: bytes, source: str, encoding: str | None, warnings: list[str]) -> str:
+def decode(data: bytes, source: str, encoding: str | None, warnings: list[str]) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
     for signature, what in _SIGNATURES:
         if data.startswith(signature):
             raise RelstoreError(f"{source} is {what}, not a text table. {_SAVE}")
@@ -51,12 +49,15 @@ def decode(data: bytes, source: str, encoding: str | None, warnings: list[str]) 
             )
     else:
         _refuse_binary(data[:_SAMPLE].decode("latin-1"), source)
-        text = _decode_unstated(data, source, warnings)
-    for sign in _INVISIBLE:
+        text, stated = _decode_unstated(data, source, warnings)
+    for sign in INVISIBLE:
         text = text.replace(sign, "")
+    return text.rstrip("\x1a"), stated  # old programs end a file with Ctrl-Z
+
+
+def refuse_markup(text: str, source: str) -> None:
     if _MARKUP.match(text):
-        raise RelstoreError(f"{source} is HTML, XML or JSON, not a text table. {_SAVE}")
-    return text.rstrip("\x1a")  # old programs end a file with Ctrl-Z
+        raise RelstoreError(f"{source} is XML, JSON or a web page with no table. {_SAVE}")
 
 
 def _known(encoding: str) -> str:
@@ -103,13 +104,13 @@ def _is_utf8(data: bytes) -> bool:
     return "\ufffd" not in data.decode("utf-8", "replace")
 
 
-def _decode_unstated(data: bytes, source: str, warnings: list[str]) -> str:
+def _decode_unstated(data: bytes, source: str, warnings: list[str]) -> tuple[str, str]:
     try:
-        return data.decode("utf-8")
+        return data.decode("utf-8"), "utf-8"
     except UnicodeDecodeError:
         pass
     if _partly_utf8(data):
-        return _decode_as(data, "utf-8", source)  # refuses, and names the line
+        return _decode_as(data, "utf-8", source), "utf-8"  # refuses, and names the line
     guess = guess_code_page(data)
     if guess is None:
         raise RelstoreError(
@@ -121,7 +122,7 @@ def _decode_unstated(data: bytes, source: str, warnings: list[str]) -> str:
         f"{source} is not UTF-8 and was read as {encoding}, which gives {shown(example)}. "
         "If that is wrong, name the encoding with --encoding."
     )
-    return _decode_as(data, encoding, source)
+    return _decode_as(data, encoding, source), encoding
 
 
 def _partly_utf8(data: bytes) -> bool:

@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from relstore.errors import RelstoreError
+from relstore.sheets.cells import Progress
+from relstore.sheets.limits import CELL_LENGTH, COLUMNS, check_columns, check_length
 
 Rows = list[list[str]]
 
@@ -20,14 +22,14 @@ _SAMPLE = 1 << 16
 
 
 def split_text(
-    text: str, source: str, known_headings: Callable[[Rows], int]
+    text: str, source: str, known_headings: Callable[[Rows], int], progress: Progress | None
 ) -> tuple[str, Iterator[Rows]]:
     """The separator, and the rows in blocks. Empty lines are rows; a `sep=` line is not."""
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _choose_separator(text[:_SAMPLE], known_headings)
-    return separator, _Splitter(text, separator, source).blocks()
+    return separator, _Splitter(text, separator, source).blocks(progress)
 
 
 def _choose_separator(sample: str, known_headings: Callable[[Rows], int]) -> str:
@@ -70,11 +72,12 @@ class _Splitter:
         )
         self.undoubled = re.compile(rf'"((?:(?![{stop}] *")[^\r\n])*?)"{end}')
 
-    def blocks(self) -> Iterator[Rows]:
+    def blocks(self, progress: Progress | None) -> Iterator[Rows]:
         start = 0
         while start < len(self.text):
             line_end = _LINE_END.search(self.text, start + _BLOCK)
             stop = line_end.end() if line_end else len(self.text)
+            first = start
             rows = self._by_the_rules(self.text[start:stop])
             if rows is None:
                 rows = []
@@ -82,8 +85,19 @@ class _Splitter:
                     cells, start = self._row_at(start, self.row + len(rows) + 1)
                     rows.append(cells)
             start = max(start, stop)
+            if start - first > CELL_LENGTH or max(map(len, rows), default=0) > COLUMNS:
+                self._check_limits(rows)
             self.row += len(rows)
+            if progress:
+                progress(min(start, len(self.text)), len(self.text))
             yield rows
+
+    def _check_limits(self, rows: Rows) -> None:
+        for number, cells in enumerate(rows, self.row + 1):
+            while len(cells) > COLUMNS and not cells[-1]:
+                cells.pop()
+            check_columns(len(cells), f"{self.source}, row {number}")
+            check_length(max(map(len, cells), default=0), f"{self.source}, row {number}")
 
     def _by_the_rules(self, block: str) -> Rows | None:
         if (self.slashes and '\\"' in block) or '\xa0"' in block:

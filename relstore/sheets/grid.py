@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
-from datetime import date, time, timedelta
 from itertools import chain, compress, pairwise, zip_longest
 
 from relstore.errors import RelstoreError
+from relstore.sheets.cells import Cell, Dressed, Sheet
 from relstore.sheets.header import SEARCHED, find_header
 from relstore.sheets.headings import heading_key
 from relstore.sheets.spelling import rows_listed, shown
@@ -14,8 +14,6 @@ from relstore.sheets.spelling import rows_listed, shown
 _POOL = 50_000  # distinct texts that a column remembers, so that equal cells share one string
 _SPLIT_NUMBER = re.compile(r"\D?[\d ]+,\d{1,3}(?:\.\d+)?")
 _RULE = re.compile(r":?[-=_`]{3,}:?")  # a drawn line, as under the headings of a printed query
-
-Cell = str | float | date | time | timedelta  # only a workbook has other cells than text
 
 
 @dataclass(slots=True)
@@ -26,12 +24,31 @@ class Grid:
     rows: list[int] = field(default_factory=list)
     overlong: dict[int, str] = field(default_factory=dict)  # row number -> the suspect cell
     written: dict[int, list[str]] = field(default_factory=dict)  # the cells of those rows
+    short: list[int] = field(default_factory=list)  # rows with fewer cells than headings
+    header: int = 1  # the row of the headings
+    sheet: Sheet | None = None  # if the file is a workbook, and then the sheet's name and place
+    name: str = ""
+    position: int = 1
 
     def cells(self, index: int) -> list[str]:
         return [column[index] for column in self.columns]
 
+    def typed(self, at: int) -> list[Cell]:
+        """A column as the workbook holds it."""
+        sheet = self.sheet
+        return [
+            sheet.cell(row - 1, at) if sheet and text else text
+            for row, text in zip(self.rows, self.columns[at], strict=True)
+        ]
+
     def original(self, index: int) -> list[tuple[str, Cell]]:
-        cells = self.written.get(self.rows[index]) or self.cells(index)
+        row = self.rows[index]
+        cells: list[Cell] = list(self.written.get(row) or self.cells(index))
+        for at in range(len(cells)) if self.sheet else ():
+            # A number shown as 007 goes back as that text, since its format does not.
+            if self.sheet and not isinstance(cell := self.sheet.cell(row - 1, at), str):
+                padded = isinstance(cell, Dressed) and not cell.text.endswith("%")
+                cells[at] = cells[at] if padded else cell
         return list(zip_longest(self.headings, cells, fillvalue=""))
 
     def keeping(self, keep: Sequence[bool]) -> "Grid":
@@ -48,7 +65,11 @@ class Grid:
 
 
 def gather(
-    blocks: Iterator[list[list[str]]], known: Set[str], source: str, warnings: list[str]
+    blocks: Iterator[list[list[str]]],
+    known: Set[str],
+    source: str,
+    warnings: list[str],
+    header: int | None = None,
 ) -> Grid:
     """Find the header among blocks of rows, and collect the records below it."""
     top: list[list[str]] = []
@@ -58,15 +79,16 @@ def gather(
         filled += sum(1 for row in block if "".join(row).strip())
         if filled >= SEARCHED:
             break
-    at = find_header(top, known)
+    at = find_header(top, known) if header is None else header
     if at is None:
         raise RelstoreError(f"{source} is empty. Give a table with a row of headings.")
     if titles := [number for number, row in enumerate(top[:at], 1) if "".join(row).strip()]:
         warnings.append(f"{source}: skipped {rows_listed(titles)}, above the headings.")
     headings = [cell.strip() for cell in top[at]]
-    while not headings[-1]:
+    # A workbook's cells cannot shift, so those past the last heading are columns without one.
+    while header is None and not headings[-1]:
         headings.pop()
-    grid = Grid(source, headings, [[] for _ in headings])
+    grid = Grid(source, headings, [[] for _ in headings], header=at + 1)
     _fill(grid, chain([top[at + 1 :]], blocks), at + 2, len(top[at]), warnings)
     grid.drop(_empty_rows(grid) | _drawn_lines(grid) | _repeated_headers(grid))
     return grid
@@ -77,7 +99,6 @@ def _fill(
 ) -> None:
     width = len(grid.headings)
     pools: list[dict[str, str]] = [{} for _ in range(width)]
-    short: list[int] = []
     long: list[int] = []
     for block in blocks:
         if set(map(len, block)) != {width}:
@@ -86,7 +107,7 @@ def _fill(
                     grid.overlong[row_number] = extra
                     grid.written[row_number] = list(row)
                 elif not width <= len(row) <= written and "".join(row).strip():
-                    (short if len(row) < width else long).append(row_number)
+                    (grid.short if len(row) < width else long).append(row_number)
                 row[width:] = [""] * (width - len(row))
         for column, pool, cells in zip(grid.columns, pools, zip(*block, strict=True), strict=False):
             stripped = list(map(str.strip, cells))
@@ -95,17 +116,20 @@ def _fill(
                 pool.clear()
         grid.rows.extend(range(number, number + len(block)))
         number += len(block)
-    if short:
-        warnings.append(
-            f"{grid.source}, {rows_listed(short)}: fewer cells than headings. "
-            "The last columns were taken as blank; check that no cell is missing before them."
-        )
     if len(long) * 2 <= len(grid.rows):  # some exports end every row with a separator
         grid.overlong |= _split_numbers(grid, long)
     if long := [row for row in long if row not in grid.overlong]:
         warnings.append(
             f"{grid.source}, {rows_listed(long)}: an empty cell past the last heading. "
             "Check that no separator inside a value has shifted the cells."
+        )
+
+
+def short_row_warnings(grid: Grid) -> Iterator[str]:
+    if grid.short and not grid.sheet and (short := sorted(set(grid.short).intersection(grid.rows))):
+        yield (
+            f"{grid.source}, {rows_listed(short)}: fewer cells than headings. "
+            "The last columns were taken as blank; check that no cell is missing before them."
         )
 
 

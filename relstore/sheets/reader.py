@@ -1,30 +1,45 @@
 """The steps from a file, or from typed values, to a table."""
 
-import hashlib
 import os
-import sys
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from relstore.errors import Fault, RelstoreError
+from relstore.sheets.cells import Progress
+from relstore.sheets.columns import read_column, written_texts
 from relstore.sheets.convert import Context, convert
-from relstore.sheets.decoding import decode
-from relstore.sheets.delimited import split_text
 from relstore.sheets.fields import Field
 from relstore.sheets.filters import apply_wheres, where_columns
-from relstore.sheets.grid import Grid, gather
-from relstore.sheets.header import count_known
-from relstore.sheets.headings import choose_columns, known_headings
+from relstore.sheets.grid import Grid, short_row_warnings
+from relstore.sheets.headings import choose_columns
+from relstore.sheets.joining import gap_warnings, joined, joined_faults, row_numbers, said_once
 from relstore.sheets.leftovers import leftover_warnings
+from relstore.sheets.merged import drop_captions, fill_down
+from relstore.sheets.notes import drop_notes
+from relstore.sheets.opening import Opened, open_file
 from relstore.sheets.options import ReadOptions, Request, field_named, make_request
-from relstore.sheets.quantities import under_heading
-from relstore.sheets.spelling import fold, shown
-from relstore.sheets.table import Table
+from relstore.sheets.spelling import shown
+from relstore.sheets.table import Part, Table
 from relstore.sheets.totals import drop_totals
+from relstore.sheets.ways import ways_read
 
 _DEFAULTS = ReadOptions()
+
+
+@dataclass(frozen=True, slots=True)
+class _Plan:
+    """A sheet's records, and the use of its columns."""
+
+    grid: Grid
+    request: Request
+    chosen: dict[str, int]  # field -> column
+    wanted: dict[int, list[str]]  # column -> the values that --where keeps
+
+    @property
+    def used(self) -> dict[int, Field]:
+        supplied = self.chosen.keys() - self.request.sets.keys()
+        return {self.chosen[f.name]: f for f in self.request.fields if f.name in supplied}
 
 
 def read_table(
@@ -33,26 +48,30 @@ def read_table(
     options: ReadOptions = _DEFAULTS,
     *,
     name: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
+    further: Callable[[Sequence[Grid]], Sequence[Field]] | None = None,
 ) -> Table:
-    """Read a file. Bad cells become faults; trouble with the whole file raises RelstoreError."""
+    """Read a file, or standard input for "-".
+
+    Bad cells become faults; trouble with the whole file raises RelstoreError. `name` is what
+    messages call the file. `progress(done, total)` starts again for each sheet. `further` gives
+    the fields that are known only from the file's own columns.
+    """
     given = os.fspath(path)
     source = name or ("standard input" if given == "-" else given)
     request = make_request(fields, options)
     warnings: list[str] = []
     constants = _set_values(request, warnings)
-    data = sys.stdin.buffer.read() if given == "-" else _read_bytes(given)
-    sha256 = hashlib.sha256(data).hexdigest()
-    text = decode(data, source, options.encoding, warnings)
-    del data  # a large file is not held twice
-    known = known_headings(request)
-    separator, blocks = split_text(text, source, lambda rows: count_known(rows, known))
-    del text
-    grid = gather(blocks, known, source, warnings)
-    if progress:
-        progress(len(grid.rows), len(grid.rows))
-    context = Context(request, warnings, comma_separated=separator == ",")
-    return _tabulate(grid, sha256, constants, context)
+    opened = open_file(given, source, request, options, warnings, progress)
+    plans = [_plan(grid, own) for grid, own in opened.grids]
+    for plan in plans:
+        _keep_records(plan, warnings)
+    if further and (more := further([plan.grid for plan in plans])):
+        plans = [
+            _plan(x.grid, replace(x.request, fields=[*x.request.fields, *more])) for x in plans
+        ]
+    context = Context(request, warnings, comma_separated=opened.comma_separated)
+    return _tabulate(source, opened, plans, constants, context)
 
 
 def table_from_values(
@@ -72,21 +91,6 @@ def table_from_values(
     return table
 
 
-def _read_bytes(source: str) -> bytes:
-    path = Path(source)
-    try:
-        if path.is_dir():
-            raise RelstoreError(f"{source} is a folder. Name a file in it.")
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise RelstoreError(f"{source}: no such file. Check its name and folder.") from None
-    except OSError as error:
-        raise RelstoreError(
-            f"{source} cannot be read: {error.strerror}. "
-            "Check its name and permissions, and close any program that has it open."
-        ) from None
-
-
 def _set_values(request: Request, warnings: list[str]) -> dict[str, Any]:
     values = {}
     for field in request.fields:
@@ -99,19 +103,63 @@ def _set_values(request: Request, warnings: list[str]) -> dict[str, Any]:
     return values
 
 
-def _tabulate(whole: Grid, sha256: str, constants: Mapping[str, Any], context: Context) -> Table:
-    request, warnings = context.request, context.warnings
-    chosen = choose_columns(whole.headings, request, whole.source)
-    wanted = where_columns(whole, request.wheres, chosen)
-    used = {chosen[f.name]: f for f in request.fields if f.name in chosen.keys() - constants}
-    drop_totals(whole, used, warnings)
-    warnings += leftover_warnings(whole, request, chosen, wanted.keys())
-    if not whole.rows:
-        warnings.append(f"{whole.source} has headings but no rows.")
-    grid = apply_wheres(whole, wanted, warnings)
-    witnesses = [(whole.headings[at], field.kind, whole.columns[at]) for at, field in used.items()]
-    context = replace(context, columns=witnesses)
+def _plan(grid: Grid, request: Request) -> _Plan:
+    chosen = choose_columns(grid.headings, request, grid.source)
+    return _Plan(grid, request, chosen, where_columns(grid, request.wheres, chosen))
 
+
+def _keep_records(plan: _Plan, warnings: list[str]) -> None:
+    grid = plan.grid
+    if grid.sheet:
+        drop_captions(grid, grid.sheet, warnings)
+    drop_notes(grid, plan.used, warnings)
+    drop_totals(grid, plan.used, warnings)
+    if grid.sheet:
+        fill_down(grid, grid.sheet, plan.used, warnings)
+    warnings += short_row_warnings(grid)
+
+
+def _tabulate(
+    source: str,
+    opened: Opened,
+    plans: Sequence[_Plan],
+    constants: Mapping[str, Any],
+    context: Context,
+) -> Table:
+    witnesses = [
+        (plan.grid.headings[at], field.kind, written_texts(plan.grid, at))
+        for plan in plans
+        for at, field in plan.used.items()
+    ]
+    context = replace(context, columns=witnesses)
+    parts, columns, texts = zip(
+        *(_read_part(plan, constants, context) for plan in plans), strict=True
+    )
+    grids = [part.grid for part in parts]
+    return Table(
+        source,
+        opened.sha256,
+        row_numbers(grids, source),
+        joined(parts, columns, None),
+        joined_faults(parts),
+        said_once([*context.warnings, *gap_warnings(parts, source)], grids, source),
+        {name: heading for part in reversed(parts) for name, heading in part.headings.items()},
+        joined(parts, texts, ""),
+        [*opened.understood, *ways_read(context.request.fields, parts, columns)],
+        list(dict.fromkeys(heading for plan in plans for heading in _unused(plan))),
+        parts,
+    )
+
+
+def _read_part(
+    plan: _Plan, constants: Mapping[str, Any], context: Context
+) -> tuple[Part, dict[str, list[Any]], dict[str, list[str]]]:
+    """A sheet's share of the table, with the values and the texts of its fields."""
+    request, warnings = plan.request, context.warnings
+    warnings += leftover_warnings(plan.grid, request, plan.chosen, plan.wanted.keys())
+    if not plan.grid.rows:
+        warnings.append(f"{plan.grid.source} has headings but no rows.")
+    grid = apply_wheres(plan.grid, plan.wanted, warnings)
     faults = _overlong_rows(grid)
     shifted = {fault.index for fault in faults}
     grid.written = {grid.rows[i]: grid.cells(i) for i in shifted} | grid.written
@@ -121,45 +169,23 @@ def _tabulate(whole: Grid, sha256: str, constants: Mapping[str, Any], context: C
             cells[index] = ""
     columns: dict[str, list[Any]] = {}
     headings: dict[str, str] = {}
-    texts: dict[str, Sequence[str]] = {}
+    texts: dict[str, list[str]] = {}
     for field in request.fields:
         if field.name in constants:
             columns[field.name] = [constants[field.name]] * len(grid.rows)
             texts[field.name] = [request.sets[field.name]] * len(grid.rows)
-        elif field.name in chosen:
-            at = chosen[field.name]
+        elif field.name in plan.chosen:
+            at = plan.chosen[field.name]
             headings[field.name], texts[field.name] = grid.headings[at], grid.columns[at]
-            cells = _mapped(grid.columns[at], request.values.get(field.name))
-            values, found = convert(field, cells, _in(grid, at, cells), context)
-            if field.kind in ("number", "money", "duration"):
-                values = under_heading(field, grid.headings[at], values)
-            columns[field.name] = values
+            columns[field.name], found = read_column(field, grid, at, context)
             faults += [fault for fault in found if fault.index not in shifted]
     faults.sort(key=lambda fault: fault.index)
-    taken = {*chosen.values(), *wanted}
-    unused = [heading for at, heading in enumerate(grid.headings) if heading and at not in taken]
-    understood = [("Format", "text")]
-    return Table(
-        grid.source,
-        sha256,
-        grid.rows,
-        columns,
-        faults,
-        warnings,
-        headings,
-        texts,
-        understood,
-        unused,
-        [grid],
-    )
+    return Part(grid, headings, faults), columns, texts
 
 
-def _mapped(cells: list[str], values: Mapping[str, str] | None) -> list[str]:
-    if not values:
-        return cells
-    instead = {fold(text): value for text, value in values.items()}
-    texts = {text: instead.get(fold(text), text) for text in set(cells)}
-    return list(map(texts.__getitem__, cells))
+def _unused(plan: _Plan) -> Iterator[str]:
+    taken = {*plan.chosen.values(), *plan.wanted}
+    return (heading for at, heading in enumerate(plan.grid.headings) if heading and at not in taken)
 
 
 def _overlong_rows(grid: Grid) -> list[Fault]:
@@ -178,11 +204,3 @@ def _overlong_rows(grid: Grid) -> list[Fault]:
 
 def _at(place: str) -> Callable[[str], str]:
     return lambda _: place
-
-
-def _in(grid: Grid, at: int, cells: list[str]) -> Callable[[str], str]:
-    def place(text: str) -> str:
-        row = grid.rows[cells.index(text)]
-        return f"{grid.source}, row {row}, column {shown(grid.headings[at])}"
-
-    return place

@@ -10,11 +10,12 @@ from relstore.sheets.grid import Grid
 from relstore.sheets.numbers import possible_values
 from relstore.sheets.spelling import rows_listed
 
-_LABEL = re.compile(
+LABEL = re.compile(
     r"(?:grand\s+|sub-?)?(?:totals?|sum|summe|gesamt|razem|разом|в?сього|усього|итого|всего)"
     r"(?:[\s:]*|[\s:]+(?:for\b|за\b|по\b|[(\d]).*)",
     re.IGNORECASE,
 )
+_SUM = re.compile(r"=.+|\d+:\d\d(?::\d\d)?")
 _LAST = 5  # rows; notes may follow the total
 
 
@@ -25,11 +26,12 @@ def drop_totals(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) ->
     start = 0  # of the rows that a subtotal would cover
     for index in _suspects(grid):
         filled = {at: cell for at, cell in enumerate(grid.cells(index)) if cell}
-        labels = [at for at, cell in filled.items() if _LABEL.fullmatch(cell)]
+        labels = [at for at, cell in filled.items() if LABEL.fullmatch(cell)]
         if len(labels) != 1 or grid.rows[index] in grid.overlong:
             continue
         label = filled.pop(labels[0])
-        figures = {at: possible_values(cell) for at, cell in filled.items()}
+        # A sum of durations, or one whose result was not saved, has no figure to check.
+        figures = {at: possible_values(x) for at, x in filled.items() if not _SUM.fullmatch(x)}
         if not all(figures.values()):
             continue
         spans: list[Sequence[int]] = [range(start, index)]
@@ -37,6 +39,7 @@ def drop_totals(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) ->
             spans.append([above for above in range(index) if above not in totals])
         if (
             ":" in label
+            or any(cell.upper().startswith(("=SUM(", "=SUBTOTAL(")) for cell in filled.values())
             or _no_record(labels[0], figures, fields)
             or any(
                 _adds_up([grid.columns[at][above] for above in span], values)
@@ -63,7 +66,7 @@ def _suspects(grid: Grid) -> list[int]:
     """The last rows, and any row with a label in its first two columns."""
     found = set(range(len(grid.rows))[-_LAST:])
     for column in grid.columns[:2]:
-        if labels := set(filter(_LABEL.fullmatch, set(column))):
+        if labels := set(filter(LABEL.fullmatch, set(column))):
             found.update(index for index, text in enumerate(column) if text in labels)
     return sorted(found - {0})
 

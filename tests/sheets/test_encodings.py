@@ -84,7 +84,7 @@ NOT_TABLES = {
     "pdf": b"%PDF-1.7\n",
     "gzip": gzip.compress(b"equipment\nA\n"),
     "png": b"\x89PNG\r\n\x1a\n" + bytes(range(256)),
-    "html": b"\n<html><table><tr><td>equipment</td></tr></table></html>",
+    "html": b"\n<html><p>equipment</p></html>",
     "xml": '<?xml version="1.0"?><Workbook/>'.encode("utf-16"),
     "json": b'[{"equipment": "A"}]',
 }

@@ -61,3 +61,37 @@ def test_a_total_that_does_not_add_up_is_kept_with_a_warning(read):
     found = read("equipment,cost\nA,1\nB,2\nTotal,7\n")
     assert found.columns["cost"] == [1, 2, 7]
     assert "row 4: named like a total" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "below",
+    ["\nAll times are local", "Prepared by: the depot", "Всього;;3\nМеханік;", "Підпис ______;;"],
+)
+def test_notes_below_the_table_are_skipped_and_named(read, below):
+    fields = [Field("equipment", required=True), Field("day", "day", required=True)]
+    found = read(f"equipment;day;cost\nA;2024-01-01;1\nB;2024-01-02;2\n{below}\n", fields)
+    assert (found.columns["equipment"], found.faults) == (["A", "B"], [])
+    assert "skipped as notes" in found.warnings[0]
+
+
+@pytest.mark.parametrize("last", ["\nC;;3", "C", "\n;2024-01-03;", "\nC"])
+def test_an_incomplete_last_record_is_no_note(read, last):
+    fields = [Field("equipment", required=True), Field("day", "day", required=True)]
+    found = read(f"equipment;day;cost\nA;2024-01-01;1\nB;2024-01-02;2\n{last}\n", fields)
+    assert [fault.index for fault in found.faults] == [2]
+
+
+def test_a_list_with_borders(read):
+    rule = "-" * 32
+    top = f"{rule}\n|equipment|description|cost    |\n|{rule[2:]}|\n"
+    found = read(
+        f'25.03.2024  Orders  1\n{top}|007      |"a | b     |1.200,50|\n{rule}\n'
+        f"\f25.03.2024  Orders  2\n{top}|008      |hose       |    2,00|\n"
+        f"|*        |           |1.202,50|\n{rule}\n"
+    )
+    assert found.columns == {
+        "equipment": ["007", "008"],
+        "description": ['"a | b', "hose"],
+        "cost": [1200.5, 2],
+    }
+    assert found.rows == [5, 11]
