@@ -22,6 +22,7 @@ from relstore.store import (  # noqa: F401
     stock_tables,
     system_tables,
     transfer_tables,
+    undone_tables,
     upkeep_tables,
     views,
 )

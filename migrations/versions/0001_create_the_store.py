@@ -5,7 +5,7 @@ from alembic import op
 
 revision = "0001"
 down_revision = None
-views_digest = "40f5fb2fb79d"
+views_digest = "0c6da2dd45d6"
 
 
 def upgrade() -> None:
@@ -51,6 +51,7 @@ def upgrade() -> None:
         sa.Column("field", sa.Text(), nullable=False),
         sa.Column("old_value", sa.Text(), nullable=True),
         sa.Column("new_value", sa.Text(), nullable=True),
+        sa.Column("undone", sa.Boolean(), server_default=sa.false(), nullable=False),
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_corrections_write_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_corrections")),
     )
@@ -69,7 +70,11 @@ def upgrade() -> None:
         sa.Column("write_id", sa.Integer(), nullable=False),
         sa.Column("source_row", sa.Integer(), nullable=True),
         sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=True),
         sa.CheckConstraint("name <> ''", name=op.f("ck_equipment_types_name")),
+        sa.ForeignKeyConstraint(
+            ["undone_by"], ["writes.id"], name=op.f("fk_equipment_types_undone_by")
+        ),
         sa.ForeignKeyConstraint(
             ["write_id"], ["writes.id"], name=op.f("fk_equipment_types_write_id")
         ),
@@ -86,10 +91,24 @@ def upgrade() -> None:
         sa.Column("write_id", sa.Integer(), nullable=False),
         sa.Column("source_row", sa.Integer(), nullable=True),
         sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=True),
         sa.CheckConstraint("name <> ''", name=op.f("ck_fleets_name")),
+        sa.ForeignKeyConstraint(["undone_by"], ["writes.id"], name=op.f("fk_fleets_undone_by")),
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_fleets_write_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_fleets")),
         sa.UniqueConstraint("key", name=op.f("uq_fleets_key")),
+    )
+    op.create_table(
+        "import_overlaps",
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("earlier_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["earlier_id"], ["writes.id"], name=op.f("fk_import_overlaps_earlier_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["write_id"], ["writes.id"], name=op.f("fk_import_overlaps_write_id")
+        ),
+        sa.PrimaryKeyConstraint("write_id", "earlier_id", name=op.f("pk_import_overlaps")),
     )
     op.create_table(
         "imports",
@@ -102,6 +121,8 @@ def upgrade() -> None:
         sa.Column("updated", sa.Integer(), nullable=False),
         sa.Column("unchanged", sa.Integer(), nullable=False),
         sa.Column("rejected", sa.Integer(), nullable=False),
+        sa.Column("undone_by", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["undone_by"], ["writes.id"], name=op.f("fk_imports_undone_by")),
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_imports_write_id")),
         sa.PrimaryKeyConstraint("write_id", name=op.f("pk_imports")),
     )
@@ -144,10 +165,12 @@ def upgrade() -> None:
         sa.Column("write_id", sa.Integer(), nullable=False),
         sa.Column("source_row", sa.Integer(), nullable=True),
         sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=True),
         sa.CheckConstraint("name <> ''", name=op.f("ck_parts_name")),
         sa.CheckConstraint("cost_e4 >= 0", name=op.f("ck_parts_cost")),
         sa.CheckConstraint("lead_time_days >= 0", name=op.f("ck_parts_lead_time_days")),
         sa.CheckConstraint("shelf_life_days > 0", name=op.f("ck_parts_shelf_life_days")),
+        sa.ForeignKeyConstraint(["undone_by"], ["writes.id"], name=op.f("fk_parts_undone_by")),
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_parts_write_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_parts")),
         sa.UniqueConstraint("key", name=op.f("uq_parts_key")),
@@ -214,6 +237,155 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_spares_plans_run_id"), ["run_id"], unique=False)
 
     op.create_table(
+        "undone_events",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("ref", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("ref_key", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("equipment_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("type_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), autoincrement=False, nullable=True),
+        sa.Column("kind", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("occurred_at", sa.DateTime(timezone=True), autoincrement=False, nullable=False),
+        sa.Column("occurred_on", sa.Date(), autoincrement=False, nullable=False),
+        sa.Column("meter", sa.Double(), autoincrement=False, nullable=True),
+        sa.Column("mode", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("cause", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("cause_group", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("severity", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("description", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("operation_ref", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("operation_key", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("action", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column(
+            "repair_started_at", sa.DateTime(timezone=True), autoincrement=False, nullable=True
+        ),
+        sa.Column("restored_at", sa.DateTime(timezone=True), autoincrement=False, nullable=True),
+        sa.Column("is_open", sa.Boolean(), autoincrement=False, nullable=False),
+        sa.Column("cost_e4", sa.BigInteger(), autoincrement=False, nullable=True),
+        sa.Column("voided", sa.Boolean(), autoincrement=False, nullable=False),
+        sa.Column("write_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("source_row", sa.Integer(), autoincrement=False, nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), autoincrement=False, nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["undone_by"], ["writes.id"], name=op.f("fk_undone_events_undone_by")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_undone_events")),
+    )
+    with op.batch_alter_table("undone_events", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_undone_events_equipment_id"), ["equipment_id"], unique=False
+        )
+
+    op.create_table(
+        "undone_inspections",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("equipment_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("type_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("subsystem_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("inspected_at", sa.DateTime(timezone=True), autoincrement=False, nullable=False),
+        sa.Column("parameter", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("value", sa.Double(), autoincrement=False, nullable=True),
+        sa.Column("limit_value", sa.Double(), autoincrement=False, nullable=True),
+        sa.Column("passed", sa.Boolean(), autoincrement=False, nullable=True),
+        sa.Column("voided", sa.Boolean(), autoincrement=False, nullable=False),
+        sa.Column("write_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("source_row", sa.Integer(), autoincrement=False, nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), autoincrement=False, nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["undone_by"], ["writes.id"], name=op.f("fk_undone_inspections_undone_by")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_undone_inspections")),
+    )
+    with op.batch_alter_table("undone_inspections", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_undone_inspections_equipment_id"), ["equipment_id"], unique=False
+        )
+
+    op.create_table(
+        "undone_operations",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("ref", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("ref_key", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("equipment_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("started_at", sa.DateTime(timezone=True), autoincrement=False, nullable=False),
+        sa.Column("started_on", sa.Date(), autoincrement=False, nullable=False),
+        sa.Column("ended_at", sa.DateTime(timezone=True), autoincrement=False, nullable=True),
+        sa.Column("vessel", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("product", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("quantity_t", sa.Double(), autoincrement=False, nullable=True),
+        sa.Column("outcome", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("cause_group", sa.Text(), autoincrement=False, nullable=True),
+        sa.Column("spill_litres", sa.Double(), autoincrement=False, nullable=True),
+        sa.Column("voided", sa.Boolean(), autoincrement=False, nullable=False),
+        sa.Column("write_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("source_row", sa.Integer(), autoincrement=False, nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), autoincrement=False, nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["undone_by"], ["writes.id"], name=op.f("fk_undone_operations_undone_by")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_undone_operations")),
+    )
+    with op.batch_alter_table("undone_operations", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_undone_operations_equipment_id"), ["equipment_id"], unique=False
+        )
+
+    op.create_table(
+        "undone_part_lines",
+        sa.Column("event_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("line", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("part_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("quantity", sa.Double(), autoincrement=False, nullable=False),
+        sa.Column("cost_e4", sa.BigInteger(), autoincrement=False, nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["undone_by"], ["writes.id"], name=op.f("fk_undone_part_lines_undone_by")
+        ),
+        sa.PrimaryKeyConstraint("event_id", "line", name=op.f("pk_undone_part_lines")),
+    )
+    op.create_table(
+        "undone_readings",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("equipment_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("read_at", sa.DateTime(timezone=True), autoincrement=False, nullable=False),
+        sa.Column("value", sa.Double(), autoincrement=False, nullable=False),
+        sa.Column("new_meter", sa.Boolean(), autoincrement=False, nullable=False),
+        sa.Column("voided", sa.Boolean(), autoincrement=False, nullable=False),
+        sa.Column("write_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("source_row", sa.Integer(), autoincrement=False, nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), autoincrement=False, nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["undone_by"], ["writes.id"], name=op.f("fk_undone_readings_undone_by")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_undone_readings")),
+    )
+    with op.batch_alter_table("undone_readings", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_undone_readings_equipment_id"), ["equipment_id"], unique=False
+        )
+
+    op.create_table(
+        "undone_stock_moves",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("part_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("kind", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("moved_at", sa.DateTime(timezone=True), autoincrement=False, nullable=False),
+        sa.Column("quantity", sa.Double(), autoincrement=False, nullable=False),
+        sa.Column("voided", sa.Boolean(), autoincrement=False, nullable=False),
+        sa.Column("write_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("source_row", sa.Integer(), autoincrement=False, nullable=True),
+        sa.Column("fingerprint", sa.BigInteger(), autoincrement=False, nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["undone_by"], ["writes.id"], name=op.f("fk_undone_stock_moves_undone_by")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_undone_stock_moves")),
+    )
+    op.create_table(
         "cause_points",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("run_id", sa.Integer(), nullable=False),
@@ -249,6 +421,7 @@ def upgrade() -> None:
         sa.Column("write_id", sa.Integer(), nullable=False),
         sa.Column("source_row", sa.Integer(), nullable=True),
         sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=True),
         sa.CheckConstraint("name <> ''", name=op.f("ck_equipment_name")),
         sa.CheckConstraint(
             "unit = 'km' OR unit = 'mi' OR unit = 'h' OR unit = 'cycles' OR unit = 'd'",
@@ -262,6 +435,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(
             ["type_id"], ["equipment_types.id"], name=op.f("fk_equipment_type_id")
         ),
+        sa.ForeignKeyConstraint(["undone_by"], ["writes.id"], name=op.f("fk_equipment_undone_by")),
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_equipment_write_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment")),
         sa.UniqueConstraint("id", "type_id", name=op.f("uq_equipment_id_type_id")),
@@ -548,6 +722,7 @@ def upgrade() -> None:
         sa.Column("write_id", sa.Integer(), nullable=False),
         sa.Column("source_row", sa.Integer(), nullable=True),
         sa.Column("fingerprint", sa.BigInteger(), nullable=True),
+        sa.Column("undone_by", sa.Integer(), nullable=True),
         sa.CheckConstraint("name <> ''", name=op.f("ck_subsystems_name")),
         sa.CheckConstraint(
             "usual_action = 'replace' OR usual_action = 'repair'",
@@ -570,6 +745,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(
             ["type_id"], ["equipment_types.id"], name=op.f("fk_subsystems_type_id")
         ),
+        sa.ForeignKeyConstraint(["undone_by"], ["writes.id"], name=op.f("fk_subsystems_undone_by")),
         sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_subsystems_write_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_subsystems")),
         sa.UniqueConstraint("id", "type_id", name=op.f("uq_subsystems_id_type_id")),

@@ -19,10 +19,12 @@ from relstore.cli import (
     export,
     fit,
     importing,
+    imports,
     init,
     interval,
     log,
     model,
+    profile,
     report,
     spares,
     sql,
@@ -43,6 +45,8 @@ app.command("init")(init.init)
 app.command("import")(importing.import_file)
 app.command("export")(export.export)
 app.command("template")(export.template)
+app.add_typer(imports.app, name="imports")
+app.add_typer(profile.app, name="profile")
 app.add_typer(log.app, name="log")
 app.add_typer(model.app, name="model")
 app.command("analyze")(analyze.analyze)

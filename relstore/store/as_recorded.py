@@ -1,14 +1,12 @@
-"""Records as they stood after an earlier write, with later corrections and voids undone."""
+"""Records as they stood after an earlier write, before later corrections, voids and undos."""
 
-import json
-from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import Column, Connection, or_, select
+from sqlalchemy import ColumnElement, Connection, Table, or_, select
 
 from relstore.store.audit import Correction
-from relstore.store.base import Instant
-from relstore.store.write.history import as_text
+from relstore.store.undone_tables import UNDONE
+from relstore.store.write.history import as_text, from_text
 
 Record = dict[str, Any]
 
@@ -18,9 +16,25 @@ def records_at(connection: Connection, model: Any, write_id: int, **wanted: int)
 
     Columns that the write path derives, such as `occurred_on`, have no history and stay as now.
     """
-    table = model.__table__
-    later = (Correction.table_name == table.name) & (Correction.write_id > write_id)
-    chosen = table.c.write_id <= write_id
+    name = model.__tablename__
+    tables = [model.__table__, UNDONE[name]] if name in UNDONE else [model.__table__]
+    found = [x for table in tables for x in _rolled_back(connection, table, name, write_id, wanted)]
+    return sorted(found, key=lambda record: record["id"])
+
+
+def stood_at(table: Any, write_id: int) -> ColumnElement[bool]:
+    """Whether a row had been written by then, and its import not yet undone."""
+    written: ColumnElement[bool] = table.c.write_id <= write_id
+    if "undone_by" not in table.c:
+        return written
+    return written & or_(table.c.undone_by.is_(None), table.c.undone_by > write_id)
+
+
+def _rolled_back(
+    connection: Connection, table: Table, table_name: str, write_id: int, wanted: dict[str, int]
+) -> list[Record]:
+    later = (Correction.table_name == table_name) & (Correction.write_id > write_id)
+    chosen = stood_at(table, write_id)
     for name, value in wanted.items():
         moved_away = select(Correction.record_id).where(
             later, Correction.field == name, Correction.old_value == as_text(value)
@@ -33,21 +47,9 @@ def records_at(connection: Connection, model: Any, write_id: int, **wanted: int)
     )
     for record_id, field, old in connection.execute(corrections.order_by(Correction.id.desc())):
         if field in table.c:  # a job's part lines are no column
-            records[record_id][field] = _value(table.c[field], old)
+            records[record_id][field] = from_text(table.c[field], old)
     return [
         record
         for record in records.values()
         if not record.get("voided") and all(record[name] == x for name, x in wanted.items())
     ]
-
-
-def _value(column: Column[Any], text: str | None) -> Any:
-    """The reverse of `as_text`."""
-    if text is None:
-        return None
-    if isinstance(column.type, Instant):
-        return datetime.fromisoformat(text)
-    kind = column.type.python_type
-    if kind is date:
-        return date.fromisoformat(text)
-    return bool(json.loads(text)) if kind is bool else kind(text)

@@ -43,12 +43,16 @@ class KnownType:
 
 
 def known_types(store: Store) -> list[KnownType]:
-    first = select(func.min(Equipment.id)).group_by(Equipment.type_id)
+    first = select(func.min(Equipment.id)).filter_by(undone_by=None).group_by(Equipment.type_id)
     with store.reading() as connection:
-        types = connection.execute(select(EquipmentType.id, EquipmentType.name)).all()
+        types = connection.execute(
+            select(EquipmentType.id, EquipmentType.name).filter_by(undone_by=None)
+        ).all()
         units = select(Equipment.type_id, Equipment.unit).where(Equipment.id.in_(first))
         unit_of = dict(connection.execute(units).all())
-        nodes = connection.execute(select(Subsystem.type_id, Subsystem.name, Subsystem.id)).all()
+        nodes = connection.execute(
+            select(Subsystem.type_id, Subsystem.name, Subsystem.id).filter_by(undone_by=None)
+        ).all()
     return [
         KnownType(key, name, unit_of.get(key), {x.name: x.id for x in nodes if x.type_id == key})
         for key, name in types

@@ -47,6 +47,16 @@ class Import(Base):
     updated: Mapped[int]
     unchanged: Mapped[int]
     rejected: Mapped[int]
+    undone_by: Mapped[int | None] = mapped_column(ForeignKey("writes.id"))
+
+
+class Overlap(Base):
+    """An import had rows that an earlier write had brought already, so it rests on that write."""
+
+    __tablename__ = "import_overlaps"
+
+    write_id: Mapped[int] = mapped_column(ForeignKey("writes.id"), primary_key=True)
+    earlier_id: Mapped[int] = mapped_column(ForeignKey("writes.id"), primary_key=True)
 
 
 class Sighting(Base):
@@ -78,6 +88,8 @@ class Correction(Base):
     field: Mapped[str]
     old_value: Mapped[str | None]
     new_value: Mapped[str | None]
+    # True for what an undo took back, and for its own changes: only earlier runs still see these.
+    undone: Mapped[bool] = mapped_column(server_default=false())
 
 
 class Sourced:

@@ -29,6 +29,9 @@ class Named(Sourced):
     id: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
     name: Mapped[str] = mapped_column(sort_order=-1)
     key: Mapped[str] = mapped_column(sort_order=-1)
+    # The write that undid its import. The row stays for the results of earlier runs, under a key
+    # that no name has. Whatever lists these tables must leave it out.
+    undone_by: Mapped[int | None] = mapped_column(ForeignKey("writes.id"), sort_order=2)
 
 
 class Fleet(Named, Base):

@@ -24,13 +24,14 @@ class Known:
 
 def read_known(store: Store, type_name: str) -> Known:
     kind = select(EquipmentType.id).where(EquipmentType.key == name_key(type_name))
-    its = Equipment.type_id.in_(kind)
+    its = Equipment.type_id.in_(kind) & Equipment.undone_by.is_(None)
+    its_nodes = Subsystem.type_id.in_(kind) & Subsystem.undone_by.is_(None)
     with store.reading() as connection:
         many, one = connection.scalars, connection.scalar
         return Known(
-            set(many(select(Equipment.key))),
-            set(many(select(Part.key))),
-            set(many(select(Subsystem.key).where(Subsystem.type_id.in_(kind)))),
+            set(many(select(Equipment.key).where(Equipment.undone_by.is_(None)))),
+            set(many(select(Part.key).where(Part.undone_by.is_(None)))),
+            set(many(select(Subsystem.key).where(its_nodes))),
             set(many(select(Equipment.unit).where(its))),
             one(select(Equipment.name).where(its).order_by(Equipment.id).limit(1)),
             bool(one(select(SystemModel.id).where(SystemModel.type_id.in_(kind)).limit(1))),

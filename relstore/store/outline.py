@@ -30,6 +30,7 @@ def read_groups(store: Store) -> list[Group]:
         .select_from(Equipment)
         .join(EquipmentType, EquipmentType.id == Equipment.type_id)
         .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
+        .where(Equipment.undone_by.is_(None))
         .distinct()
     )
     with store.reading() as connection:

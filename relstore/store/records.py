@@ -196,6 +196,7 @@ def read_records(store: Store) -> Records:
 
 def read_nodes(connection: Connection) -> list[Node]:
     nodes = select(*(getattr(Subsystem, field.name) for field in fields(Node)))
+    nodes = nodes.where(Subsystem.undone_by.is_(None))
     return [Node(*row) for row in connection.execute(nodes.order_by(Subsystem.id))]
 
 
@@ -218,6 +219,7 @@ def _units(connection: Connection, store_zone: str) -> list[Unit]:
         )
         .join(EquipmentType, EquipmentType.id == Equipment.type_id)
         .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
+        .where(Equipment.undone_by.is_(None))
         .order_by(Equipment.id)
     )
     rows: list[list[Any]] = [

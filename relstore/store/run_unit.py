@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, select
 
-from relstore.store.as_recorded import Record, records_at
+from relstore.store.as_recorded import Record, records_at, stood_at
 from relstore.store.base import MONEY_SCALE
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Subsystem
@@ -126,7 +126,8 @@ def _as_seen(connection: Connection, run_id: int, tag: str) -> tuple[date, int, 
     """The run's day and last write, then the unit and its fleet, which is empty if it had none."""
     run = select(Run.as_of, Run.last_write_id).where(Run.id == run_id)
     as_of, write_id = connection.execute(run).one()
-    unit_id = connection.execute(select(Equipment.id).where(Equipment.name == tag)).scalar_one()
+    named = select(Equipment.id).where(Equipment.name == tag)
+    unit_id = connection.execute(named.where(stood_at(Equipment.__table__, write_id))).scalar_one()
     (unit,) = records_at(connection, Equipment, write_id, id=unit_id)
     fleet_id = unit["fleet_id"]
     fleet = records_at(connection, Fleet, write_id, id=fleet_id)[0] if fleet_id else {}

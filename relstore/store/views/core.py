@@ -38,7 +38,8 @@ FROM equipment e
 JOIN equipment_types t ON t.id = e.type_id
 LEFT JOIN fleets f ON f.id = e.fleet_id
 LEFT JOIN unit_results x ON x.equipment_id = e.id AND x.run_id = {run}
-LEFT JOIN runs r ON r.id = x.run_id""",
+LEFT JOIN runs r ON r.id = x.run_id
+WHERE e.undone_by IS NULL""",
         "v_failures": _events("failure", dialect),
         "v_preventive": _events("preventive", dialect),
         "v_readings": """
@@ -51,6 +52,13 @@ SELECT p.name AS part, x.kind, x.moved_at, x.quantity, x.id
 FROM stock_moves x
 JOIN parts p ON p.id = x.part_id
 WHERE NOT x.voided""",
+        "v_imports": """
+SELECT x.write_id AS id, x.kind, x.file, w.made_at, w.made_by, x.added, x.updated, x.unchanged,
+    x.rejected, u.made_at AS undone_at, u.made_by AS undone_by, u.reason AS undo_reason,
+    x.sha256, x.options
+FROM imports x
+JOIN writes w ON w.id = x.write_id
+LEFT JOIN writes u ON u.id = x.undone_by""",
         "v_runs": f"""
 SELECT r.id AS run_id, r.as_of, r.id = {run} AS is_current,
     EXISTS (SELECT 1 FROM writes w WHERE w.id > r.last_write_id AND w.changed_facts)

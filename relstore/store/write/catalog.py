@@ -28,12 +28,15 @@ class Names:
         self.model = model
         self._scoped = model is Subsystem
         columns = ("id", "name", "key", *details)
-        rows = connection.execute(select(*table_of(model).c[columns]))
-        self.records: dict[int, Record] = {
-            row.id: dict(zip(columns, row, strict=True)) for row in rows
-        }
+        table = table_of(model)
+        self.records: dict[int, Record] = {}
+        self._undone: dict[int, Record] = {}
+        for undone, *row in connection.execute(select(table.c.undone_by, *table.c[columns])):
+            (self._undone if undone else self.records)[row[0]] = dict(
+                zip(columns, row, strict=True)
+            )
         self._ids = {(self._scope(x), x["key"]): x["id"] for x in self.records.values()}
-        self.last_stored = self._last = max(self.records, default=0)
+        self.last_stored = self._last = max([0, *self.records, *self._undone])
         self.created: list[Record] = []
         self._suggested = 0
 
@@ -43,8 +46,12 @@ class Names:
     def find(self, name: str, scope: int | None = None) -> int | None:
         return self._ids.get((scope, name_key(name)))
 
+    def record(self, record_id: int) -> Record:
+        """Also of an undone import, which the history of another record may still name."""
+        return self.records.get(record_id) or self._undone[record_id]
+
     def name(self, record_id: int) -> str:
-        return str(self.records[record_id]["name"])
+        return str(self.record(record_id)["name"])
 
     def reserve(self, name: str, **details: Any) -> Record:
         """Give a new name its id. Storing the record is left to the caller."""
@@ -129,7 +136,7 @@ class Catalog:
         return self.zone_of_fleet(equipment_id and self.equipment.records[equipment_id]["fleet_id"])
 
     def zone_of_fleet(self, fleet_id: int | None) -> ZoneInfo:
-        name = fleet_id and self.fleets.records[fleet_id].get("timezone")
+        name = fleet_id and self.fleets.record(fleet_id).get("timezone")
         return ZoneInfo(name) if name else self.store_zone
 
     def _growing(self) -> dict[str, Names]:

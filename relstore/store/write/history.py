@@ -3,12 +3,13 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Column, Connection, select
 
 from relstore.store.audit import Correction, Import
+from relstore.store.base import Instant
 from relstore.store.vocabulary import name_key
 
 _PLACING = ("equipment_id", "occurred_at", "read_at", "started_at")
@@ -22,6 +23,18 @@ def as_text(value: Any) -> str | None:
     return json.dumps(value) if isinstance(value, bool | tuple) else str(value)
 
 
+def from_text(column: Column[Any], text: str | None) -> Any:
+    """The reverse of `as_text`."""
+    if text is None:
+        return None
+    if isinstance(column.type, Instant):
+        return datetime.fromisoformat(text)
+    kind = column.type.python_type
+    if kind is date:
+        return date.fromisoformat(text)
+    return bool(json.loads(text)) if kind is bool else kind(text)
+
+
 class History:
     """Record -> column -> the values that it once had."""
 
@@ -32,13 +45,15 @@ class History:
         # Records that a second reading of their file moved: they never were where they stood.
         self.misread: set[int] = set()
         files = connection.execute(
-            select(Import.write_id, Import.kind, Import.sha256).order_by(Import.write_id.desc())
+            select(Import.write_id, Import.kind, Import.sha256)
+            .where(Import.undone_by.is_(None))
+            .order_by(Import.write_id.desc())
         ).all()
         self._imports = {write_id for write_id, _, _ in files}
         firsts = set({(kind, sha256): write_id for write_id, kind, sha256 in files}.values())
         query = select(
             Correction.record_id, Correction.field, Correction.old_value, Correction.write_id
-        ).where(Correction.table_name == table_name)
+        ).where(Correction.table_name == table_name, ~Correction.undone)
         for record_id, column, old, write_id in connection.execute(query.order_by(Correction.id)):
             self._writes[record_id, column].append(write_id)
             if self.is_by_hand(write_id):
@@ -70,7 +85,7 @@ class History:
 def former_refs(connection: Connection, table_name: str) -> list[tuple[str, int]]:
     """The key of each ref that was corrected, with its record, oldest first."""
     query = select(Correction.old_value, Correction.record_id).where(
-        Correction.table_name == table_name, Correction.field == "ref"
+        Correction.table_name == table_name, Correction.field == "ref", ~Correction.undone
     )
     rows = connection.execute(query.order_by(Correction.id))
     return [(name_key(ref), record) for ref, record in rows if ref]

@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from relstore.store.audit import Sighting
 from relstore.store.write.history import History
-from relstore.store.write.kind import Kind
+from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.reloading import EarlierLoads
 from relstore.store.write.rows import Record, Rows
 from relstore.store.write.tables import select_in, table_of
@@ -27,6 +27,21 @@ def seen_before(kind: Kind, ids: Iterable[int]) -> set[tuple[int, int]]:
     return set(map(tuple, own)) | _sightings(kind, wanted)
 
 
+def brought_by(kind: Kind, met: Rows) -> set[int]:
+    """The writes that added the rows' records, or first brought them in the rows' forms."""
+    table, connection = table_of(kind.model), kind.connection
+    adding = select_in(connection, select(table.c.write_id).distinct(), table.c.id, met.ids)
+    writes = {row.write_id for row in adding}
+    query = select(Sighting.record_id, Sighting.fingerprint, Sighting.write_id).where(
+        Sighting.table_name == table.name
+    )
+    if connection.execute(query.limit(1)).first():
+        forms = dict(zip(met.ids, met.prints, strict=True))
+        sightings = select_in(connection, query, Sighting.record_id, forms)
+        writes |= {write_id for record, form, write_id in sightings if forms[record] == form}
+    return writes
+
+
 def _sightings(kind: Kind, ids: Iterable[int]) -> set[tuple[int, int]]:
     query = select(Sighting.record_id, Sighting.fingerprint).where(
         Sighting.table_name == kind.model.__tablename__
@@ -34,6 +49,11 @@ def _sightings(kind: Kind, ids: Iterable[int]) -> set[tuple[int, int]]:
     if kind.connection.execute(query.limit(1)).first() is None:
         return set()
     return set(map(tuple, select_in(kind.connection, query, Sighting.record_id, ids)))
+
+
+def _moves_on(attribute: Attribute, stored: Any) -> bool:
+    """Whether a flag may change in one record: its "no" was only a default, or a repair ends."""
+    return attribute.column == "is_open" or (stored is False and attribute.default is False)
 
 
 class Unkeyed:
@@ -189,11 +209,11 @@ class Unkeyed:
             value = given.get(column)
             if value is None and attribute.kind == "choice":
                 value = attribute.default
-            if value is None or value is False:
+            if value is None:
                 continue
             if value == stored[column] or self._history.once_had(stored["id"], column, value):
                 shared += 1
-            elif stored[column] is None or stored[column] is False:
+            elif stored[column] is None or _moves_on(attribute, stored[column]):
                 fills[column] = value
             else:
                 return None

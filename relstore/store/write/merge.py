@@ -20,6 +20,7 @@ class Merge:
     changes: dict[int, Record]  # record -> its new values
     stored: dict[int, Record]
     unchanged: int
+    met: Rows  # all rows that met a stored record
 
 
 def merge(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> Merge:
@@ -35,8 +36,7 @@ def merge(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> M
         edits = {0: completed(kind, rows.record(0), stored[record_id])} if record_id else {}
     else:
         seen, edits, stored = _match(kind, rows, last)
-    if seen or edits:
-        old = {*seen, *edits}
+    if old := {*seen, *edits}:
         added = rows.take([place for place in range(len(rows)) if place not in old])
     else:
         added = rows
@@ -46,7 +46,8 @@ def merge(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> M
     matched = rows.take(list(edits))
     changes = _finish(kind, added, matched, list(edits.values()), stored)
     _spread_faults(kind, rows)
-    return Merge(added, matched, changes, stored, len(seen) + len(edits) - len(changes))
+    met = Rows(rows.at, rows.ids, rows.prints).take([*seen, *edits])
+    return Merge(added, matched, changes, stored, len(met) - len(changes), met)
 
 
 def _resolve(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> Rows:

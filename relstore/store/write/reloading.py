@@ -20,7 +20,7 @@ class EarlierLoads:
         assert source is not None
         self._source_rows, self._options = source.rows, json.loads(source.options)
         query = select(Import.write_id, Import.options, Import.rejected).where(
-            Import.sha256 == source.sha256, Import.kind == kind.name
+            Import.sha256 == source.sha256, Import.kind == kind.name, Import.undone_by.is_(None)
         )
         self.writes: list[int] = []
         self._alike: set[int] = set()

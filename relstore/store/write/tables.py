@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Table, bindparam, func, select
 
 from relstore.store.base import Base
 from relstore.store.bulk import insert_columns
+from relstore.store.undone_tables import UNDONE
 from relstore.store.write.rows import Columns, Record
 
 _VALUES_AT_ONCE = 900  # older SQLite binds at most 999 to a statement
@@ -41,7 +42,9 @@ def load(connection: Connection, model: type[Base], ids: Iterable[int]) -> dict[
 
 def last_id(connection: Connection, model: type[Base]) -> int:
     """Writers take turns, so the ids after this one are free until the transaction ends."""
-    return connection.scalar(select(func.max(table_of(model).c.id))) or 0
+    # An undone record keeps its id, because its corrections name it.
+    tables = (table_of(model), UNDONE.get(model.__tablename__))
+    return max(connection.scalar(select(func.max(x.c.id))) or 0 for x in tables if x is not None)
 
 
 def insert_numbered(connection: Connection, model: type[Base], columns: Columns) -> None:

@@ -8,14 +8,14 @@ from datetime import UTC, datetime
 from sqlalchemy import Connection, insert
 
 from relstore.errors import Fault
-from relstore.store.audit import Correction, Import, Sighting, Write
+from relstore.store.audit import Correction, Import, Overlap, Sighting, Write
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.draft import Draft, Source
 from relstore.store.write.history import as_text
 from relstore.store.write.kind import Kind
-from relstore.store.write.matching import seen_before
+from relstore.store.write.matching import brought_by, seen_before
 from relstore.store.write.merge import Merge, merge
 from relstore.store.write.rows import Batch, Record
 
@@ -166,6 +166,9 @@ def _save_import(
             rejected=outcome.rejected,
         )
     )
+    earlier = sorted(brought_by(kind, merged.met))
+    overlaps = {"write_id": [write_id] * len(earlier), "earlier_id": earlier}
+    insert_columns(kind.connection, Overlap, overlaps)
     met = merged.matched
     known = seen_before(kind, met.ids)
     forms = enumerate(zip(met.ids, met.prints, strict=True))
