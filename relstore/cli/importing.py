@@ -1,11 +1,22 @@
 """`relstore import`"""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, say
-from relstore.cli.file_options import Dates, DecimalMark, Encoding, Maps, Sets, Wheres, read_options
+from relstore.cli.common import AsJson, Db
+from relstore.cli.file_options import (
+    Dates,
+    DecimalMark,
+    Encoding,
+    Maps,
+    Sets,
+    Sheets,
+    Wheres,
+    read_options,
+)
+from relstore.errors import RelstoreError
 
 By = Annotated[
     str | None,
@@ -14,34 +25,65 @@ By = Annotated[
 
 
 def import_file(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A table with a row of headings.")],
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A CSV file or workbook; - for standard input.")
+    ],
     kind: Annotated[
-        str,
+        str | None,
         typer.Option(
             "--kind",
             metavar="KIND",
             help="fleets, equipment, subsystems, parts, readings, operations, events or "
-            "inspections.",
+            "inspections. Not needed with --profile.",
         ),
-    ],
+    ] = None,
+    profile: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="A stored profile, or a .toml file. Other options override it."
+        ),
+    ] = None,
+    save_profile: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Keep these options as a profile, if the file loads."),
+    ] = None,
     maps: Maps = None,
     sets: Sets = None,
     wheres: Wheres = None,
+    values: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--value",
+            metavar="FIELD:TEXT=VALUE",
+            help="Read a text as another, as in kind:PM01=failure. May be repeated.",
+        ),
+    ] = None,
+    sheets: Sheets = None,
     dates: Dates = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
     create_missing: Annotated[
-        bool,
+        bool | None,
         typer.Option(
-            "--create-missing",
+            "--create-missing/--no-create-missing",
+            show_default=False,
             help="Create unknown equipment and subsystems. New equipment needs --set type=NAME.",
         ),
-    ] = False,
+    ] = None,
     skip_bad: Annotated[
-        bool, typer.Option("--skip-bad", help="Store the good rows, and list the bad ones.")
+        bool,
+        typer.Option("--skip-bad", help="Store the good rows, and write the bad ones to a file."),
     ] = False,
+    rejects: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="A new .csv or .xlsx file for the rows that --skip-bad rejects. "
+            "Default: NAME.rejected.csv or .xlsx, in the working folder.",
+        ),
+    ] = None,
     dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Check and count, but store nothing.")
+        bool, typer.Option("--dry-run", help="Show how the file is understood, but store nothing.")
     ] = False,
     by: By = None,
     db: Db = None,
@@ -53,28 +95,33 @@ def import_file(
 
     Example: relstore import jobs.csv --kind events --map occurred_at=Date
     """
-    from relstore.etl import imports
+    from relstore.cli.import_output import print_refusal, print_result
+    from relstore.cli.progress import shown_progress
+    from relstore.etl import imports, profiles
+    from relstore.etl.import_preview import Refused
+    from relstore.etl.profile import value_maps
     from relstore.store.database import Store
 
-    with Store(db) as store:
-        result = imports.import_file(
-            store,
-            file,
-            kind,
-            read_options(maps, sets, wheres, dates, decimal, encoding),
-            create_missing=create_missing,
-            skip_bad=skip_bad,
-            dry_run=dry_run,
-            by=by,
-        )
-    for warning in result.warnings:
-        say(warning if warning.startswith("Rejected: ") else f"Warning: {warning}")
-    for line in result.created:
-        say(line)
-    if dry_run:
-        say("This was a dry run: nothing was stored.")
-    counts = {name: getattr(result, name) for name in ("added", "updated", "unchanged", "rejected")}
-    if as_json:
-        print_json(counts | {"warnings": result.warnings})
-    else:
-        print(", ".join(f"{count:,} {name}" for name, count in counts.items()) + ".")
+    if rejects is not None and not skip_bad:
+        raise RelstoreError("--rejects names the file that --skip-bad writes. Add --skip-bad.")
+    options = read_options(maps, sets, wheres, dates, decimal, encoding, sheets)
+    try:
+        with Store(db) as store, shown_progress() as progress:
+            result = imports.import_file(
+                store,
+                file,
+                kind,
+                replace(options, values=value_maps(values or ())),
+                create_missing=create_missing,
+                skip_bad=skip_bad,
+                dry_run=dry_run,
+                by=by,
+                profile=None if profile is None else profiles.find(store, profile),
+                save_as=save_profile,
+                rejects_to=rejects or "",
+                progress=progress,
+            )
+    except Refused as refused:
+        print_refusal(refused, as_json)
+        raise
+    print_result(result, as_json)

@@ -1,0 +1,114 @@
+"""What `relstore import` prints."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+from relstore.cli.common import print_json, print_table, say
+from relstore.etl.import_messages import counted
+from relstore.etl.import_preview import Preview, Refused
+from relstore.etl.imports import ImportResult
+from relstore.etl.keywords import Placing
+from relstore.sheets.spelling import shown
+
+_LONGEST_CELL = 40
+
+
+def print_result(result: ImportResult, as_json: bool) -> None:
+    if not as_json:
+        _print_findings(result.preview, result.placings)
+    for warning in result.warnings:
+        say(warning if warning.startswith("Rejected: ") else f"Warning: {warning}")
+    for line in result.created:
+        say(line)
+    if result.rejects_file:
+        say(
+            f"The rejected rows are in {result.rejects_file}, with their reasons. "
+            "Mend them there, and import that file with the same options."
+        )
+    if result.saved:
+        say(f"Saved the profile {shown(result.saved.name)} as version {result.saved.version}.")
+    if result.number is None:
+        say("This was a dry run: nothing was stored.")
+    elif result.added or result.updated:
+        say(f"This is import {result.number}; `relstore imports undo {result.number}` undoes it.")
+    counts = {name: getattr(result, name) for name in ("added", "updated", "unchanged", "rejected")}
+    if as_json:
+        more = {"import": result.number, "rejects_file": result.rejects_file}
+        findings = _findings(result.preview, result.placings)
+        print_json(counts | {"warnings": result.warnings} | more | findings)
+    else:
+        print(", ".join(f"{count:,} {name}" for name, count in counts.items()) + ".")
+
+
+def print_refusal(refused: Refused, as_json: bool) -> None:
+    if as_json:
+        print_json({"error": str(refused)} | _findings(refused.preview, refused.placings))
+    else:
+        _print_findings(refused.preview, refused.placings)
+
+
+def _findings(preview: Preview | None, placings: Sequence[Placing]) -> dict[str, Any]:
+    rules = {"rules": {x.field: asdict(x) for x in placings}} if placings else {}
+    return (asdict(preview) if preview else {}) | rules
+
+
+def _print_findings(preview: Preview | None, placings: Sequence[Placing]) -> None:
+    if preview:
+        _print_preview(preview)
+    for placing in placings:
+        _print_placing(placing)
+    print(end="", flush=True)  # before the messages, where both go to one file
+
+
+def _print_preview(preview: Preview) -> None:
+    print_table(
+        ["File", "As understood"],
+        [*preview.understood.items(), ("Rows", preview.rows)],
+        text_columns=2,
+    )
+    print()
+    rows = [
+        (f"(every row: {x.value})" if x.heading is None else x.heading, x.field)
+        for x in preview.columns
+    ]
+    rows += [(heading, "(not used)") for heading in preview.unused]
+    rows += [("(missing)", field) for field in preview.missing]
+    print_table(["Column", "Field"], rows)
+    print()
+    if preview.records:
+        print("The first records, as they would be stored:")
+        fields = [x for x in preview.records[0] if any(r[x] is not None for r in preview.records)]
+        print_table(fields, [[_brief(record[x]) for x in fields] for record in preview.records])
+        print()
+
+
+def _brief(value: Any) -> Any:
+    if isinstance(value, list):
+        value = ", ".join(f"{line['quantity']:g} × {line['part']}" for line in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds" if value.second else "minutes")
+    if isinstance(value, str) and len(value) > _LONGEST_CELL:
+        return value[: _LONGEST_CELL - 1] + "…"
+    return value
+
+
+def _print_placing(placing: Placing) -> None:
+    blank = counted(placing.placed + placing.left, "row")
+    print(f"Rules gave the {placing.field} of {placing.placed:,} of {blank} that had none.")
+    print_table(
+        ["Rule", placing.field.capitalize(), "Rows"],
+        [(x.rule, x.value, x.rows) for x in placing.by_rule],
+    )
+    if placing.contested:
+        rows = counted(placing.contested, "row")
+        print(f"In {rows} a later rule matched too, with another {placing.field}; the first won.")
+    if placing.words_left:
+        words = ", ".join(f"{word}\xa0{rows:,}" for word, rows in placing.words_left.items())
+        line = f"Commonest words of the {counted(placing.left, 'row')} left: {words}."
+        print(textwrap.fill(line, 100).replace("\xa0", " "))
+    print()

@@ -1,0 +1,58 @@
+"""Events whose subsystem or action came from keyword rules, and so is only a guess."""
+
+from collections.abc import Mapping, Set
+from functools import cached_property
+
+from relstore.store.write.events import Events
+from relstore.store.write.placeholders import _SIGNS, _WORDS
+from relstore.store.write.reloading import EarlierLoads
+from relstore.store.write.rows import Columns, Record, Rows
+
+_COLUMNS = {"subsystem": "subsystem_id", "action": "action"}
+
+
+def ruled_events(guessed: Mapping[str, Set[int]]) -> type[Events]:
+    """`guessed` has, for each field, the rows in which the file itself says nothing of it.
+
+    A guess fills a blank, and replaces what the same file gave before. It yields to any other
+    stored value. Otherwise an overlapping export, read with better rules, would contradict the
+    stored jobs and add them again.
+    """
+
+    class Ruled(Events):
+        def resolve(self, given: Columns, rows: Rows) -> Rows:
+            rows = super().resolve(given, rows)
+            self._guesses = {
+                (_COLUMNS[field], *_mark(rows.record(place), _COLUMNS[field]))
+                for field, indices in guessed.items()
+                for place, index in enumerate(rows.at)
+                if index in indices
+            }
+            return rows
+
+        @cached_property
+        def _own_writes(self) -> list[int]:
+            return EarlierLoads(self).writes
+
+        def reconcile(self, stored: Record, given: Record) -> None:
+            super().reconcile(stored, given)
+            if stored["write_id"] in self._own_writes or not _same_job(stored, given):
+                return
+            for column in _COLUMNS.values():
+                if stored[column] is not None and (column, *_mark(given, column)) in self._guesses:
+                    given[column] = stored[column]
+
+    return Ruled
+
+
+def is_placeholder(text: str) -> bool:
+    return text.lower() in _WORDS or not text.strip(_SIGNS)
+
+
+def _mark(row: Record, column: str) -> tuple[object, ...]:
+    """What tells a row from the others, once its place in the file is no longer known."""
+    return tuple(map(row.get, ("equipment_id", "occurred_at", "ref_key", "description", column)))
+
+
+def _same_job(stored: Record, given: Record) -> bool:
+    return any(given.get(x) and given[x] == stored[x] for x in ("ref_key", "description"))
