@@ -4,59 +4,82 @@ import re
 from collections.abc import Sequence
 
 from relstore.errors import RelstoreError
-from relstore.sheets.fields import Field
+from relstore.sheets.guessing import Guesses, guess_columns, suggestions
+from relstore.sheets.guessing import heading_key as heading_key
 from relstore.sheets.options import Request
 from relstore.sheets.spelling import key, listed, nearest, shown
+from relstore.sheets.synonyms import names_for
+from relstore.sheets.synonyms.notation import keys_of
+from relstore.sheets.synonyms.values import CHOICES
 
 _UNIT = re.compile(r"\s*[(\[,/].*|\s+in\s+\S+|[\s_]+(?:km|mi|miles|h|hours|days)", re.IGNORECASE)
 
 
-def heading_key(heading: str) -> str:
-    return key(heading).rstrip(":*")  # forms mark their headings so
-
-
 def known_headings(request: Request) -> set[str]:
     """The keys by which the header is recognised."""
-    names = [name for field in request.fields for name in _names(field)]
+    names = [field.name for field in request.fields]
+    others = {
+        k
+        for name, its in names_for(request.fields).items()
+        if name in names
+        for rank in its.ranks
+        for k in keys_of(rank)
+    }
+    # A word that cells hold too, such as "Failure", would pass a record off as the header.
+    others -= {k for words in CHOICES for pair in words.items() for k in keys_of(",".join(pair))}
     names += [heading for headings in request.maps.values() for heading in headings]
     names += [heading for heading, _ in request.wheres]
-    return set(map(heading_key, names)) - {""}
+    return others.union(map(heading_key, names)) - {""}
 
 
 def choose_columns(headings: Sequence[str], request: Request, source: str) -> dict[str, int]:
-    """Field -> column, for every field that the file supplies, whether or not --set hides it."""
-    chosen: dict[str, int] = {}
-    for name, wanted in request.maps.items():
-        column = find_column(headings, wanted)
-        if column is None:
-            raise unknown_heading(f"--map {name}", wanted, headings, source)
-        chosen[name] = column
-    mapped = set(chosen.values())
-    for field in request.fields:
-        column = find_column(headings, _names(field))
-        # "--map subsystem=part" says that the column does not hold parts.
-        if column is not None and (field.required or column not in mapped):
-            chosen.setdefault(field.name, column)
+    """Field -> column. A column under a field's own name is there even if --set hides it."""
+    named, guesses = match_columns(headings, request, source)
+    chosen = {name: at for name, at in named.items() if at not in guesses.columns.values()}
+    chosen |= guesses.columns
     missing = [
         field.name
         for field in request.fields
         if field.required and field.name not in chosen and field.name not in request.sets
     ]
     if missing:
-        raise _missing_fields(missing, headings, set(chosen.values()), source)
+        raise _missing_fields(missing, headings, set(chosen.values()), request, source)
     return chosen
 
 
+def match_columns(
+    headings: Sequence[str], request: Request, source: str
+) -> tuple[dict[str, int], Guesses]:
+    """The columns that --map and the fields' own names give, and those guessed for the rest."""
+    named: dict[str, int] = {}
+    for name, wanted in request.maps.items():
+        column = find_column(headings, wanted)
+        if column is None:
+            raise unknown_heading(f"--map {name}", wanted, headings, source)
+        named[name] = column
+    mapped = set(named.values())
+    for field in request.fields:
+        column = find_column(headings, [field.name])
+        # "--map subsystem=part" says that the column does not hold parts.
+        if column is not None and (field.required or column not in mapped):
+            named.setdefault(field.name, column)
+    return named, guess_columns(headings, request, named)
+
+
 def find_column(headings: Sequence[str], wanted: Sequence[str]) -> int | None:
-    keys = [heading_key(heading) if heading else None for heading in headings]
-    return next((keys.index(k) for k in map(heading_key, wanted) if k in keys), None)
+    for name in wanted:
+        for form in (key, heading_key):  # the closer spelling first
+            keys = [form(heading) if heading else None for heading in headings]
+            if form(name) in keys:
+                return keys.index(form(name))
+    return None
 
 
 def with_unit(name: str, headings: Sequence[str]) -> str | None:
     """A heading that is the field's name with a unit or a remark after it."""
     for heading in headings:
         ends = (at for at in range(1, min(len(heading), 80)) if _UNIT.fullmatch(heading, at))
-        if any(heading_key(heading[:at]) == key(name) for at in ends):
+        if any(heading_key(heading[:at]) == heading_key(name) for at in ends):
             return heading
     return None
 
@@ -76,17 +99,12 @@ def unknown_heading(
     )
 
 
-def _names(field: Field) -> tuple[str, ...]:
-    """The headings that supply a field without --map, the preferred one first."""
-    return (field.name,)
-
-
 def _present(headings: Sequence[str]) -> str:
     return f"Its headings are: {listed([shown(h) for h in headings if h], 60)}."
 
 
 def _missing_fields(
-    names: Sequence[str], headings: Sequence[str], taken: set[int], source: str
+    names: Sequence[str], headings: Sequence[str], taken: set[int], request: Request, source: str
 ) -> RelstoreError:
     if len(headings) == 1 and sum(key(name) in key(headings[0]) for name in names) > 1:
         return RelstoreError(
@@ -94,10 +112,10 @@ def _missing_fields(
             "columns in a spreadsheet (Data, Text to Columns) and save it as CSV."
         )
     free = [heading for at, heading in enumerate(headings) if heading and at not in taken]
-    options = [
-        map_option(name, with_unit(name, free) or nearest(name, free) or "HEADING")
-        for name in names
-    ]
+    options = []
+    for name in names:
+        likely = [with_unit(name, free), *suggestions(name, request, free), nearest(name, free)]
+        options.append(map_option(name, next(filter(None, likely), "HEADING")))
     what = "field" if len(names) == 1 else "fields"
     return RelstoreError(
         f"{source} has no column for the required {what} {', '.join(names)}. {_present(headings)} "

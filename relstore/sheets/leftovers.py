@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Set
 
+from relstore.sheets.doubts import doubts
 from relstore.sheets.grid import Grid
-from relstore.sheets.headings import find_column, map_option, with_unit
+from relstore.sheets.guessing import Guesses, suggestions
+from relstore.sheets.headings import find_column, map_option, match_columns, with_unit
 from relstore.sheets.options import Request
 from relstore.sheets.spelling import listed, shown
 
@@ -11,7 +13,9 @@ from relstore.sheets.spelling import listed, shown
 def leftover_warnings(
     grid: Grid, request: Request, chosen: Mapping[str, int], filtered: Set[int]
 ) -> list[str]:
-    warnings = [
+    _, guesses = match_columns(grid.headings, request, grid.source)
+    warnings = _guessed(grid, guesses) + doubts(grid, request, chosen, filtered)
+    warnings += [
         f"{grid.source}: --set {name} hides the column {shown(grid.headings[chosen[name]])}."
         for name in request.sets
         if name in chosen
@@ -26,6 +30,7 @@ def leftover_warnings(
         names = [_name(grid, at) for at in unused]
         warnings.append(f"{grid.source}: columns not used: {listed(names, 60)}.")
     free = [grid.headings[at] for at in unused]
+    offers = []
     for field in request.fields:
         if field.name in chosen or field.name in request.sets:
             continue
@@ -34,6 +39,29 @@ def leftover_warnings(
                 f"{grid.source}: {shown(heading)} was not read as {field.name}, because its unit "
                 f"may not be the one expected. If it is, add {map_option(field.name, heading)}."
             )
+        elif headings := suggestions(field.name, request, free):
+            offers.append(map_option(field.name, headings[0]))
+    if offers:
+        warnings.append(
+            f"{grid.source}: some headings can mean several things, and were not read. "
+            f"Add those of these that are right: {' '.join(offers)}."
+        )
+    return warnings
+
+
+def _guessed(grid: Grid, guesses: Guesses) -> list[str]:
+    taken = [
+        f"{shown(grid.headings[at])} as {name}"
+        for name, at in sorted(guesses.columns.items(), key=lambda pair: pair[1])
+    ]
+    warnings = [f"{grid.source}: read {', '.join(taken)}."] if taken else []
+    for name, rivals in guesses.rivals.items():
+        others = [grid.headings[at] for at in rivals]
+        warnings.append(
+            f"{grid.source}: {shown(grid.headings[guesses.columns[name]])} was read as {name}, but "
+            f"{listed([shown(other) for other in others])} would fit as well. "
+            f"To change that, add {' or '.join(map_option(name, other) for other in others)}."
+        )
     return warnings
 
 

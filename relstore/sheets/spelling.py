@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 _SPACING = re.compile(r"[\s_\-‐‑–]+")
+_LOOSE = str.maketrans("авеёкмнорстухіґ", "abeekmhopctyxiг", ".,/\\()[]'’‘ʼ`\"\u0301\xad\u200b")
 
 
 def fold(text: str) -> str:
@@ -40,3 +41,8 @@ def listed(items: Sequence[object], limit: int = 10) -> str:
 
 def rows_listed(rows: Sequence[int]) -> str:
     return ("row " if len(rows) == 1 else "rows ") + listed(rows)
+
+
+def loose_key(text: str) -> str:
+    """Like `key`, and blind to punctuation, ё, and letters that two alphabets draw alike."""
+    return key(text).translate(_LOOSE)

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 
 from relstore.sheets.guard import unguarded
 from relstore.sheets.parsed import Bad
-from relstore.sheets.spelling import key
+from relstore.sheets.spelling import key, loose_key
+from relstore.sheets.synonyms.notation import keys_of
+from relstore.sheets.synonyms.values import CHOICES, FLAGS, PASSED
 
-_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(
-    ("no", "n", "false", "0"), False
-)
+_DASHES = ("-", "–", "—", "−")
+_SITE_CODE = re.compile(r"[A-Z]{1,4}\d{1,3}", re.IGNORECASE)  # such as SAP's order type PM01
 _NUL = Bad("holds a NUL character", "retype the cell")
 _TAIL = re.compile(r"(?<=\d)[.,]0+$|\.$")  # the code 1 written as 1.0, or a full stop
 _FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet off leading zeros
@@ -60,8 +61,9 @@ def parse_text(text: str) -> str | Bad | None:
 
 
 def parse_flags(texts: Sequence[str]) -> dict[str, bool | Bad]:
+    flags = {k: word == "yes" for word, others in FLAGS.items() for k in keys_of(others)}
     bad = Bad("not yes or no", "write yes or no")
-    return {text: _FLAGS.get(key(_TAIL.sub("", text)), bad) for text in texts}
+    return {text: text not in _DASHES and flags.get(_word_key(text), bad) for text in texts}
 
 
 def parse_choices(
@@ -71,7 +73,29 @@ def parse_choices(
     canonical = list(dict.fromkeys(spellings.values()))
     words = {key(word): word for word in canonical}
     words |= {key(spelling): word for spelling, word in spellings.items()}
-    bad = Bad("not one of the known words", f"write one of: {', '.join(canonical)}")
+    vocabulary = next((each for each in CHOICES if each.keys() <= set(canonical)), {})
+    others = {k: word for word, names in vocabulary.items() for k in keys_of(names)}
+    others |= {loose_key(spelling): word for spelling, word in words.items()}
+    if vocabulary is PASSED and "+" in texts:  # alone, a dash may mean "not checked"
+        words |= dict.fromkeys(map(key, _DASHES), "no")
+    mend = f"write one of: {', '.join(vocabulary or canonical)}"
+    bad = Bad("not one of the known words", mend)
+    code = Bad(
+        "a code whose meaning differs from site to site",
+        f"{mend}; or say what it means in a profile's value map (see `relstore profile --help`)",
+    )
     return {
-        text: words.get(key(text)) or words.get(key(_TAIL.sub("", text)), bad) for text in texts
+        text: words.get(key(text))
+        or others.get(_word_key(text), code if _SITE_CODE.fullmatch(text) else bad)
+        for text in texts
     }
+
+
+def understood(texts: Sequence[str], choices: Sequence[str] | Mapping[str, str]) -> bool:
+    return not any(isinstance(word, Bad) for word in parse_choices(texts, choices).values())
+
+
+def _word_key(text: str) -> str:
+    # Punctuation is nothing in "мото-год.", but "0.1" and "(1)" are not 1.
+    word = _TAIL.sub("", text)
+    return loose_key(word) if any(map(str.isalpha, word)) else key(word)
