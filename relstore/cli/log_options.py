@@ -33,6 +33,9 @@ Operation = Annotated[str | None, option("--operation", "REF", "The operation un
 Action = Annotated[str | None, option("--action", "replace|repair", "What was done.")]
 StartedAt = Annotated[str | None, option("--repair-started-at", "TIME", "When the work began.")]
 RestoredAt = Annotated[str | None, option("--restored-at", "TIME", "When it was fit for use.")]
+Downtime = Annotated[
+    str | None, option("--downtime", "DURATION", "How long it was down: 2.5 (hours), 2:30, 90min.")
+]
 Open = Annotated[bool, typer.Option("--open", help="The unit is still down.")]
 Cost = Annotated[str | None, option("--cost", "AMOUNT", "The cost of the whole job.")]
 Part = Annotated[str | None, option("--part", "NAME", "The spare part used.")]

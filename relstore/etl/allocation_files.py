@@ -7,7 +7,9 @@ from typing import Any
 
 from relstore.errors import Fault, RelstoreError
 from relstore.etl.import_messages import counted, fault_lines
+from relstore.etl.one_unit import to_one_unit
 from relstore.life import Model, model
+from relstore.measures import ANY
 from relstore.planning.redundancy import Choice, Subsystem
 from relstore.planning.redundancy.problem import loss_of
 from relstore.sheets import Field, ReadOptions, Table, read_table
@@ -20,10 +22,11 @@ _STANDBY = dict.fromkeys(("hot", "active", "гарячий", "горячий"), 
     ("cold", "холодний", "холодный"), "cold"
 )
 _LIVES = ("failure_rate", "mtbf", "reliability", "scale")
+_AGES = ("mtbf", "scale")
 _FIELDS = (
     Field("subsystem", required=True),
     Field("choice"),
-    *(Field(name, "number") for name in (*_LIVES, "shape")),
+    *(Field(name, "number", measure=ANY if name in _AGES else "") for name in (*_LIVES, "shape")),
     Field("cost", "number", required=True),
     Field("standby", "choice", choices=_STANDBY),
 )
@@ -67,9 +70,11 @@ def read_allocation_file(path: str, options: ReadOptions, asked: Asked) -> Matte
 
     def further(grids: Sequence[Grid]) -> list[Field]:
         others.extend(_other_resources(grids, options, asked.limited))
-        return [Field(name, "number") for name in others]
+        return [Field(name, "number", measure=ANY) for name in others]
 
     table = read_table(path, _FIELDS, options, further=further)
+    for fields in (_AGES, *([name] for name in others)):
+        to_one_unit(table, fields)
     resources = ("cost", *others)
     _check_columns(table, asked)
     names = [*(field.name for field in _FIELDS), *others]

@@ -10,7 +10,9 @@ import numpy as np
 
 from relstore.errors import Fault, RelstoreError
 from relstore.etl.import_messages import counted, fault_lines, warning_lines
+from relstore.etl.one_unit import to_one_unit
 from relstore.life.data import LifeData
+from relstore.measures import ANY
 from relstore.sheets import Field, ReadOptions, Table, read_table
 from relstore.sheets.spelling import key, shown
 
@@ -25,11 +27,11 @@ _SUSPENDED = (
 )
 _STATUSES = dict.fromkeys(_FAILED, "failed") | dict.fromkeys(_SUSPENDED, "suspended")
 _FIELDS = (
-    Field("time", "number", required=True),
+    Field("time", "number", required=True, measure=ANY),
     Field("status", "choice", choices=_STATUSES),
-    Field("count", "number"),
-    Field("entry", "number"),
-    Field("time_upper", "number"),
+    Field("count", "number", measure="pcs"),
+    Field("entry", "number", measure=ANY),
+    Field("time_upper", "number", measure=ANY),
 )
 _YES = frozenset(("1", "yes", "y", "true", "так", "да"))
 _NAMES_CENSORING = re.compile("cens|susp|surviv|ценз")
@@ -47,6 +49,7 @@ class LifeFile:
 def read_life_file(path: str, options: ReadOptions) -> LifeFile:
     """Refuses the file, and lists every bad row, if there is any."""
     table = read_table(path, _FIELDS, options)
+    to_one_unit(table, ("time", "entry", "time_upper"))
     unread = {(fault.index, fault.field) for fault in table.faults}
     faults = table.faults + [
         fault

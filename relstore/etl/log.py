@@ -75,7 +75,9 @@ def repair(
             f"{story.record} was already restored at {restored:%Y-%m-%d %H:%M}. "
             f"To change its repair, use `relstore log correct {story.record}`."
         )
-    given = {**values, "restored_at": values.get("restored_at") or NOW}
+    given = dict(values)
+    if not (given.get("restored_at") or given.get("downtime")):
+        given["restored_at"] = NOW
     return _enter(store, target.kind, target.id, given, options, by, None)
 
 

@@ -6,7 +6,9 @@ import numpy as np
 
 from relstore.errors import Fault, RelstoreError
 from relstore.etl.import_messages import counted, fault_lines
+from relstore.etl.one_unit import to_one_unit
 from relstore.life.recurrent import Recurrences
+from relstore.measures import ANY
 from relstore.sheets import Field, ReadOptions, Table, read_table
 from relstore.sheets.spelling import fold, listed, shown
 
@@ -17,9 +19,9 @@ _STATUSES = {
 }
 _FIELDS = (
     Field("equipment", required=True),
-    Field("time", "number", required=True),
+    Field("time", "number", required=True, measure=ANY),
     Field("status", "choice", required=True, choices=_STATUSES),
-    Field("count", "number"),
+    Field("count", "number", measure="pcs"),
 )
 _MOST_AT_ONCE = 10**9
 
@@ -36,6 +38,7 @@ class _Unit:
 def read_recurrences(path: str, options: ReadOptions) -> tuple[Recurrences, list[str]]:
     """The histories, and the warnings about them. Any bad row refuses the file."""
     table = read_table(path, _FIELDS, options)
+    to_one_unit(table, ["time"])
     if not table.rows:
         mend = "Give a row for each event, and one for the end of each unit's observation."
         raise RelstoreError(

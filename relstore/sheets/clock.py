@@ -8,7 +8,8 @@ from typing import NamedTuple
 from relstore.sheets.parsed import Bad
 
 _CLOCK = re.compile(
-    r"(?:(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?)?"
+    r"(?:(?P<hour>\d{1,2})"
+    r"(?:(?P<mark>[:.])(?P<minute>\d\d)(?:(?P=mark)(?P<second>\d\d)(?:[.,]\d+)?)?)?"
     r"|(?P<packed>\d{6}))"
     r"(?: ?(?P<half>[ap])\.? ?m\.?)?"
     r" ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+])(?P<hours>\d{1,2})(?::?(?P<minutes>[0-5]\d))?)?",

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from relstore.errors import RelstoreError
+from relstore.sheets.amounts import survey_amounts
 from relstore.sheets.dates import WAYS, survey_dates
-from relstore.sheets.numbers import survey_numbers
 from relstore.sheets.parsed import Survey
 from relstore.sheets.spelling import shown
 
@@ -22,7 +22,7 @@ class Convention:
 DECIMAL = Convention(
     "--decimal",
     {"point": "with a decimal point", "comma": "with a decimal comma"},
-    survey_numbers,
+    survey_amounts,
     "with no thousands separator and, if it has three decimals, a 0 after them",
 )
 DATES = Convention("--dates", WAYS, survey_dates, "year first and in full, as in 2024-03-25")

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from relstore.errors import Fault
-from relstore.sheets import dates, numbers, words
+from relstore.measures import ANY
+from relstore.sheets import amounts, dates, numbers, words
 from relstore.sheets.conventions import DATES, DECIMAL, Column, settle
 from relstore.sheets.fields import Field
 from relstore.sheets.options import Request
 from relstore.sheets.parsed import Bad
+from relstore.sheets.serials import serial
 from relstore.sheets.spelling import shown
+from relstore.sheets.times_of_day import parse_times
 
-_NUMERIC = ("number", "money")
+_NUMERIC = ("number", "money", "duration")
 _DATED = ("instant", "day")
 _BLANK = Bad("blank, but a value is required", "fill it in")
 _MISSING = Bad("stands for a blank, but a value is required", "fill it in")
@@ -81,8 +84,19 @@ def _parse(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]
         return words.parse_flags(column.texts)
     if wanted.kind == "choice":
         return words.parse_choices(column.texts, wanted.choices)
-    parse = dates.parse_time if wanted.kind == "time" else words.parse_text
-    return {text: parse(text) for text in column.texts}
+    if wanted.kind == "time":
+        return _parse_times(column, context)
+    return {text: words.parse_text(text) for text in column.texts}
+
+
+def _parse_times(column: Column, context: Context) -> Mapping[str, Any]:
+    times, doubt = parse_times(column.texts)
+    if doubt:
+        context.warnings.append(
+            f"{column.place(doubt)}: {shown(doubt)} was read as a fraction of a day, that is "
+            f"{times[doubt]}. If it is hours and minutes, write it with a colon."
+        )
+    return times
 
 
 def _parse_numbers(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
@@ -93,7 +107,10 @@ def _parse_numbers(wanted: Field, column: Column, context: Context) -> Mapping[s
     way = context.request.decimal or settle(
         DECIMAL, column, context.witnesses(_NUMERIC), presumed, context.warnings
     )
-    return numbers.parse_numbers(column.texts, way, exact=wanted.kind == "money")
+    exact, priced = wanted.kind == "money", wanted.measure in ("", ANY)
+    return amounts.with_units(
+        wanted, column.texts, lambda texts: numbers.parse_numbers(texts, way, exact, priced)
+    )
 
 
 def _parse_dates(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
@@ -112,4 +129,9 @@ def _parse_dates(wanted: Field, column: Column, context: Context) -> Mapping[str
                 f"{values[text]:%Y-%m-%d}. If that is wrong, write the years in full."
             )
             break
+    if counted := next(filter(serial, column.texts), None):
+        context.warnings.append(
+            f"{column.place(counted)}: {shown(counted)} was read as a spreadsheet's date, "
+            f"{values[counted]:%Y-%m-%d}. If that is wrong, give the column a date format."
+        )
     return values

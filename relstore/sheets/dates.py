@@ -7,20 +7,16 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from itertools import filterfalse
 
+from relstore.sheets.calendar_words import MONTHS, ORNAMENTS
 from relstore.sheets.clock import Clock, parse_clock
 from relstore.sheets.parsed import Bad, Survey
+from relstore.sheets.serials import serial
 
 _ISO = re.compile(
     r"(?!1900)(?:19|20)\d\d-\d\d-\d\d"
     r"(?:[T ](?:[01]\d|2[0-3]):\d\d(?::\d\d)?(?:Z|[-+](?:0\d|1[0-3]):[0-5]\d)?)?",
     re.ASCII,
 )
-_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {
-    spelling: number
-    for number, name in enumerate(_NAMES.split(), 1)
-    for spelling in (name, name[:3])
-} | {"sept": 9}
 _GAP = r"(?:[-/., ]|[.,] |\., )"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _NAME = r"(?P<month>[^\W\d_]{3,12})"
@@ -36,8 +32,12 @@ _FORMS = [
         rf"(?P<year>\d{{4}}){_GAP}{_NAME}{_GAP}{_DAY}",
     )
 ]
-_WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
-_TIME_STARTS = re.compile(r"(?:,? (?:at )?|(?<=\d)t)(?=\d\d?(?::| ?[ap]\.? ?m)|\d{6})")
+_YEAR_LAST = re.compile(r"^([a-z]{3} \d\d?) (\d\d:\d\d:\d\d) (\d{4})$")  # as C prints it
+_TIME_STARTS = re.compile(
+    r"(?:,? (?:(?:at|о|об|в) )?|(?<=\d)t)"
+    r"(?=\d\d?(?::| ?[ap]\.? ?m|\.\d\d(?:$| ?[ap]|\.\d\d(?!\d)))|\d{6})"
+)
+_DOTTED = re.compile(r"\d\d?\.\d\d\.\d\d")  # in a column of times, 08.15.00 is no date
 _FULL_YEAR = re.compile(r"^\d{4}|[./]\d{4}\b")
 _YEARS = range(1901, 2200)  # databases and spreadsheets put 1900 where a date is missing
 _CENTURY_TURNS = 69  # as in POSIX: 68 is 2068, and 69 is 1969
@@ -84,7 +84,7 @@ def parse_day(text: str, way: str) -> date | Bad:
 def parse_time(text: str) -> timedelta | Bad:
     written, time = _split(text)
     # Any date will do: spreadsheets put 1899-12-30 or 1900-01-00 before a bare time.
-    if _form(written):
+    if _form(written) and (time or not _DOTTED.fullmatch(written)):
         clock = parse_clock(time) if time else _MIDNIGHT
     else:
         clock = parse_clock(_tidy(text))
@@ -129,14 +129,14 @@ def _split(text: str) -> tuple[str, str]:
     written, _, time = text.lower().partition(" ")
     if not time.strip("0123456789:") and _form(written):  # the usual case, and the quickest
         return written, time
-    text = _tidy(text)
-    if weekday := _WEEKDAY.match(text):
-        text = text[weekday.end() :]
-    gap = _TIME_STARTS.search(text)
+    text = _YEAR_LAST.sub(r"\1 \3 \2", ORNAMENTS.sub("", _tidy(text)))
+    gap = None if _form(text) else _TIME_STARTS.search(text)
     return (text[: gap.start()], text[gap.end() :]) if gap else (text, "")
 
 
 def _parts(text: str, way: str) -> tuple[datetime, Clock] | Bad:
+    if counted := serial(text):
+        return counted[0], Clock(counted[1], None)
     written, time = _split(text)
     day = _day(written, way)
     if isinstance(day, Bad):
@@ -166,14 +166,14 @@ def _day(written: str, way: str) -> datetime | Bad:
         day, month = form["first"], form["second"]
     else:
         month, day = form["first"], form["second"]
-    if not month.isdecimal() and month not in _MONTHS:
+    if not month.isdecimal() and month not in MONTHS:
         return _NOT_A_DATE
     year = int(form["year"])
     if len(form["year"]) == 2:
         year += 2000 if year < _CENTURY_TURNS else 1900
     if year in _YEARS:
         with suppress(ValueError):
-            return datetime(year, _MONTHS.get(month) or int(month), int(day))
+            return datetime(year, MONTHS.get(month) or int(month), int(day))
     return _NO_SUCH_DAY
 
 

@@ -9,6 +9,7 @@ from functools import cache
 from itertools import filterfalse
 
 from relstore.sheets.parsed import Bad, Survey
+from relstore.sheets.unit_words import CURRENCIES, SIGN_OF
 
 # Short enough to be finite.
 _WHOLE = re.compile(r"-?[0-9]{1,30}")
@@ -19,13 +20,6 @@ _PROOF = {
     way: re.compile(rf"-?[0-9]+{mark}(?:[0-9]{{1,2}}|[0-9]{{4,}})") for way, mark in _MARKS.items()
 }
 
-_SIGN_OF = {
-    **dict.fromkeys(("usd", "us$"), "$"),
-    **dict.fromkeys(("uah", "грн", "грн."), "₴"),
-    **dict.fromkeys(("rub", "руб", "руб."), "₽"),
-    **{"eur": "€", "gbp": "£", "jpy": "¥", "inr": "₹", "pln": "zł", "czk": "kč"},
-    **{"a$": "aud", "c$": "cad", "kr.": "kr"},
-}
 _SHARED_SIGNS = {
     "$": "USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP UYU BRL BSD BBD BZD BND FJD JMD NAD TTD XCD",
     "£": "GBP EGP FKP GIP SHP",
@@ -34,9 +28,7 @@ _SHARED_SIGNS = {
     "r$": "BRL",
     "us$": "USD",
 }
-_CURRENCY = "|".join(
-    map(re.escape, sorted({*_SIGN_OF, *_SIGN_OF.values(), "chf", "sek", "nok", "dkk", "r$"}))
-)
+_CURRENCY = "|".join(map(re.escape, sorted(CURRENCIES)))
 _DRESSED = re.compile(
     rf"(?P<a>[-+(]?) ?(?P<before>{_CURRENCY})? ?(?P<b>[-+(]?) ?"
     r"(?P<body>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?P<exponent>e[-+]?[0-9]{1,4})?"
@@ -56,8 +48,8 @@ _WAYS = {
     "point": (_grammar(".", ","), str.maketrans("", "", ",' ")),
     "comma": (_grammar(",", "."), str.maketrans(",", ".", ".' ")),
 }
-NOT_A_NUMBER = Bad("not a number", "write a number such as 1234.5, with no unit or other words")
-_TOO_LARGE = Bad("too large a number", "check its digits")
+NOT_A_NUMBER = Bad("not a number", "write a number such as 1234.5, with no other words")
+TOO_LARGE = Bad("too large a number", "check its digits")
 
 
 class Priced(Decimal):
@@ -67,13 +59,14 @@ class Priced(Decimal):
 
 
 @cache
-def _codes(written: str) -> frozenset[str]:
-    sign = _SIGN_OF.get(written, written)
+def currency_codes(written: str) -> frozenset[str]:
+    """The ISO codes that a sign or word can mean."""
+    sign = SIGN_OF.get(written, written)
     if re.fullmatch("[a-z]{3}", written):
         return frozenset([written.upper()])
     if shared := _SHARED_SIGNS.get(written) or _SHARED_SIGNS.get(sign):
         return frozenset(shared.split())
-    spellings = [sign, *(word for word in _SIGN_OF if _SIGN_OF[word] == sign)]
+    spellings = [sign, *(word for word in SIGN_OF if SIGN_OF[word] == sign)]
     return frozenset(word.upper() for word in spellings if re.fullmatch("[a-z]{3}", word))
 
 
@@ -93,8 +86,13 @@ def survey_numbers(texts: Sequence[str]) -> Survey:
     return survey
 
 
-def parse_numbers(texts: Sequence[str], way: str, exact: bool) -> dict[str, float | Decimal | Bad]:
-    """Read texts with a decimal "point" or "comma", as Decimal if `exact`."""
+def parse_numbers(
+    texts: Sequence[str], way: str, exact: bool, priced: bool = True
+) -> dict[str, float | Decimal | Bad]:
+    """Read texts with a decimal "point" or "comma", as Decimal if `exact`.
+
+    `priced` allows a currency.
+    """
     make: Callable[[str], float | Decimal] = Decimal if exact else float
     values: dict[str, float | Decimal | Bad] = {
         text: make(text.replace(",", ".")) for text in filter(_PLAIN[way].fullmatch, texts)
@@ -111,12 +109,14 @@ def parse_numbers(texts: Sequence[str], way: str, exact: bool) -> dict[str, floa
         if way not in readings:
             values[text] = other_way if readings else NOT_A_NUMBER
             continue
-        values[text] = make(readings[way]) if math.isfinite(float(readings[way])) else _TOO_LARGE
-        if currency:
-            currencies[text] = _SIGN_OF.get(currency, currency)
+        values[text] = make(readings[way]) if math.isfinite(float(readings[way])) else TOO_LARGE
+        if currency and not priced:
+            values[text] = Bad("an amount of money", "check that the right column is read")
+        elif currency:
+            currencies[text] = SIGN_OF.get(currency, currency)
             if isinstance(amount := values[text], Decimal):
-                values[text] = priced = Priced(amount)
-                priced.currencies = _codes(currency)
+                values[text] = money = Priced(amount)
+                money.currencies = currency_codes(currency)
     if currencies:
         usual = Counter(currencies.values()).most_common(1)[0][0]
         foreign = Bad(f"not in the column's currency ({usual})", "convert it to that currency")

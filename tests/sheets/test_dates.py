@@ -40,7 +40,7 @@ def test_spellings(column, text, value):
         ("3/25/2024 13:00 PM", "no such time"),
         ("25.03.2024 8:00-10:00", "two times"),
         ("2024-03-25 08:00 EST", "not understood"),
-        ("45376", "a number, not a date"),
+        ("99999", "a number, not a date"),
         ("March 2024", "not a date"),
     ],
 )
@@ -102,7 +102,7 @@ def test_of_a_time_cell_only_the_time_of_day_counts(column):
     assert hours == [8.25, 8.25, 8.25, 20.25, 24]
 
 
-@pytest.mark.parametrize("text", ["8.15", "815", "08:15+02:00"])
+@pytest.mark.parametrize("text", ["8.5", "815", "08:15+02:00"])
 def test_an_unclear_time_is_a_fault(column, text):
     assert len(column("occurred_time", text).faults) == 1
 

@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from relstore.measures import USAGE
 from relstore.store.facts import Event
 from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES
-from relstore.store.write import jobs
+from relstore.store.write import downtime, jobs
 from relstore.store.write.kind import Attribute
 from relstore.store.write.placeholders import blanked
 from relstore.store.write.refs import KindWithRef
 from relstore.store.write.rows import Columns, Record, Rows, name_keys
 from relstore.store.write.times import instants, local_days, zones_of
 from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids
+from relstore.store.write.usage import convert_meters
 
 _TIMES = ("occurred_at", "repair_started_at", "restored_at")
 
@@ -27,10 +29,13 @@ class Events(KindWithRef):
         Attribute("kind", "choice", choices=KINDS, default="failure"),
         Attribute("occurred_at", "instant", required=True),
         Attribute("occurred_time", "time", "occurred_at"),
-        Attribute("meter", "number"),
+        Attribute("meter", "number", measure=USAGE),
         Attribute("action", "choice", choices=ACTIONS),
         Attribute("repair_started_at", "instant"),
+        Attribute("repair_started_time", "time", "repair_started_at"),
         Attribute("restored_at", "instant"),
+        Attribute("restored_time", "time", "restored_at"),
+        Attribute("downtime", "duration", "restored_at", measure="h"),
         Attribute("open", "flag", "is_open", default=False),
         Attribute("mode"),
         Attribute("cause"),
@@ -39,7 +44,7 @@ class Events(KindWithRef):
         Attribute("description"),
         Attribute("cost", "money", negative=True),
         Attribute("part", "name", "parts"),
-        Attribute("quantity", "number", "parts", negative=True),
+        Attribute("quantity", "number", "parts", negative=True, measure="pcs"),
         Attribute("operation", "text", "operation_ref"),
     )
     for_creation = DETAILS
@@ -51,6 +56,7 @@ class Events(KindWithRef):
     _fields: frozenset[str] = frozenset()  # those that the batch has
     _uncounted: frozenset[int] = frozenset()  # rows whose quantity is blank
     _costs: Sequence[Any] = ()  # as they were read
+    _units: list[Any]  # each row's equipment
 
     def tidy(self, given: Columns, at: list[int]) -> None:
         self._costs = given.get("cost", ())
@@ -63,15 +69,12 @@ class Events(KindWithRef):
         quantities = zip(at, given.get("quantity", ()), strict=False)
         self._uncounted = frozenset(index for index, number in quantities if number is None)
         self._fields = frozenset(given)
-        if "occurred_time" in given:
-            given["occurred_at"] = [
-                day.replace(hour=0, minute=0, second=0) + time if day and time is not None else day
-                for day, time in zip(given["occurred_at"], given.pop("occurred_time"), strict=True)
-            ]
+        self._units = equipment_ids(self.draft, given, at)
+        convert_meters(self.draft, given, "meter", self._units, at)
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values, at = self.draft, rows.values, rows.at
-        units = values["equipment_id"] = equipment_ids(draft, given, at)
+        units = values["equipment_id"] = self._units
         self._check_currencies(units, at)
         if "subsystem" in given:
             types = self._types(units)
@@ -83,6 +86,13 @@ class Events(KindWithRef):
         for field in filter(given.__contains__, _TIMES):
             values[field] = instants(draft, field, given[field], zones, at, earlier)
             earlier.append(values[field])
+        if "downtime" in given:
+            ends = values["restored_at"] if "restored_at" in given else [None] * len(at)
+            # A typed correction may leave the start as it is stored.
+            starts = values.get("occurred_at") or [
+                event["occurred_at"] for event in self.load(filter(None, rows.ids)).values()
+            ]
+            values["restored_at"] = downtime.restored(draft, given, starts, ends, at)
         if "part" in given:
             values["parts"] = jobs.lines_of(draft, given, at)
         elif draft.typed and "quantity" in given:
@@ -126,7 +136,10 @@ class Events(KindWithRef):
             if not reopened and not (self.draft.typed and given.get("is_open")):
                 given["is_open"] = False
         if given.get("parts") and stored["parts"]:
-            given["parts"] = self._lines(list(stored["parts"]), given["parts"])
+            # A job whose cost was cleared by hand still has the costs of its lines.
+            free = stored["cost_e4"] is None and given.get("cost_e4") is None
+            priced = "cost" in self._fields and not free
+            given["parts"] = self._lines(list(stored["parts"]), given["parts"], priced)
 
     def blanks(self, index: int, row: Record, stored: Record) -> set[str]:
         blanks = super().blanks(index, row, stored)
@@ -137,7 +150,9 @@ class Events(KindWithRef):
             blanks.add("parts")
         return blanks
 
-    def _lines(self, stored: list[jobs.Line], given: Iterable[jobs.Line]) -> tuple[jobs.Line, ...]:
+    def _lines(
+        self, stored: list[jobs.Line], given: Iterable[jobs.Line], priced: bool
+    ) -> tuple[jobs.Line, ...]:
         """The lines of a job keep what the batch has no column for, and their order."""
         before = tuple(stored)
         lines = []
@@ -147,7 +162,7 @@ class Events(KindWithRef):
                 line = jobs.Line(
                     line.part_id,
                     line.quantity if "quantity" in self._fields else old.quantity,
-                    line.cost_e4 if "cost" in self._fields else old.cost_e4,
+                    line.cost_e4 if priced else old.cost_e4,
                 )
             lines.append(line)
         return before if sorted(lines, key=repr) == sorted(before, key=repr) else tuple(lines)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from relstore.measures import ANY, Measured
 from relstore.store.upkeep_tables import Inspection
 from relstore.store.vocabulary import name_key
 from relstore.store.write.draft import Draft
@@ -24,15 +25,17 @@ class Inspections(Kind):
         Attribute("equipment", "name", "equipment_id", required=True),
         Attribute("subsystem", "name", "subsystem_id", required=True),
         Attribute("inspected_at", "instant", required=True),
+        Attribute("inspected_time", "time", "inspected_at"),
         Attribute("parameter", "name"),
-        Attribute("value", "number", negative=True),
-        Attribute("limit", "number", "limit_value", negative=True),
+        Attribute("value", "number", negative=True, measure=ANY),
+        Attribute("limit", "number", "limit_value", negative=True, measure=ANY),
         # Words, because the merge takes a flag's "no" for a blank, and would lose a failure.
         Attribute("passed", "choice", choices=tuple(_PASSED)),
     )
     for_creation = DETAILS
     when = "inspected_at"
     identity = ("equipment", "subsystem", "inspected_at", "parameter", "value")
+    refinements = ("inspected_time",)
     derived = ("type_id",)
 
     def __init__(self, draft: Draft) -> None:
@@ -40,12 +43,26 @@ class Inspections(Kind):
         self._parameters: dict[int, str | None] = {}  # by the index of the row
 
     def tidy(self, given: Columns, at: list[int]) -> None:
+        self._check_units(given, at)
         super().tidy(given, at)
         if "passed" in given:
             given["passed"] = list(map(_PASSED.get, given["passed"]))
         if "parameter" in given:
             given["parameter"] = blanked(self.draft, "parameter", given["parameter"], at)
             self._parameters = dict(zip(at, given["parameter"], strict=True))
+
+    def _check_units(self, given: Columns, at: list[int]) -> None:
+        """No unit is stored, so a parameter's values and limits must all be in one."""
+        units: dict[str, str] = {}
+        parameters = given.get("parameter") or [None] * len(at)
+        for field in filter(given.__contains__, ("value", "limit")):
+            for index, parameter, number in zip(at, parameters, given[field], strict=True):
+                # Above a measurement, "min" is the least value, and no unit.
+                if type(number) is Measured and number.unit != "min":
+                    usual = units.setdefault(name_key(parameter or ""), number.unit)
+                    if number.unit != usual:
+                        cause = f"in {number.unit}, but the parameter is also given in {usual}"
+                        self.draft.fault(index, field, cause, "give each parameter one unit")
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values, at = self.draft, rows.values, rows.at

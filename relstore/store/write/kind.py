@@ -4,14 +4,17 @@ import re
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any, ClassVar
 
+from relstore.measures import USAGE
 from relstore.store.base import MONEY_SCALE, Base
 from relstore.store.write import tables
 from relstore.store.write.catalog import Names
 from relstore.store.write.draft import Draft
 from relstore.store.write.rows import Columns, Record, Rows, repeats
+from relstore.store.write.usage import names_units
 
 _LARGEST = 10**13  # leaves a 64-bit sum of money some room
 
@@ -21,7 +24,7 @@ class Attribute:
     """A field as users know it, and the column that holds it."""
 
     field: str
-    # name, text, number, money, instant, day, time, flag or choice
+    # name, text, number, money, instant, day, time, duration, flag or choice
     kind: str = "text"
     stored_as: str = ""  # where the column's name is not the field's
     required: bool = False
@@ -62,8 +65,10 @@ class Kind:
     def tidy(self, given: Columns, at: list[int]) -> None:
         """Check each value alone, and bring it to the form in which it is fingerprinted."""
         for attribute in self.attributes:
-            if attribute.field in given and attribute.kind in ("number", "money"):
+            if attribute.field in given and attribute.kind in ("number", "money", "duration"):
                 given[attribute.field] = self._amounts(attribute, given[attribute.field], at)
+            elif attribute.field in given and attribute.kind == "time":
+                self._join_time(attribute, given, at)
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         """Turn names into ids and times into instants; find the record that each key names."""
@@ -114,6 +119,26 @@ class Kind:
                 if first and second and second < first:
                     self.draft.fault(index, later, f"earlier than {earlier}", mend)
 
+    def _join_time(self, attribute: Attribute, given: Columns, at: list[int]) -> None:
+        """Put a column of times of day into the column of their dates."""
+        times, dated = given.pop(attribute.field), attribute.column in given
+        days = given[attribute.column if dated else str(self.when)]
+        joined = []
+        for index, day, time in zip(at, days, times, strict=True):
+            if day and time is not None:
+                moment = day.replace(hour=0, minute=0, second=0) + time
+                joined.append(moment if dated or moment >= day else moment + timedelta(days=1))
+                continue
+            joined.append(day if dated else None)
+            if time and dated and (index, attribute.column) not in self.draft.faults:
+                self.draft.warn(index, attribute.field, "not stored, because its date is blank")
+        given[attribute.column] = joined
+        if not dated and any(joined):
+            cause = f"no column gives its date, so each is taken within a day after {self.when}"
+            mend = f"if some are later, name the date with --map {attribute.column}=HEADING"
+            first = next(index for index, moment in zip(at, joined, strict=True) if moment)
+            self.draft.warn(first, attribute.field, cause, mend)
+
     def _amounts(self, attribute: Attribute, values: list[Any], at: list[int]) -> list[Any]:
         filled = [value for value in values if value is not None]
         if filled and any(_out_of_range(attribute, end) for end in (min(filled), max(filled))):
@@ -123,6 +148,8 @@ class Kind:
                     self.draft.fault(at[place], attribute.field, *why)
                     values[place] = None
         if attribute.kind != "money":
+            if attribute.measure != USAGE and names_units(filled):
+                return [None if value is None else float(value) for value in values]
             return values
         scale = Decimal(MONEY_SCALE)
         return [None if value is None else round(value * scale) for value in values]

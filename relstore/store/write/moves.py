@@ -47,10 +47,14 @@ class _Moves(Kind):
 class Counts(_Moves):
     name = "counts"
     noun = "count"
-    attributes = (_PART, Attribute("quantity", "number", required=True), _AT)
+    attributes = (_PART, Attribute("quantity", "number", required=True, measure="pcs"), _AT)
 
 
 class Receipts(_Moves):
     name = "receipts"
     noun = "receipt"
-    attributes = (_PART, Attribute("quantity", "number", required=True, zero=False), _AT)
+    attributes = (
+        _PART,
+        Attribute("quantity", "number", required=True, zero=False, measure="pcs"),
+        _AT,
+    )

@@ -20,19 +20,21 @@ class Operations(KindWithRef):
         Attribute("ref", "name"),
         Attribute("equipment", "name", "equipment_id", required=True),
         Attribute("started_at", "instant", required=True),
+        Attribute("started_time", "time", "started_at"),
         Attribute("ended_at", "instant"),
+        Attribute("ended_time", "time", "ended_at"),
         Attribute("vessel"),
         Attribute("product"),
-        Attribute("quantity_t", "number"),
+        Attribute("quantity_t", "number", measure="t"),
         Attribute("outcome", "choice", choices=OUTCOMES),
         Attribute("cause_group", "choice", choices=CAUSE_GROUPS),
-        Attribute("spill_litres", "number"),
+        Attribute("spill_litres", "number", measure="l"),
     )
     for_creation = DETAILS
     when = "started_at"
     day = "started_on"
     identity = ("equipment", "started_at")
-    refinements = ("ref",)
+    refinements = ("ref", "started_time")
     derived = ("ref_key", "started_on")
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:

@@ -27,10 +27,10 @@ class Parts(NamedKind):
     attributes = (
         Attribute("part", "name", "name", required=True),
         Attribute("cost", "money"),
-        Attribute("lead_time_days", "number"),
-        Attribute("on_hand", "number"),
+        Attribute("lead_time_days", "number", measure="d"),
+        Attribute("on_hand", "number", measure="pcs"),
         Attribute("counted_at", "instant"),
-        Attribute("shelf_life_days", "number", zero=False),
+        Attribute("shelf_life_days", "number", zero=False, measure="d"),
     )
     derived = ("key", *_OF_A_COUNT)
 
@@ -61,7 +61,9 @@ class Parts(NamedKind):
         imported = query.join(Import, Import.write_id == StockMove.write_id)
         for count in self.connection.execute(imported.order_by(StockMove.id)):
             earlier[count.part_id].append(count)
-        same_file = select(Import.write_id).where(Import.sha256 == source.sha256)
+        same_file = select(Import.write_id).where(
+            Import.sha256 == source.sha256, Import.undone_by.is_(None)
+        )
         again = self.connection.scalar(same_file.where(Import.kind == self.name).limit(1))
         seen, book = seen_before(self, earlier), stock.on_hand(self.connection)
         quantities, times = list(rows.column("on_hand")), list(rows.column("counted_at"))

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from relstore.measures import USAGE
 from relstore.store.facts import Subsystem
 from relstore.store.vocabulary import ACTIONS, name_key
 from relstore.store.write.kind import Attribute, NamedKind
 from relstore.store.write.placeholders import blanked
 from relstore.store.write.rows import Columns, Record, Rows
 from relstore.store.write.units import subsystem_ids
+from relstore.store.write.usage import convert_lives
 
 
 class Subsystems(NamedKind):
@@ -21,17 +23,21 @@ class Subsystems(NamedKind):
         Attribute("parent", "name", "parent_id"),
         Attribute("usual_action", "choice", choices=ACTIONS, default="repair"),
         Attribute("part", "name", "part_id"),
-        Attribute("mtbf", "number", zero=False),
-        Attribute("mttr", "number"),
-        Attribute("overhaul_life", "number", zero=False),
-        Attribute("service_every", "number", zero=False),
-        Attribute("service_every_days", "number", zero=False),
+        Attribute("mtbf", "number", zero=False, measure=USAGE),
+        Attribute("mttr", "number", measure="h"),
+        Attribute("overhaul_life", "number", zero=False, measure=USAGE),
+        Attribute("service_every", "number", zero=False, measure=USAGE),
+        Attribute("service_every_days", "number", zero=False, measure="d"),
         Attribute("planned_cost", "money"),
         Attribute("failure_cost", "money"),
     )
+    _types: list[Any]  # each row's type
 
     def tidy(self, given: Columns, at: list[int]) -> None:
         super().tidy(given, at)
+        self._types = self.draft.ids(self.catalog.types, "type", given["type"], at)
+        lives = [x.field for x in self.attributes if x.measure == USAGE]
+        convert_lives(self.draft, given, lives, self._types, at)
         if "parent" in given:
             names = {x["key"] for x in self.names.records.values()}
             names.update(map(name_key, filter(None, given["subsystem"])))
@@ -39,7 +45,7 @@ class Subsystems(NamedKind):
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values = self.draft, rows.values
-        types = values["type_id"] = draft.ids(self.catalog.types, "type", given["type"], rows.at)
+        types = values["type_id"] = self._types
         self.identify(given["subsystem"], rows, types)
         if "parent" in given:
             values["parent_id"] = subsystem_ids(draft, "parent", given["parent"], types, rows.at)

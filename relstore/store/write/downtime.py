@@ -1,0 +1,41 @@
+"""An event's end, from how long the unit was down."""
+
+from datetime import timedelta
+from typing import Any
+
+from relstore.store.write.draft import Draft
+from relstore.store.write.rows import Columns
+
+_ROUNDING = timedelta(minutes=3)  # of hours with one decimal
+_DAY = timedelta(days=1)
+
+
+def restored(
+    draft: Draft, given: Columns, starts: list[Any], ends: list[Any], at: list[int]
+) -> list[Any]:
+    """`ends`, with each blank filled from the row's downtime, counted in elapsed time."""
+    found = list(ends)
+    still_down = given.get("open") or [False] * len(at)
+    for place, (index, hours, start) in enumerate(zip(at, given["downtime"], starts, strict=True)):
+        if hours is None or start is None:
+            continue
+        if hours * 3600 > (draft.now + _DAY - start).total_seconds():
+            draft.fault(index, "downtime", "it would end in the future", "check it and its unit")
+            continue
+        end = start + timedelta(seconds=round(hours * 3600))
+        if not hours and "restored_at" in given:
+            continue  # exports put 0 where nobody filled it in
+        if ends[place]:
+            if abs(ends[place] - end) > _ROUNDING:
+                cause = "not the time from occurred_at to restored_at"
+                taken = (ends[place] - start).total_seconds() / 3600
+                draft.warn(
+                    index, "downtime", cause, f"restored_at was kept, so it is {taken:.2f} h"
+                )
+        elif not still_down[place]:
+            found[place] = end
+        elif draft.typed:
+            draft.fault(index, "downtime", "the unit is still down", "give it when the repair ends")
+        elif hours:
+            draft.warn(index, "downtime", "not stored, because the repair is still open")
+    return found
