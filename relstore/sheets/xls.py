@@ -28,7 +28,7 @@ class Xls:
         self._starts: list[int] = []
         self._from_1904 = self.encrypted = False
         codes = dict(PERCENT_FORMATS)
-        styles = []
+        styles: list[int] = []
         for kind, body in self._records(0):
             if kind == _FILE_PASS:
                 self.encrypted = True
