@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
+from datetime import date
 from itertools import chain, compress, pairwise, zip_longest
 
 from relstore.errors import RelstoreError
@@ -43,12 +44,9 @@ class Grid:
 
     def original(self, index: int) -> list[tuple[str, Cell]]:
         row = self.rows[index]
-        cells: list[Cell] = list(self.written.get(row) or self.cells(index))
-        for at in range(len(cells)) if self.sheet else ():
-            # A number shown as 007 goes back as that text, since its format does not.
-            if self.sheet and not isinstance(cell := self.sheet.cell(row - 1, at), str):
-                padded = isinstance(cell, Dressed) and not cell.text.endswith("%")
-                cells[at] = cells[at] if padded else cell
+        cells: Sequence[Cell] = self.written.get(row) or self.cells(index)
+        if self.sheet:
+            cells = [_plain(self.sheet.cell(row - 1, at), text) for at, text in enumerate(cells)]
         return list(zip_longest(self.headings, cells, fillvalue=""))
 
     def keeping(self, keep: Sequence[bool]) -> "Grid":
@@ -62,6 +60,14 @@ class Grid:
             self.rows = list(compress(self.rows, keep))
             for column in self.columns:
                 column[:] = compress(column, keep)
+
+
+def _plain(cell: Cell, text: Cell) -> Cell:
+    """A number or a date as it is; as text, any cell that needs its format to read the same."""
+    if isinstance(cell, Dressed):
+        return float(cell) if cell.text.endswith("%") else text
+    dated = isinstance(cell, date) and str(text).startswith(f"{cell.year}-")
+    return cell if dated or type(cell) in (int, float) else text
 
 
 def gather(

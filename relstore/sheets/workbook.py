@@ -1,6 +1,8 @@
 """Opening a workbook, which is recognised by its content."""
 
 import io
+import os
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -27,6 +29,8 @@ from relstore.sheets.ods import ods_tabs
 from relstore.sheets.xls import Xls
 from relstore.sheets.xlsx import Xlsx
 
+_STDERR = 2
+_HUSH = threading.Lock()
 _SAVE = "Open it in a spreadsheet and save it as CSV (UTF-8) or .xlsx."
 
 
@@ -54,6 +58,19 @@ def _guarded(source: str) -> Iterator[None]:
             f"{source} is damaged or cut short, and cannot be read as a workbook. Copy or export "
             "it again; or, if a spreadsheet opens it, save it as CSV (UTF-8)."
         ) from None
+
+
+@contextmanager
+def _hushed() -> Iterator[None]:
+    """Rust prints a panic straight to standard error, before Python can catch it."""
+    with _HUSH, open(os.devnull, "wb") as nowhere:
+        kept = os.dup(_STDERR)
+        os.dup2(nowhere.fileno(), _STDERR)
+        try:
+            yield
+        finally:
+            os.dup2(kept, _STDERR)
+            os.close(kept)
 
 
 def _encrypted(source: str) -> RelstoreError:
@@ -109,13 +126,15 @@ def _compound(data: bytes, source: str) -> Book:
 
 
 def _tabs(data: bytes, source: str, marks_of: Callable[[int, str], Marks]) -> list[Tab]:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    with _hushed():
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     def load(at: int, name: str) -> Sheet:
         with _guarded(source):
             marks = marks_of(at, name)  # first, since it refuses a sheet too vast to load
-            sheet = book.get_sheet_by_index(at)
-            rows = cast("list[list[Cell]]", sheet.to_python(skip_empty_area=False))
+            with _hushed():
+                sheet = book.get_sheet_by_index(at)
+                rows = cast("list[list[Cell]]", sheet.to_python(skip_empty_area=False))
             merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
             return _marked(Sheet(rows, merges, marks.from_1904, marks.caution), marks)
 

@@ -16,8 +16,9 @@ _FORMULA, _BOOL_ERROR, _NUMBER, _RK, _MANY_RK, _LABEL, _SHARED = (
     0xFD,
 )
 _CELLS = {_FORMULA, _BOOL_ERROR, _NUMBER, _RK, _MANY_RK, _LABEL, _SHARED}
+_DIMENSIONS, _STRINGS = 0x200, 0xFC
 _BIFF8 = 0x600
-_COLUMNS = 256
+_ROWS, _COLUMNS = 65_536, 256
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _ERROR_RESULT, _EMPTY_RESULT = 2, 3
 
@@ -37,6 +38,8 @@ class Xls:
                 self._from_1904 = body[0] == 1
             elif kind == _SHEET:
                 self._starts += unpack_from("<I", body)
+            elif kind == _STRINGS and unpack_from("<I", body, 4)[0] > len(stream):
+                raise ValueError("more strings than bytes")
             elif kind == _XF:
                 styles += unpack_from("<H", body, 2)
             elif kind == _FORMAT:
@@ -51,6 +54,14 @@ class Xls:
         marks = Marks(from_1904=self._from_1904)
         empty = set()
         for kind, body in self._records(start):
+            if kind == _DIMENSIONS:  # calamine reserves memory by these
+                top, bottom, left, right = unpack_from("<IIHH" if len(body) > 12 else "<4H", body)
+                if (
+                    bottom
+                    and right
+                    and not (top <= bottom <= _ROWS and left <= right <= _COLUMNS + 1)
+                ):
+                    raise ValueError("the sheet has no such size")
             if kind not in _CELLS:
                 continue
             row, column = unpack_from("<HH", body)

@@ -1,4 +1,5 @@
 import io
+import random
 import zipfile
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -234,6 +235,7 @@ def test_merged_cells(read):
         "cost": [100, None],
     }
     assert warned(found, "counts once")
+    assert [cell for _, cell in found.original(1)] == ["007", date(2024, 3, 25), "09:00:00", ""]
 
 
 def test_merged_cells_in_the_other_formats(read):
@@ -259,6 +261,20 @@ def test_a_workbook_cut_short_is_refused(refusal, make):
     data = make(HEAD, ["A", DAY, 1])
     for length in (8, len(data) // 2, len(data) - 100):
         assert "damaged or cut short" in refusal(data[:length])
+
+
+def test_a_damaged_workbook_prints_nothing_but_its_refusal(read, capfd):
+    data, seeded, refused = xls(HEAD, *[["A", DAY, 1.5]] * 30), random.Random(1), 0
+    for _ in range(200):
+        damaged = bytearray(data)
+        for _ in range(5):
+            damaged[seeded.randrange(len(data))] = seeded.randrange(256)
+        try:
+            read(bytes(damaged))
+        except RelstoreError:
+            refused += 1
+    assert refused
+    assert capfd.readouterr().err == ""
 
 
 def test_other_archives_and_encrypted_workbooks_are_refused(refusal):
