@@ -105,7 +105,7 @@ def test_a_correction_by_hand_is_in_the_way_until_it_is_taken_back(depot):
 
 def test_an_event_logged_on_its_unit_is_in_the_way_until_it_is_void(depot):
     depot.run("log failure A --at 2024-03-01 --ref W1")
-    assert "relstore log void W1" in depot.run("imports undo 1", status=2).err
+    assert "relstore log void event:1" in depot.run("imports undo 1", status=2).err
     depot.run("log void W1 --reason wrong")
     depot.run("imports undo 1")
     depot.run("log void W1 --undo --reason back", status=2)

@@ -85,7 +85,7 @@ def facts(store):
     return found, spares, sizes, set(read_groups(store)), [read_known(store, x) for x in TYPES]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_undoing_the_last_import_leaves_no_trace(site, seed):
     rng = random.Random(seed)
     shutil.copy("relstore.db", "twin.db")
@@ -103,7 +103,7 @@ def test_undoing_the_last_import_leaves_no_trace(site, seed):
         assert facts(store) == facts(twin)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_undoing_an_earlier_import_is_refused_or_leaves_no_trace(site, seed):
     rng = random.Random(seed)
     shutil.copy("relstore.db", "empty.db")

@@ -218,20 +218,23 @@ class Obstacles:
 
     def refuse_if_any(self) -> None:
         lines = [
-            f"import {x} ({self._files[x]}) {cause}: undo it first, with `relstore imports undo {x}`"
+            f"import {x} ({self._files[x]}) {cause}: first run `relstore imports undo {x}`"
             for x, cause in sorted(self._imports.items(), reverse=True)
         ]
         for (table, record), (cause, mend) in list(self._by_hand.items())[:_LISTED]:
-            address = self._address(table, record)
-            lines.append(f"{address} {cause}: {mend.format(shlex.quote(address))}")
+            address, ref = self._address(table, record)
+            label = f'{address} ("{ref}")' if ref else address
+            lines.append(f"{label} {cause}: {mend.format(shlex.quote(address))}")
         if len(self._by_hand) > _LISTED:
             lines.append(f"and {len(self._by_hand) - _LISTED:,} more with work by hand")
         if lines := lines + self._others:
             raise refusal(self._number, lines)
 
-    def _address(self, table: str, record: int) -> str:
+    def _address(self, table: str, record: int) -> tuple[str, str | None]:
         kinds = (x(self._draft) for x in TYPED_KINDS.values() if x.model.__tablename__ == table)
-        return next(kind.address(x) for kind in kinds for x in kind.load([record]).values())
+        return next(
+            (kind.address(x), x.get("ref")) for kind in kinds for x in kind.load([record]).values()
+        )
 
     @staticmethod
     def _field(table: Table, column: str) -> str:
