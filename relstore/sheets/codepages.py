@@ -33,6 +33,7 @@ _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 _PIECE = re.compile(r"[^\W\d_]+")
 # These stand beside words and figures. Among letters, they are the wrong code page's noise.
 _NOISE = re.compile(r"[^\W\d_²½¼µ][€£§°±©®™№²½¼µ¤¦¬¶¸¯¨´‡†‰]+[^\W\d_²½¼µ]|[¤¦¬¶¸¯¨‡†]|[§±©®№]{2}")
+_RUN = re.compile(r"[^\x00-\x7f]{5}")  # no Latin word has so many accents in a row
 _WORDS_READ = 5000
 _ENOUGH = 0.6  # below this share of well-spelt characters, the file is in another encoding
 
@@ -76,7 +77,10 @@ def _well_spelt(word: str, cyrillic: bool) -> bool:
     if cyrillic:
         if sum(a.islower() and b.isupper() for a, b in pairwise(word)) * 4 > len(word) > 3:
             return False
-        # Ukrainian is often typed with a Latin i.
-        latin = sum(letter.isascii() for letter in word if letter not in "iI")
+        # Ukrainian is often typed with a Latin i, and a long word may have any look-alike letter.
+        alike = "iIaAcCeEoOpPxXyBHKMT" if _RUN.search(word) else "iI"
+        latin = sum(letter.isascii() for letter in word if letter not in alike)
         return latin == 0 and sum(not c.isascii() for c in word) * 2 > len(word)
+    if _RUN.search(word):
+        return False
     return word == "à" or word == "è" or any(letter.isascii() for letter in word)

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import cast
 from zipfile import ZipFile
 
@@ -63,7 +64,7 @@ def _guarded(source: str) -> Iterator[None]:
 @contextmanager
 def _hushed() -> Iterator[None]:
     """Rust prints a panic straight to standard error, before Python can catch it."""
-    with _HUSH, open(os.devnull, "wb") as nowhere:
+    with _HUSH, Path(os.devnull).open("wb") as nowhere:
         kept = os.dup(_STDERR)
         os.dup2(nowhere.fileno(), _STDERR)
         try:

@@ -67,6 +67,11 @@ def test_a_line_in_a_second_encoding_is_named(refusal):
     assert "line 3" in refusal(table("Заміна колодок").encode() + "B,Витік\n".encode("cp1251"))
 
 
+def test_a_latin_letter_in_a_cyrillic_word_does_not_mislead(read):
+    word = "A" + "втобус"
+    assert read(f"equipment\n{word}\n".encode("cp1251")).columns["equipment"] == [word]
+
+
 def test_an_unknown_encoding_is_refused(refusal):
     assert '--encoding "ansi-9" is not known' in refusal(table("x"), encoding="ansi-9")
 
