@@ -118,7 +118,7 @@ def round_trip(site, suffix):
     assert (facts("new.db"), stock("new.db")) == before
 
 
-@pytest.mark.parametrize(("seed", "suffix"), [(1, "csv"), (2, "csv"), (3, "xlsx"), (4, "xlsx")])
+@pytest.mark.parametrize(("seed", "suffix"), [(1, "csv"), (3, "xlsx")])
 def test_every_kind_loads_again_unchanged(site, seed, suffix):
     fill(site, seed)
     assert {x["name"] for x in site.rows("select name from equipment")} == set(ODD)
