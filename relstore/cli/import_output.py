@@ -32,7 +32,7 @@ def print_result(result: ImportResult, as_json: bool) -> None:
         say(f"Saved the profile {shown(result.saved.name)} as version {result.saved.version}.")
     if result.number is None:
         say("This was a dry run: nothing was stored.")
-    elif result.added or result.updated:
+    elif not as_json and (result.added or result.updated):
         say(f"This is import {result.number}; `relstore imports undo {result.number}` undoes it.")
     counts = {name: getattr(result, name) for name in ("added", "updated", "unchanged", "rejected")}
     if as_json:
@@ -66,7 +66,7 @@ def _print_findings(preview: Preview | None, placings: Sequence[Placing]) -> Non
 def _print_preview(preview: Preview) -> None:
     print_table(
         ["File", "As understood"],
-        [*preview.understood.items(), ("Rows", preview.rows)],
+        [*preview.understood.items(), ("Rows", f"{preview.rows:,}")],
         text_columns=2,
     )
     print()

@@ -18,10 +18,11 @@ from relstore.sheets.dates import survey_dates
 from relstore.sheets.guard import inert, unguarded
 from relstore.sheets.numbers import survey_numbers
 from relstore.sheets.quantities import under_heading
+from relstore.sheets.spelling import key
+from relstore.sheets.table import SheetRow
 from relstore.sheets.writing import Column, Sheet, to_xlsx
 
 REASON = "Why rejected"
-_SHEET = re.compile(r"sheet .(.*)., row \d+", re.DOTALL)
 _THREE_DIGITS = re.compile(r"(?<=\d)([.,])(\d{3})(?!\d)")
 _CONSTANT = re.compile(r'[+-]\d[\d.,]*|="[^"]*"|-')
 _NUMERIC = ("number", "money", "duration")
@@ -42,7 +43,7 @@ class Rejects:
     @property
     def suffix(self) -> str:
         """The format that suits the source."""
-        sheets = any(_SHEET.fullmatch(self.table.place(x.index)) for x in self.faults)
+        sheets = any(isinstance(self.table.rows[x.index], SheetRow) for x in self.faults)
         book = sheets or self.options.sheets or self.table.source.lower().endswith(_BOOKS)
         return ".xlsx" if book else ".csv"
 
@@ -53,8 +54,13 @@ class Rejects:
                 Sheet(name, [Column(x) for x in headings], rows)
                 for (name, headings), rows in sheets.items()
             ]
+            # --sheet must find every sheet that it names, also one with no bad rows.
+            present = {key(page.name) for page in pages}
+            pages += [
+                Sheet(x, pages[0].columns, []) for x in self.options.sheets if key(x) not in present
+            ]
             return to_xlsx(pages, title="Rejected rows", day=datetime.now(UTC).date())
-        by_headings = defaultdict(list)
+        by_headings: dict[tuple[str, ...], list[list[Any]]] = defaultdict(list)
         for (_, headings), rows in sheets.items():
             by_headings[headings] += rows
         if len(by_headings) > 1:
@@ -96,14 +102,14 @@ class Rejects:
             headings = [REASON, *(heading for heading, _ in row)]
             while not headings[-1]:
                 headings.pop()
-            found = _SHEET.fullmatch(place)
-            name = found[1] if found else next(iter(self.options.sheets), "Rejected")
+            number, only = table.rows[index], next(iter(self.options.sheets), "Rejected")
+            name = number.sheet if isinstance(number, SheetRow) else only
             sheets[name, tuple(headings)].append(cells)
         padded = {}
         for (name, named), rows in sheets.items():
             width = max(map(len, rows))
-            key = name, (*named, *[""] * (width - len(named)))
-            padded[key] = [row + [""] * (width - len(row)) for row in rows]
+            page = name, (*named, *[""] * (width - len(named)))
+            padded[page] = [row + [""] * (width - len(row)) for row in rows]
         return padded
 
     def _settled(self, index: int) -> list[tuple[str, Any]]:

@@ -69,7 +69,9 @@ def test_a_dry_run_counts_alike_and_stores_nothing(depot):
     before = [depot.rows(f"select * from {table}") for table in tables]
     dry = depot.load("events", MIXED, f"{options} --dry-run")
     assert [depot.rows(f"select * from {table}") for table in tables] == before
-    assert depot.load("events", MIXED, options).json == dry.json
+    real = depot.load("events", MIXED, options).json
+    for name in ("added", "updated", "unchanged", "rejected", "warnings"):
+        assert real[name] == dry.json[name]
     assert counts(dry) == (2, 0, 0, 3)
 
 
@@ -94,7 +96,15 @@ def test_the_plain_answer_and_the_json_keys(depot):
         "1 added, 0 updated, 1 unchanged, 0 rejected.\n"
     )
     keys = list(depot.load("fleets", "fleet\n").json)
-    assert keys == ["added", "updated", "unchanged", "rejected", "warnings"]
+    assert keys == [
+        "added",
+        "updated",
+        "unchanged",
+        "rejected",
+        "warnings",
+        "import",
+        "rejects_file",
+    ]
     assert "Did you mean events?" in depot.run(f"import {name} --kind event", status=2).err
 
 

@@ -89,13 +89,17 @@ def test_rejects_keep_their_sheets_and_every_line_of_a_job(site):
     june = book.create_sheet("June")
     june.append(("Wann", "kind", "equipment", "cost"))
     june.append(("2024-06-25", "oops", "B2", 1.125))
+    july = book.create_sheet("July")
+    july.append(("equipment", "occurred_at"))
+    july.append(("B1", "2024-07-01"))
     book.save(site.folder / "a.xlsx")
-    options = f"{NEW} --map 'occurred_at=occurred_at|Wann' --sheet May --sheet June --json"
+    options = f"{NEW} --map 'occurred_at=occurred_at|Wann' --sheet May --json"
+    options += " --sheet June --sheet July"
     assert ".xlsx" in site.run(f"import a.xlsx {options} --skip-bad --rejects r.csv", status=2).err
     assert site.run(f"import a.xlsx {options} --skip-bad").json["rejected"] == 3
     mend(site.folder / "a.rejected.xlsx")
     assert site.run(f"import a.rejected.xlsx {options}").json["added"] == 2
-    assert [row["cost_e4"] for row in site.rows(EVENTS)] == [None, None, 11_250]
+    assert [row["cost_e4"] for row in site.rows(EVENTS)] == [None, None, None, 11_250]
     assert site.row("select count(*) n from part_lines") == {"n": 3}
 
 
@@ -121,8 +125,9 @@ def test_standard_input_and_the_number_of_the_import(site, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(MIXED.encode())))
     done = site.run(f"import - {NEW} --skip-bad --json")
     assert done.json["import"] == site.row("select write_id from imports")["write_id"]
-    assert f"relstore imports undo {done.json['import']}" in done.err
     assert done.json["rejects_file"] == "standard-input.rejected.csv"
+    plain = site.run("import --kind parts", site.write("p.csv", "part,cost\nPin,2\n"))
+    assert f"relstore imports undo {done.json['import'] + 1}" in plain.err
 
 
 def test_progress_is_silent_until_a_job_is_long(monkeypatch):

@@ -104,7 +104,7 @@ def test_an_overlapping_export_with_other_rules_adds_only_its_new_rows(site):
 def test_rules_do_not_undo_a_correction(site):
     rules(site, Boom="boom", Lube="greas*")
     load(site)
-    site.run("log correct event:1 --subsystem Lube --reason checked")
+    site.run("log correct event:1 --set subsystem=Lube --reason checked")
     rules(site, Hose="hose", Boom="boom", Lube="greas*")
     assert load(site)["added"] == 0
     assert placed(site) == ["Lube", "Boom", "Lube"]

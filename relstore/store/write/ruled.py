@@ -1,9 +1,11 @@
 """Events whose subsystem or action came from keyword rules, and so is only a guess."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Set
 from functools import cached_property
 
 from relstore.store.write.events import Events
+from relstore.store.write.fingerprints import joint
 from relstore.store.write.placeholders import _SIGNS, _WORDS
 from relstore.store.write.reloading import EarlierLoads
 from relstore.store.write.rows import Columns, Record, Rows
@@ -22,12 +24,12 @@ def ruled_events(guessed: Mapping[str, Set[int]]) -> type[Events]:
     class Ruled(Events):
         def resolve(self, given: Columns, rows: Rows) -> Rows:
             rows = super().resolve(given, rows)
-            self._guesses = {
-                (_COLUMNS[field], *_mark(rows.record(place), _COLUMNS[field]))
-                for field, indices in guessed.items()
-                for place, index in enumerate(rows.at)
-                if index in indices
-            }
+            self._rows, self._prints = rows, list(rows.prints)
+            self._guesses = defaultdict(list)
+            for place, index in enumerate(rows.at):
+                for field, indices in guessed.items():
+                    if index in indices:
+                        self._guesses[_mark(rows.record(place), _COLUMNS[field])].append(place)
             return rows
 
         @cached_property
@@ -39,8 +41,12 @@ def ruled_events(guessed: Mapping[str, Set[int]]) -> type[Events]:
             if stored["write_id"] in self._own_writes or not _same_job(stored, given):
                 return
             for column in _COLUMNS.values():
-                if stored[column] is not None and (column, *_mark(given, column)) in self._guesses:
+                places = self._guesses.get(_mark(given, column))
+                if places and stored[column] not in (None, given.get(column)):
                     given[column] = stored[column]
+                    # This form of the row was not taken, so it must not count as seen.
+                    for place in places:
+                        self._rows.prints[place] = joint([self._prints[place], 0])
 
     return Ruled
 
@@ -51,7 +57,7 @@ def is_placeholder(text: str) -> bool:
 
 def _mark(row: Record, column: str) -> tuple[object, ...]:
     """What tells a row from the others, once its place in the file is no longer known."""
-    return tuple(map(row.get, ("equipment_id", "occurred_at", "ref_key", "description", column)))
+    return column, *map(row.get, ("equipment_id", "occurred_at", "ref_key", "description", column))
 
 
 def _same_job(stored: Record, given: Record) -> bool:
