@@ -4,17 +4,19 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from relstore.errors import RelstoreError
+from relstore.measures import unscaled
 from relstore.sheets.fields import Field
 from relstore.sheets.options import Request
-from relstore.sheets.quantities import unit_in_heading
+from relstore.sheets.quantities import under_heading, unit_in_heading
 from relstore.sheets.spelling import fold, loose_key
 from relstore.sheets.synonyms import names_for
 from relstore.sheets.synonyms.logs import BARE_TIME, DATES_AND_TIMES, TIME_FIELDS
 from relstore.sheets.synonyms.notation import Names, keys_of
+from relstore.sheets.unit_words import CURRENCIES
 from relstore.sheets.words import understood
 
 _NO_NAMES = Names()
-_MEASURED = ("number", "money", "duration")
 # A remark on how cells are filled in: (dd.mm.yyyy), (hh:mm), (yes/no).
 _REMARK = re.compile(
     r"\((?:[dmyhsдмргчхвс]{1,4}(?:[-./: ][dmyhsдмргчхвс]{2,4}){1,5}|yes/no|y/n|так/ні|да/нет)\)$"
@@ -65,11 +67,11 @@ def guess_columns(headings: Sequence[str], request: Request, named: Mapping[str,
 
     def called(wanted: Field, keys: frozenset[str], among: Sequence[int]) -> list[int]:
         # "Service interval (days)" is a name of its own, and not "Service interval" with a unit.
-        measured = wanted.kind in _MEASURED
         return [
             at
             for at in among
-            if plain[at] in keys or (measured and bare[at] in keys and plain[at] not in whole)
+            if plain[at] in keys
+            or (bare[at] in keys and plain[at] not in whole and _counts(wanted, headings[at]))
         ]
 
     for wanted in open_fields:
@@ -77,7 +79,7 @@ def guess_columns(headings: Sequence[str], request: Request, named: Mapping[str,
             its = names.get(wanted.name, _NO_NAMES)
             ranks = map(keys_of, (wanted.name, *its.ranks))
             if not any(take(wanted, called(wanted, keys, free())) for keys in ranks):
-                take(wanted, [at for at in free() if bare[at] in keys_of(its.measured)])
+                take(wanted, called(wanted, keys_of(its.measured), [i for i in free() if bare[i]]))
 
     kept = {f.name for f in request.fields if f.required} | request.maps.keys()
     for wanted in open_fields:
@@ -121,6 +123,17 @@ def _without_unit(heading: str) -> str | None:
     return heading_key(name) if unit else None
 
 
+def _counts(wanted: Field, heading: str) -> bool:
+    """Whether the heading's unit is one for the field: litres are no quantity in tonnes."""
+    if wanted.kind == "money" or wanted.name == "cost":
+        return unscaled(unit_in_heading(heading)[1] or "")[1] in {"", *CURRENCIES}
+    try:
+        under_heading(wanted, heading, [1.0])
+    except RelstoreError:
+        return False
+    return bool(wanted.measure)
+
+
 def _times_of(date: str) -> frozenset[str]:
     """What the time that goes with a date is called. "Repair time" is a duration, though."""
     for dates, times in DATES_AND_TIMES:
@@ -136,4 +149,5 @@ def _times_of(date: str) -> frozenset[str]:
 def _filtered_out(wanted: Field, heading: str, request: Request) -> bool:
     """With --where "Order type=PM01", the column picks rows, and its codes need no meaning."""
     asked = [value for name, value in request.wheres if heading_key(name) == heading_key(heading)]
-    return wanted.kind == "choice" and bool(asked) and not understood(asked, wanted.choices)
+    coded = wanted.kind == "choice" and wanted.name not in request.values
+    return coded and bool(asked) and not understood(asked, wanted.choices)

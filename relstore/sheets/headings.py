@@ -9,8 +9,9 @@ from relstore.sheets.guessing import heading_key as heading_key
 from relstore.sheets.options import Request
 from relstore.sheets.spelling import key, listed, nearest, shown
 from relstore.sheets.synonyms import names_for
+from relstore.sheets.synonyms.common import ALSO_IN_CELLS
 from relstore.sheets.synonyms.notation import keys_of
-from relstore.sheets.synonyms.values import CHOICES
+from relstore.sheets.synonyms.values import KINDS, UNITS
 
 _UNIT = re.compile(r"\s*[(\[,/].*|\s+in\s+\S+|[\s_]+(?:km|mi|miles|h|hours|days)", re.IGNORECASE)
 
@@ -18,15 +19,16 @@ _UNIT = re.compile(r"\s*[(\[,/].*|\s+in\s+\S+|[\s_]+(?:km|mi|miles|h|hours|days)
 def known_headings(request: Request) -> set[str]:
     """The keys by which the header is recognised."""
     names = [field.name for field in request.fields]
+    required = {field.name for field in request.fields if field.required}
     others = {
         k
         for name, its in names_for(request.fields).items()
         if name in names
-        for rank in its.ranks
+        for rank in (*its.ranks, its.last if name in required else "")
         for k in keys_of(rank)
     }
-    # A word that cells hold too, such as "Failure", would pass a record off as the header.
-    others -= {k for words in CHOICES for pair in words.items() for k in keys_of(",".join(pair))}
+    # A word that cells hold too, such as "Breakdown", would pass a record off as the header.
+    others -= keys_of(ALSO_IN_CELLS).union(*map(keys_of, (*KINDS.values(), *UNITS.values())))
     names += [heading for headings in request.maps.values() for heading in headings]
     names += [heading for heading, _ in request.wheres]
     return others.union(map(heading_key, names)) - {""}

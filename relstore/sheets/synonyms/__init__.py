@@ -19,6 +19,7 @@ TABLES: Mapping[str, Mapping[str, Names]] = {
     "trend": calculators.TREND,
     "allocate": calculators.ALLOCATE,
 }
+_CALCULATORS = (calculators.TREND, calculators.FIT, calculators.ALLOCATE)
 
 
 def names_for(fields: Sequence[Field]) -> Mapping[str, Names]:
@@ -26,4 +27,5 @@ def names_for(fields: Sequence[Field]) -> Mapping[str, Names]:
     if table := next((field.table for field in fields if field.table), ""):
         return TABLES.get(table, {})
     wanted = {field.name for field in fields}
-    return next((names for names in TABLES.values() if names.keys() <= wanted), {})
+    names = max(_CALCULATORS, key=lambda names: len(wanted & names.keys()))
+    return names if len(wanted & names.keys()) * 2 > len(names) else {}

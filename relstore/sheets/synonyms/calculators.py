@@ -48,7 +48,6 @@ TREND = {
     "count": Names(*_COUNT.ranks, "number of events/failures", maybe=_COUNT.maybe),
 }
 
-# Any other column of numbers is a resource, so names of costs are a last resort.
 ALLOCATE = {
     "subsystem": Names(
         *common.SUBSYSTEM.ranks, last="name, stage, element, назва, название, елемент, элемент"
@@ -66,7 +65,7 @@ ALLOCATE = {
         "weibull scale, eta, η, characteristic life, параметр масштабу/масштаба, масштаб"
     ),
     "shape": Names("weibull shape, beta, β, параметр форми/формы, форма"),
-    "cost": Names(last="unit cost, unit? price, вартість, стоимость, ціна, цена"),
+    "cost": Names("unit cost, вартість, стоимость", "unit price, ціна, цена", maybe="price"),
     "standby": Names(
         """standby/redundancy type/mode, резерв, резервування, резервирование,
         вид/тип резерву/резерва/резервування/резервирования"""

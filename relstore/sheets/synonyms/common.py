@@ -51,8 +51,8 @@ SUBSYSTEM = Names(
     failed component/assembly/system/subsystem, maintainable item, subunit,
     несправний вузол, вузол що відмовив, отказавший/неисправный узел,
     назва/найменування/наименование/название вузла/узла/підсистеми/подсистемы""",
-    """component, component name, object part, компонент, агрегат, складова частина,
-    составная часть, складальна одиниця, сборочная единица""",
+    """component, component name, object part, ObjPartCodeText, компонент, агрегат,
+    складова частина, составная часть, складальна одиниця, сборочная единица""",
     "system, система",
     maybe="element, елемент, элемент, OTEIL, failure class",
 )
@@ -76,5 +76,9 @@ USAGE = """mileage, kilometrage, engine/operating/running/run/machine hours/hrs,
     пробіг, пробег, кілометраж, километраж, напрацювання, наробіток, наработка, мотогодини,
     мотогодин, моточасы, моточасов, лічильник, счетчик, загальний пробіг, общий пробег"""
 DATE = "date, date and/&? time, timestamp, дата, дата і/й/та/и? час/время"
+# Cells and titles hold these words too, so they are no sign of the header.
+ALSO_IN_CELLS = """автобус, тролейбус, троллейбус, bus, truck, fuel,
+    паливо, пальне, топливо, damage, defect, дефект, problem, text, note, notes, примітка,
+    примечание, summary, details"""
 # "No." and "ID" may count the rows of one file, and the next file would overwrite them.
 NOT_SURELY_REF = "id, record id, document, документ, номер"

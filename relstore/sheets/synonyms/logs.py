@@ -9,11 +9,14 @@ _FAILURE = "відмови/поломки/несправності/отказа/
 _REPAIR = "ремонту/робіт/ремонта/работ"
 _START = "початку/начала"
 _END = "закінчення/завершення/кінця/окончания/завершения/конца"
-_STARTED = f"""start/begin {_DATE}?, started, date started, початок, начало, {_WHEN} {_START}"""
+_STARTED = f"""start/begin {_DATE}?, started, date started, початок, начало, {_WHEN} {_START},
+    початок/начало дата"""
 _ENDED = f"""end/finish/completion {_DATE}?, ended, finished, date completed/finished, кінець,
-    закінчення, завершення, конец, окончание, завершение, {_WHEN} {_END}"""
+    закінчення, завершення, конец, окончание, завершение, {_WHEN} {_END},
+    кінець/закінчення/конец/окончание дата"""
 _REPAIR_STARTED = f"""repair/work start/started {_DATE}?, actual/act start date?, GSTRI,
-    початок/начало {_REPAIR}, {_WHEN} {_START} {_REPAIR}, фактичний початок, фактическое начало"""
+    початок/начало {_REPAIR}, {_WHEN} {_START} {_REPAIR}, фактичний початок,
+    фактическое начало, ремонт початок/начало"""
 
 EVENTS = common.DETAILS | {
     "ref": Names(
@@ -36,10 +39,12 @@ EVENTS = common.DETAILS | {
         maybe="type, typ, category, PM type, тип, вид, категорія, категория",
     ),
     "occurred_at": Names(
+        "malfunct start, AUSVN",
         f"""failure/fail/fault/breakdown/event/occurrence/incident {_DATE}, occurred on?,
         date of? failure/breakdown/fault/event/occurrence/occurred/failed, failed at/on,
-        malfunction/malfunct/malf/malfn start date?, start of malfunction, AUSVN,
-        {_WHEN} {_FAILURE}, {_WHEN} події/события/виникнення/возникновения/інциденту/инцидента,
+        malfunction/malfunct/malf/malfn start date?, start of malfunction,
+        відмова/отказ дата, {_WHEN} {_FAILURE},
+        {_WHEN} події/события/виникнення/возникновения/інциденту/инцидента,
         {_WHEN} виникнення/возникновения {_FAILURE}, початок/начало {_FAILURE}""",
         f"""breakdown/downtime/outage start, down at/since/from, початок простою, начало простоя,
         {_WHEN} виявлення/обнаружения/выявления {_FAILURE}?, {_WHEN} зупинки/остановки/сходу/схода,
@@ -73,7 +78,9 @@ EVENTS = common.DETAILS | {
     "repair_started_at": Names(_REPAIR_STARTED, maybe=_STARTED),
     "repair_started_time": Names(f"repair/work start time, час/время {_START} {_REPAIR}"),
     "restored_at": Names(
-        f"""restored on?, restored/restoration/restore {_DATE}, date restored, AUSBS,
+        "malfunct end, AUSBS",  # beside it, SAP's "Malfunction end" is the time of day
+        f"""restored on?, restored/restoration/restore {_DATE}, date restored,
+        відновлення/восстановление дата,
         malfunction/malfunct/malf/malfn end date?, end of malfunction, back in service,
         return/returned to service, breakdown/downtime/outage end, відновлено, восстановлено,
         {_WHEN} відновлення/восстановления, {_WHEN} усунення/устранения {_FAILURE}?,
@@ -81,10 +88,11 @@ EVENTS = common.DETAILS | {
         {_WHEN} {_END} простою/простоя""",
         f"""actual/act finish/end date?, GETRI, GLTRI, repair/work end/finish/finished/completed
         {_DATE}?, repaired/fixed at/on, date repaired/fixed, {_WHEN} {_END} {_REPAIR},
-        кінець/конец/закінчення/окончание/завершення/завершение {_REPAIR}""",
+        кінець/конец/закінчення/окончание/завершення/завершение {_REPAIR},
+        ремонт кінець/закінчення/конец/окончание""",
         f"{_ENDED}, completed at/on",
         maybe="""basic/bas/bsc finish/fin/end date?, GLTRP, closed at/on?, close/closed/repair date,
-        дата закриття/закрытия/виконання/выполнения/ремонту/ремонта""",
+        completn date, дата закриття/закрытия/виконання/выполнения/ремонту/ремонта""",
     ),
     "restored_time": Names(f"time restored, час/время {_END} {_REPAIR}/простою/простоя"),
     "downtime": Names(
@@ -100,12 +108,13 @@ EVENTS = common.DETAILS | {
         открыто/открыт/открыта"""
     ),
     "mode": Names(
+        "prob/problem/damage code text",
         f"""failure/fault mode/type, type of failure/fault, problem/damage/fault code, damage,
         FECOD, вид/характер/тип {_FAILURE}/пошкодження/повреждения/дефекту/дефекта""",
         f"failure code, symptom, код {_FAILURE}/повреждения/пошкодження",
     ),
     "cause": Names(
-        f"""failure/root cause, cause of failure, cause text, причина {_FAILURE}?, причини,
+        f"""failure/root cause, cause of failure, cause code? text, причина {_FAILURE}?, причини,
         причины, першопричина, первопричина""",
         "cause code, URCOD, reason, код причини/причины",
     ),
@@ -273,12 +282,12 @@ DATES_AND_TIMES = (
     (
         "malfunction/malfunct/malf/malfn start date?, start of malfunction, AUSVN",
         """StrtMalfn T, AUZTV, malfunction/malfunct/malf/malfn start T/time,
-        start of? malfunction/malfunctn/malfn T/time""",
+        start of? malfunction/malfunctn/malfn T/time, malfunction start""",
     ),
     (
         "malfunction/malfunct/malf/malfn end date?, end of malfunction, AUSBS",
         """AUZTB, malfunction/malfunct/malf/malfn end T/time,
-        end of? malfunction/malfunctn/malfn T/time""",
+        end of? malfunction/malfunctn/malfn T/time, malfunction end""",
     ),
     ("notification/notif date, QMDAT", "notification/notif time, MZEIT"),
     ("basic/bas/bsc start date?, GSTRP", "basic/bas/bsc start time, GSUZP"),
