@@ -41,7 +41,7 @@ def test_a_later_export_finishes_an_operation_that_has_no_ref(line):
     ("row", "said"),
     [
         ("OP2,T1,2025-03-05 08:00,2025-03-05 07:00,completed,0", "earlier than started_at"),
-        ("OP2,T1,2025-03-05 08:00,,done,0", "completed, aborted, cancelled"),
+        ("OP2,T1,2025-03-05 08:00,,soso,0", "completed, aborted, cancelled"),
         ("OP2,T1,2025-03-05 08:00,,,-1", "negative"),
         ("op1,T2,2025-03-05 08:00,,,", "rows with this ref differ"),
     ],

@@ -46,7 +46,7 @@ def test_a_failure_at_zero_lies_within_the_resolution(read, others, step):
 @pytest.mark.parametrize(
     ("text", "maps", "said"),
     [
-        ("time,event\n5,0\n", [], "every row counts as a failure"),
+        ("time,mark\n5,0\n", [], "every row counts as a failure"),
         ("time,Censored\n5,1\n", ["status=Censored"], "was read as a failure"),
         ("time,status,count\n5,1,\n", [], "blank count is taken as 1"),
     ],
