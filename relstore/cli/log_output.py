@@ -49,7 +49,11 @@ def _print_values(story: "Story") -> None:
 
 
 def _history_rows(entry: "Entry") -> list[tuple[str, ...]]:
-    source = entry.file and entry.file + (f", row {entry.row}" if entry.row else "")
+    from relstore.sheets.joining import row_in_words
+
+    source = entry.file and entry.file + (
+        f", {row_in_words(entry.file, entry.row)}" if entry.row else ""
+    )
     changes = [f"{x.field}: {_text(x.old)} -> {_text(x.new)}" for x in entry.changes]
     first, *rest = changes or ["recorded"]
     head = (_text(entry.at), entry.by, first, source or entry.reason or "")

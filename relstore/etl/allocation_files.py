@@ -14,7 +14,7 @@ from relstore.planning.redundancy import Choice, Subsystem
 from relstore.planning.redundancy.problem import loss_of
 from relstore.sheets import Field, ReadOptions, Table, read_table
 from relstore.sheets.grid import Grid
-from relstore.sheets.headings import heading_key, known_headings
+from relstore.sheets.headings import choose_columns, heading_key, known_headings
 from relstore.sheets.options import make_request
 from relstore.sheets.spelling import fold, listed, nearest, shown
 
@@ -113,13 +113,15 @@ def _other_resources(
     grids: Sequence[Grid], options: ReadOptions, limited: Sequence[str]
 ) -> list[str]:
     """The headings that are no field's, and are limited or have a number in every row."""
-    known = known_headings(make_request(_FIELDS, replace(options, wheres=())))
+    request = make_request(_FIELDS, replace(options, wheres=()))
+    known = known_headings(request)
     others: dict[str, str] = {}
     for grid in grids:
-        for heading, cells in zip(grid.headings, grid.columns, strict=True):
+        taken = set(choose_columns(grid.headings, request, grid.source).values())
+        for at, (heading, cells) in enumerate(zip(grid.headings, grid.columns, strict=True)):
             name = heading_key(heading)
-            numeric = all(map(_FIGURE.fullmatch, cells))
-            if name and name not in known and (numeric or name in map(heading_key, limited)):
+            wanted = all(map(_FIGURE.fullmatch, cells)) or name in map(heading_key, limited)
+            if name and name not in known and at not in taken and wanted:
                 others.setdefault(name, heading)
     return list(others.values())
 

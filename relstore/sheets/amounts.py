@@ -31,6 +31,14 @@ _VARIES = Bad("months and years vary in length", "give it in days or hours")
 Parts = tuple[str, str, bool]
 
 
+class ScaledNumber(float):
+    """Its cell said "thousand" or the like, so its heading must not."""
+
+
+class ScaledMoney(Decimal):
+    """Likewise."""
+
+
 def _split(texts: Sequence[str]) -> dict[str, Parts]:
     """The texts that end in a unit. A plain currency stays with its number."""
     found = {}
@@ -99,7 +107,10 @@ def _measured(field: Field, number: Any, unit: str) -> Any:
         return NOT_A_NUMBER  # a measurement of 300 K is not 300,000
     if not base or (base in CURRENCIES and field.measure in ("", ANY)):
         product = scaled(number, scale)
-        return product if math.isfinite(product) else TOO_LARGE
+        if not math.isfinite(product):
+            return TOO_LARGE
+        marked = {float: ScaledNumber, Decimal: ScaledMoney}.get(type(product))
+        return marked(product) if marked and scale > 1 else product
     if field.measure in (USAGE, ANY):
         return Measured(number, unit)
     if not field.measure:

@@ -6,7 +6,7 @@ from typing import Any
 
 from relstore.errors import RelstoreError
 from relstore.measures import ANY, CLOCK, USAGE, Measured, unscaled
-from relstore.sheets.amounts import in_measure, scaled
+from relstore.sheets.amounts import ScaledMoney, ScaledNumber, in_measure, scaled
 from relstore.sheets.fields import Field
 from relstore.sheets.numbers import Priced, currency_codes
 from relstore.sheets.parsed import Bad
@@ -53,6 +53,12 @@ def under_heading(field: Field, heading: str, values: list[Any]) -> list[Any]:
     if unit is None or not (field.measure or field.kind == "money"):
         return values
     scale, base = unscaled(unit)
+    plain = {ScaledNumber: float, ScaledMoney: Decimal}
+    if plain.keys() & set(map(type, values)):
+        if scale > 1:
+            cause = "both the heading and some cells count in thousands or millions"
+            raise _refusal(heading, cause, "Say so in the heading or in the cells only")
+        values = [plain[type(x)](x) if type(x) in plain else x for x in values]
     if field.kind == "money":
         return _priced(heading, values, scale, base) if base in {"", *CURRENCIES} else values
     if not base and field.measure == ANY:

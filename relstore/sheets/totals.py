@@ -80,11 +80,9 @@ def _no_record(label: int, figures: Mapping[int, object], fields: Mapping[int, F
 def _adds_up(cells: Sequence[str], totals: Mapping[str, float]) -> bool:
     """Whether a figure is the sum of the cells, or the count of a column of words."""
     counts = Counter(filter(None, cells))
-    if counts.total() < 2:
-        return False
     values = [(possible_values(text), count) for text, count in counts.items()]
     if not any(value for value, _ in values):
-        return len(cells) in totals.values()
+        return counts.total() > 1 and len(cells) in totals.values()
     return any(
         total != 0
         and math.isclose(
