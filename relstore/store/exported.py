@@ -40,6 +40,8 @@ def read_rows(store: Store, kind: type[Kind]) -> Iterator[list[Any]]:
     query = select(table).order_by(table.c.id)
     if "voided" in table.c:
         query = query.where(~table.c.voided)
+    else:
+        query = query.where(table.c.undone_by.is_(None))
     with store.reading() as connection:
         catalog = Catalog(connection, store.timezone)
         steps = [_step(x, catalog) for x in stored_attributes(kind)]

@@ -28,6 +28,7 @@ def test_a_wrong_type_leaves_no_phantom_unit_and_can_be_loaded_again(site):
     done = site.run("imports undo 1 --by Ann --reason typo")
     assert done.out == "Removed: 2 events, 1 unit, 1 subsystem, 1 type. Put back: 0 records.\n"
     assert site.rows("select * from v_equipment") == []
+    assert "Bsu" not in site.run("export equipment").out + site.run("export subsystems").out
     assert site.row("select records_changed from v_runs")["records_changed"]
     assert column(site, "select ref from undone_events") == ["W1", "W2"]
     assert site.row("select undone_by, undo_reason from v_imports") == {
