@@ -12,6 +12,7 @@ from relstore.store import (  # noqa: F401
     database,
     facts,
     forecast_tables,
+    job_tables,
     life_results,
     migrate,
     operation_tables,
@@ -20,10 +21,12 @@ from relstore.store import (  # noqa: F401
     profile_tables,
     report_tables,
     stock_tables,
+    submission_tables,
     system_tables,
     transfer_tables,
     undone_tables,
     upkeep_tables,
+    user_tables,
     views,
 )
 from relstore.store.base import Base, Instant

@@ -77,12 +77,17 @@ def trn(one: str, many: str, n: int, /, **values: object) -> str:
     return _filled(catalogue(current()).ngettext(one, many, n), {"n": shown, **values})
 
 
-def teach(templates: Any, language: str) -> None:
+def teach(templates: Any) -> None:
     """Give a Jinja environment these functions, and `{% trans %}` blocks."""
     templates.add_extension("jinja2.ext.i18n")
     templates.policies["ext.i18n.trimmed"] = True
-    templates.install_gettext_translations(catalogue(language), newstyle=True)
-    templates.globals.update(tr=tr, trc=trc, trn=trn, language=language)
+    templates.install_gettext_callables(
+        lambda *message: catalogue(current()).gettext(*message),
+        lambda *forms: catalogue(current()).ngettext(*forms),
+        newstyle=True,
+        pgettext=lambda *message: catalogue(current()).pgettext(*message),
+    )
+    templates.globals.update(tr=tr, trc=trc, trn=trn)
 
 
 def _filled(message: str, values: dict[str, object]) -> str:

@@ -247,6 +247,14 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_spares_plans_run_id"), ["run_id"], unique=False)
 
     op.create_table(
+        "submissions",
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("write_id", sa.Integer(), nullable=False),
+        sa.Column("record_ids", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["write_id"], ["writes.id"], name=op.f("fk_submissions_write_id")),
+        sa.PrimaryKeyConstraint("digest", name=op.f("pk_submissions")),
+    )
+    op.create_table(
         "undone_events",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("ref", sa.Text(), autoincrement=False, nullable=True),

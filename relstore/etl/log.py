@@ -48,7 +48,7 @@ def correct(
 ) -> Logged:
     """Set the fields that `options.sets` names. A blank value clears its field."""
     target = _locate(store, record)
-    values = make_request(_fields(target.kind), options).sets
+    values = make_request(typed_fields(target.kind), options).sets
     if not values:
         raise RelstoreError("Nothing to correct. Give at least one --set FIELD=VALUE.")
     return _enter(store, target.kind, target.id, values, options, by, reason)
@@ -103,7 +103,7 @@ def _story(store: Store, target: Target) -> Story:
     return story_of(store, target.kind, target.id)
 
 
-def _fields(kind: type[Kind]) -> list[Field]:
+def typed_fields(kind: type[Kind]) -> list[Field]:
     # A time of day stands apart from its date only in files.
     return fields_of(x for x in kind.attributes if x.kind != "time")
 
@@ -118,7 +118,7 @@ def _enter(
     reason: str | None,
 ) -> Logged:
     require_text(by, reason, *values.values())
-    fields = _fields(kind)
+    fields = typed_fields(kind)
     now = datetime.now(UTC).isoformat(" ", "seconds")
     timed = {field.name for field in fields if field.kind == "instant"}
     texts = {x: now if x in timed and text.lower() == NOW else text for x, text in values.items()}

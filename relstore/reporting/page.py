@@ -34,7 +34,7 @@ class _Section:
 
 
 @cache
-def _templates(spoken: str, overrides: Path | None) -> Environment:
+def _templates(overrides: Path | None) -> Environment:
     own = FileSystemLoader(_resources.folder("templates") / "report")
     loaders: list[BaseLoader] = [own, PrefixLoader({"built-in": own})]
     if overrides:
@@ -46,7 +46,7 @@ def _templates(spoken: str, overrides: Path | None) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    language.teach(environment, spoken)
+    language.teach(environment)
     return environment
 
 
@@ -60,7 +60,7 @@ def render(definition: Definition, context: Context, overrides: Path | None = No
     overrides = overrides.resolve() if overrides and overrides.is_dir() else None
     heading = _heading(definition, context)
     try:
-        page = _templates(language.current(), overrides).get_template("page.html")
+        page = _templates(overrides).get_template("page.html")
         return page.render(**heading, sections=sections, report=context, show=context.show)
     except Exception as error:
         if overrides is None:
@@ -81,6 +81,7 @@ def _heading(definition: Definition, context: Context) -> dict[str, str]:
             as_of = tr("Period: {period}; records up to {day}", period=when, day=day)
     return {
         "title": f"{title}: {context.equipment}" if context.equipment else title,
+        "language": language.current(),
         "when": when,
         "as_of": as_of,
         "scope": _scope(definition, context),

@@ -73,7 +73,7 @@ def enter(
     with store.writing() as connection:
         steps = kind(new_draft(connection, store, None))
         if record_id:
-            batch = _in_context(steps, batch, steps.load([record_id])[record_id])
+            batch = in_context(steps, batch, steps.load([record_id])[record_id])
         merged = draft_batch(steps, batch, [0], record_id)
         if steps.draft.faults:
             return Outcome(list(steps.draft.faults.values()), refused=True)
@@ -84,7 +84,7 @@ def enter(
         return outcome_of(steps.draft, merged, [])
 
 
-def _in_context(kind: Kind, batch: Batch, stored: Record) -> Batch:
+def in_context(kind: Kind, batch: Batch, stored: Record) -> Batch:
     """Add the names that the other values depend on, as a file's row would have them."""
     names = {
         x.field: [as_given(kind, x, stored[x.column], stored)]

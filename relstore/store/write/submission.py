@@ -1,0 +1,124 @@
+"""Writes from a form: all its rows or none, once only, and over nobody else's edit."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from sqlalchemy import Connection, func, insert, select
+
+from relstore.errors import Fault
+from relstore.store.audit import Correction
+from relstore.store.database import Store
+from relstore.store.submission_tables import Submission
+from relstore.store.write.doubts import doubts_about
+from relstore.store.write.kind import Kind
+from relstore.store.write.rows import Batch
+from relstore.store.write.tables import table_of
+from relstore.store.write.transaction import begin_write, draft_batch, new_draft, save, save_changes
+from relstore.store.write.typed import in_context
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """One record to add, or with `record_id` to change."""
+
+    kind: type[Kind]
+    batch: Batch  # of one row
+    record_id: int | None = None
+    version: int | None = None  # as `version_of` gave it when the form was made
+    voided: bool | None = None  # to void it or bring it back, in place of the batch
+
+
+@dataclass(frozen=True, slots=True)
+class Submitted:
+    """A fault's index is that of its item. Only with `record_ids` was anything stored."""
+
+    record_ids: list[int] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    doubts: list[Fault] = field(default_factory=list)
+    conflict: bool = False
+
+
+def version_of(store: Store, kind: type[Kind], record_id: int) -> int | None:
+    """The last write to a record; None if there is no such record."""
+    with store.reading() as connection:
+        return _version(connection, kind, record_id)
+
+
+def _version(connection: Connection, kind: type[Kind], record_id: int) -> int | None:
+    table = table_of(kind.model)
+    corrected = select(func.max(Correction.write_id)).where(
+        Correction.table_name == table.name, Correction.record_id == record_id
+    )
+    latest = func.coalesce(corrected.scalar_subquery(), table.c.write_id)
+    return connection.scalar(select(latest).where(table.c.id == record_id))
+
+
+def submit(
+    store: Store,
+    items: Sequence[Item],
+    digest: str,
+    *,
+    by: str | None,
+    reason: str | None,
+    confirmed: bool,
+) -> Submitted:
+    """Doubts stop the write until it is `confirmed`."""
+    with store.writing() as connection:
+        if ids := connection.scalar(select(Submission.record_ids).filter_by(digest=digest)):
+            return Submitted(json.loads(ids))
+        if any(
+            x.record_id and x.version != _version(connection, x.kind, x.record_id) for x in items
+        ):
+            return Submitted(conflict=True)
+        done, write_id = Submitted(), None
+        catalog = None
+        for index, item in enumerate(items):
+            kind = item.kind(new_draft(connection, store, None))
+            if catalog and kind.when and not catalog.created():
+                # Reading every name again for each of a hundred readings would hold the lock long.
+                kind.catalog = kind.draft.catalog = catalog
+            catalog = None if kind.when is None else kind.catalog
+            write_id = _write(kind, item, index, done, by, reason) or write_id
+            if kind.draft.faults:
+                catalog = None
+        if done.faults or (done.doubts and not confirmed):
+            connection.rollback()
+            return Submitted(faults=done.faults, doubts=done.doubts)
+        if write_id:
+            row = {
+                "digest": digest,
+                "write_id": write_id,
+                "record_ids": json.dumps(done.record_ids),
+            }
+            connection.execute(insert(Submission).values(row))
+    return Submitted(done.record_ids)
+
+
+def _write(
+    kind: Kind, item: Item, index: int, done: Submitted, by: str | None, reason: str | None
+) -> int | None:
+    """The write's id, unless the item is faulty or changes nothing."""
+    draft, batch, record_id = kind.draft, item.batch, item.record_id
+    stored = kind.load([record_id]) if record_id else {}
+    if record_id and item.voided is not None:
+        done.record_ids.append(record_id)
+        if stored[record_id]["voided"] == item.voided:
+            return None
+        write_id = begin_write(draft, by, reason, changed=True)
+        save_changes(kind, write_id, {record_id: {"voided": item.voided}}, stored)
+        return write_id
+    if record_id:
+        batch = in_context(kind, batch, stored[record_id])
+    merged = draft_batch(kind, batch, [0], record_id)
+    if draft.faults:
+        done.faults.extend(replace(x, index=index) for x in draft.faults.values())
+        return None
+    done.record_ids.append(record_id or merged.added.ids[0])
+    changed = merged.changes.get(record_id, {}) if record_id else merged.added.record(0)
+    if not changed:
+        return None
+    record = (stored[record_id] if record_id else {}) | changed
+    found = [*draft.warnings, *doubts_about(kind, record, set(changed), record_id)]
+    done.doubts.extend(replace(x, index=index) for x in found)
+    return save(kind, merged, by, reason)

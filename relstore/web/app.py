@@ -1,0 +1,45 @@
+"""Puts the web application together."""
+
+from collections.abc import Iterable
+from typing import Any
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from flask import Flask
+from jinja2 import StrictUndefined
+from werkzeug.wrappers import Request
+
+from relstore import _resources, language
+from relstore.reporting.formatting import Formatter
+from relstore.web import access, errors, site
+from relstore.web.pages import BLUEPRINTS
+from relstore.web.pages.language import chosen_language
+
+
+class _App(Flask):
+    def wsgi_app(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        with language.speaking(chosen_language(Request(environ))):
+            return super().wsgi_app(environ, start_response)
+
+
+def create_app(settings: site.Settings) -> Flask:
+    folder = _resources.folder("templates") / "web"
+    app = _App(__name__, template_folder=folder, static_folder=folder / "static")
+    app.extensions["relstore"] = settings
+    app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
+    language.teach(app.jinja_env)
+    app.jinja_env.globals["may"] = site.may
+    app.context_processor(_for_templates)
+    access.install(app)
+    errors.install(app)
+    for blueprint in BLUEPRINTS:
+        app.register_blueprint(blueprint)
+    return app
+
+
+def _for_templates() -> dict[str, Any]:
+    return {
+        "language": language.current(),
+        "show": Formatter(),
+        "simulated": site.store().simulated,
+        "user_name": site.who(),
+    }

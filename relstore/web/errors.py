@@ -1,0 +1,7 @@
+"""The pages that say what went wrong."""
+
+from flask import Flask
+
+
+def install(app: Flask) -> None:
+    return None
