@@ -2,6 +2,7 @@
 
 from flask import Blueprint
 
+from relstore.web import labels
 from relstore.web.site import needs
 
 blueprint = Blueprint("failure", __name__)
@@ -11,3 +12,7 @@ blueprint = Blueprint("failure", __name__)
 @needs("technician")
 def new(**_: object) -> str:
     return ""
+
+
+for _helper in labels.FOR_TEMPLATES:
+    blueprint.add_app_template_global(_helper)
