@@ -71,6 +71,7 @@ def upgrade() -> None:
             ["table_name", "record_id"],
             unique=False,
         )
+        batch_op.create_index(batch_op.f("ix_corrections_write_id"), ["write_id"], unique=False)
 
     op.create_table(
         "equipment_types",
@@ -213,6 +214,9 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("phrases", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_phrases_run_id"), ["run_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_phrases_text"), ["text"], unique=False, postgresql_using="hash"
+        )
 
     op.create_table(
         "sightings",
@@ -930,6 +934,14 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("due_work", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_due_work_run_id"), ["run_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_due_work_run_id_equipment_id"), ["run_id", "equipment_id"], unique=False
+        )
+        batch_op.create_index(
+            batch_op.f("ix_due_work_run_id_reason_due_on_subsystem_id"),
+            ["run_id", "reason", "due_on", "subsystem_id"],
+            unique=False,
+        )
 
     op.create_table(
         "events",
@@ -1038,6 +1050,9 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("findings", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_findings_run_id"), ["run_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_findings_run_id_code"), ["run_id", "code"], unique=False
+        )
 
     op.create_table(
         "fits",
@@ -1592,6 +1607,16 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("risks", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_risks_run_id"), ["run_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_risks_run_id_days_probability"),
+            ["run_id", "days", "probability"],
+            unique=False,
+            sqlite_where=sa.text("scope = 'equipment'"),
+            postgresql_where=sa.text("scope = 'equipment'"),
+        )
+        batch_op.create_index(
+            batch_op.f("ix_risks_run_id_equipment_id"), ["run_id", "equipment_id"], unique=False
+        )
 
     op.create_table(
         "system_results",
@@ -1695,6 +1720,11 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("transfer_results", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_transfer_results_run_id"), ["run_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_transfer_results_run_id_equipment_id"),
+            ["run_id", "equipment_id"],
+            unique=False,
+        )
 
     op.create_table(
         "trends",
@@ -1775,6 +1805,11 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("unit_results", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_unit_results_run_id"), ["run_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_unit_results_run_id_equipment_id"),
+            ["run_id", "equipment_id"],
+            unique=False,
+        )
 
     op.create_table(
         "part_lines",

@@ -79,7 +79,7 @@ class Correction(Base):
     """One field of one record, before and after a write. A void is a change of `voided`."""
 
     __tablename__ = "corrections"
-    __table_args__ = (Index(None, "table_name", "record_id"),)
+    __table_args__ = (Index(None, "table_name", "record_id"), Index(None, "write_id"))
 
     id: Mapped[int] = mapped_column(primary_key=True)
     write_id: Mapped[int] = mapped_column(ForeignKey("writes.id"))

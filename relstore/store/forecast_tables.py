@@ -2,11 +2,14 @@
 
 from datetime import date
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, Index, text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from relstore.store.base import Base
 from relstore.store.results import OfSubject, subject_checks
+
+# A query must have these very words to use the index of whole units' risks.
+OF_UNITS = text("scope = 'equipment'")
 
 
 class Forecast(OfSubject, Base):
@@ -29,7 +32,13 @@ class Risk(OfSubject, Base):
     """The chance that one unit, or one of its subsystems, fails within so many days."""
 
     __tablename__ = "risks"
-    __table_args__ = subject_checks()
+    __table_args__ = (
+        *subject_checks(),
+        Index(None, "run_id", "equipment_id"),
+        Index(
+            None, "run_id", "days", "probability", sqlite_where=OF_UNITS, postgresql_where=OF_UNITS
+        ),
+    )
 
     equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"))
     age: Mapped[float | None]  # NULL if it is not known

@@ -1,5 +1,6 @@
 """Tables of how a run's English sentences were made. `run_phrases` says them in other languages."""
 
+from sqlalchemy import Index
 from sqlalchemy.orm import Mapped
 
 from relstore.store.base import Base
@@ -21,6 +22,8 @@ class StoredPhrase(OfRun, Base):
     """Each distinct reason, note or detail of a run."""
 
     __tablename__ = "phrases"
+    # A B-tree of PostgreSQL would refuse a long text.
+    __table_args__ = (Index(None, "text", postgresql_using="hash"),)
 
     text: Mapped[str]
     parts: Mapped[str]  # JSON: the number of its template, and its values

@@ -5,7 +5,7 @@ A figure that does not exist is NULL, and the row's `reason` says why. Usage is 
 
 from datetime import date, datetime
 
-from sqlalchemy import BigInteger, CheckConstraint, ForeignKey
+from sqlalchemy import BigInteger, CheckConstraint, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from relstore.store.base import Base, one_of
@@ -182,6 +182,7 @@ class UnitResult(OfRun, Base):
     """What was observed of one unit, in its own unit of usage."""
 
     __tablename__ = "unit_results"
+    __table_args__ = (Index(None, "run_id", "equipment_id"),)
 
     equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"))
     type_id: Mapped[int] = mapped_column(ForeignKey("equipment_types.id"))
@@ -211,7 +212,7 @@ class Finding(OfRun, Base):
     """Something doubtful in the records, or an assumption that the run had to make."""
 
     __tablename__ = "findings"
-    __table_args__ = (one_of("level", FINDING_LEVELS),)
+    __table_args__ = (one_of("level", FINDING_LEVELS), Index(None, "run_id", "code"))
 
     code: Mapped[str]
     level: Mapped[str]

@@ -1,6 +1,6 @@
 """Tables of what a run says of bunkering lines. Every span of usage is in running hours."""
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from relstore.store.base import Base
@@ -15,6 +15,7 @@ class TransferResult(_OfType, Base):
     """The next transfer of one line in service, with every element working at its start."""
 
     __tablename__ = "transfer_results"
+    __table_args__ = (Index(None, "run_id", "equipment_id"),)
 
     equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"))
     hours: Mapped[float]

@@ -54,6 +54,10 @@ class DueWork(OfRun, Base):
     """The next work of one kind on one unit's subsystem."""
 
     __tablename__ = "due_work"
+    __table_args__ = (
+        Index(None, "run_id", "equipment_id"),
+        Index(None, "run_id", "reason", "due_on", "subsystem_id"),
+    )
 
     type_id: Mapped[int] = mapped_column(ForeignKey("equipment_types.id"))
     equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"))
