@@ -7,13 +7,14 @@ from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import select
+from sqlalchemy import Connection, func, select
 
 from relstore.store.audit import Correction, Import, Sighting, Write
 from relstore.store.base import MONEY_SCALE
 from relstore.store.database import Store
 from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.rows import Record
+from relstore.store.write.tables import table_of
 from relstore.store.write.transaction import new_draft
 
 NAMES_OF = {
@@ -25,6 +26,7 @@ NAMES_OF = {
     "part_id": "parts",
 }
 _VOID = Attribute("void", "flag", "voided")
+_LARGEST_ID = 2**31 - 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,21 +53,41 @@ class Story:
     record: str  # its address
     values: dict[str, Any]
     history: list[Entry]
+    version: int | None
+
+
+def version_of(connection: Connection, kind: type[Kind], record_id: int) -> int | None:
+    """The last write to a record; None if there is no such record."""
+    table = table_of(kind.model)
+    corrected = select(func.max(Correction.write_id)).where(
+        Correction.table_name == table.name, Correction.record_id == record_id
+    )
+    latest = func.coalesce(corrected.scalar_subquery(), table.c.write_id)
+    return connection.scalar(select(latest).where(table.c.id == record_id))
+
+
+def find_story(store: Store, kind: type[Kind], record_id: int) -> Story | None:
+    with store.reading() as connection:
+        if record_id > _LARGEST_ID or version_of(connection, kind, record_id) is None:
+            return None
+        return _story(kind(new_draft(connection, store, None)), record_id)
 
 
 def story_of(store: Store, kind: type[Kind], record_id: int) -> Story:
     with store.reading() as connection:
-        steps = kind(new_draft(connection, store, None))
-        stored = steps.load([record_id])[record_id]
-        # Where two fields share a column, the first stands for it.
-        attributes: dict[str, Attribute] = {}
-        for attribute in (*kind.attributes, _VOID):
-            if attribute.column in stored:
-                attributes.setdefault(attribute.column, attribute)
-        values = {
-            x.field: as_given(steps, x, stored[x.column], stored) for x in attributes.values()
-        }
-        return Story(steps.address(stored), values, _history(steps, stored, attributes))
+        return _story(kind(new_draft(connection, store, None)), record_id)
+
+
+def _story(kind: Kind, record_id: int) -> Story:
+    stored = kind.load([record_id])[record_id]
+    # Where two fields share a column, the first stands for it.
+    attributes: dict[str, Attribute] = {}
+    for attribute in (*kind.attributes, _VOID):
+        if attribute.column in stored:
+            attributes.setdefault(attribute.column, attribute)
+    values = {x.field: as_given(kind, x, stored[x.column], stored) for x in attributes.values()}
+    version = version_of(kind.connection, type(kind), record_id)
+    return Story(kind.address(stored), values, _history(kind, stored, attributes), version)
 
 
 def as_given(kind: Kind, attribute: Attribute, value: Any, stored: Record) -> Any:

@@ -4,18 +4,17 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection, insert, select
 
 from relstore.errors import Fault
-from relstore.store.audit import Correction
 from relstore.store.database import Store
 from relstore.store.submission_tables import Submission
+from relstore.store.write.display import version_of
 from relstore.store.write.doubts import doubts_about
 from relstore.store.write.kind import Kind
 from relstore.store.write.rows import Batch
-from relstore.store.write.tables import table_of
-from relstore.store.write.transaction import begin_write, draft_batch, new_draft, save, save_changes
-from relstore.store.write.typed import in_context
+from relstore.store.write.transaction import new_draft, save
+from relstore.store.write.typed import draft_typed, save_void
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,21 +38,6 @@ class Submitted:
     conflict: bool = False
 
 
-def version_of(store: Store, kind: type[Kind], record_id: int) -> int | None:
-    """The last write to a record; None if there is no such record."""
-    with store.reading() as connection:
-        return _version(connection, kind, record_id)
-
-
-def _version(connection: Connection, kind: type[Kind], record_id: int) -> int | None:
-    table = table_of(kind.model)
-    corrected = select(func.max(Correction.write_id)).where(
-        Correction.table_name == table.name, Correction.record_id == record_id
-    )
-    latest = func.coalesce(corrected.scalar_subquery(), table.c.write_id)
-    return connection.scalar(select(latest).where(table.c.id == record_id))
-
-
 def submit(
     store: Store,
     items: Sequence[Item],
@@ -68,7 +52,7 @@ def submit(
         if ids := connection.scalar(select(Submission.record_ids).filter_by(digest=digest)):
             return Submitted(json.loads(ids))
         if any(
-            x.record_id and x.version != _version(connection, x.kind, x.record_id) for x in items
+            x.record_id and x.version != version_of(connection, x.kind, x.record_id) for x in items
         ):
             return Submitted(conflict=True)
         done, write_id = Submitted(), None
@@ -99,18 +83,11 @@ def _write(
     kind: Kind, item: Item, index: int, done: Submitted, by: str | None, reason: str | None
 ) -> int | None:
     """The write's id, unless the item is faulty or changes nothing."""
-    draft, batch, record_id = kind.draft, item.batch, item.record_id
-    stored = kind.load([record_id]) if record_id else {}
+    draft, record_id = kind.draft, item.record_id
     if record_id and item.voided is not None:
         done.record_ids.append(record_id)
-        if stored[record_id]["voided"] == item.voided:
-            return None
-        write_id = begin_write(draft, by, reason, changed=True)
-        save_changes(kind, write_id, {record_id: {"voided": item.voided}}, stored)
-        return write_id
-    if record_id:
-        batch = in_context(kind, batch, stored[record_id])
-    merged = draft_batch(kind, batch, [0], record_id)
+        return save_void(kind, record_id, item.voided, by, reason)
+    merged = draft_typed(kind, item.batch, record_id)
     if draft.faults:
         done.faults.extend(replace(x, index=index) for x in draft.faults.values())
         return None
@@ -118,7 +95,7 @@ def _write(
     changed = merged.changes.get(record_id, {}) if record_id else merged.added.record(0)
     if not changed:
         return None
-    record = (stored[record_id] if record_id else {}) | changed
+    record = (merged.stored[record_id] if record_id else {}) | changed
     found = [*draft.warnings, *doubts_about(kind, record, set(changed), record_id)]
     done.doubts.extend(replace(x, index=index) for x in found)
     return save(kind, merged, by, reason)

@@ -13,6 +13,7 @@ from relstore.store.write.display import as_given
 from relstore.store.write.events import Events
 from relstore.store.write.kind import Kind
 from relstore.store.write.kinds import TYPED_KINDS
+from relstore.store.write.merge import Merge
 from relstore.store.write.operations import Operations
 from relstore.store.write.rows import Batch, Record
 from relstore.store.write.tables import table_of
@@ -72,9 +73,7 @@ def enter(
     """Add a batch of one row, or correct a record by it."""
     with store.writing() as connection:
         steps = kind(new_draft(connection, store, None))
-        if record_id:
-            batch = in_context(steps, batch, steps.load([record_id])[record_id])
-        merged = draft_batch(steps, batch, [0], record_id)
+        merged = draft_typed(steps, batch, record_id)
         if steps.draft.faults:
             return Outcome(list(steps.draft.faults.values()), refused=True)
         if kind.when and not record_id:
@@ -84,7 +83,13 @@ def enter(
         return outcome_of(steps.draft, merged, [])
 
 
-def in_context(kind: Kind, batch: Batch, stored: Record) -> Batch:
+def draft_typed(kind: Kind, batch: Batch, record_id: int | None) -> Merge:
+    if record_id:
+        batch = _in_context(kind, batch, kind.load([record_id])[record_id])
+    return draft_batch(kind, batch, [0], record_id)
+
+
+def _in_context(kind: Kind, batch: Batch, stored: Record) -> Batch:
     """Add the names that the other values depend on, as a file's row would have them."""
     names = {
         x.field: [as_given(kind, x, stored[x.column], stored)]
@@ -117,9 +122,16 @@ def set_void(
         )
     with store.writing() as connection:
         kind = target.kind(new_draft(connection, store, None))
-        stored = kind.load([target.id])
-        if stored[target.id]["voided"] == voided:
-            return False
-        write_id = begin_write(kind.draft, by, reason, changed=True)
-        save_changes(kind, write_id, {target.id: {"voided": voided}}, stored)
-    return True
+        return save_void(kind, target.id, voided, by, reason) is not None
+
+
+def save_void(
+    kind: Kind, record_id: int, voided: bool, by: str | None, reason: str | None
+) -> int | None:
+    """The write's id, unless the record was so already."""
+    stored = kind.load([record_id])
+    if stored[record_id]["voided"] == voided:
+        return None
+    write_id = begin_write(kind.draft, by, reason, changed=True)
+    save_changes(kind, write_id, {record_id: {"voided": voided}}, stored)
+    return write_id
