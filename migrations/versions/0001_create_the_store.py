@@ -10,6 +10,26 @@ views_digest = "0c6da2dd45d6"
 
 def upgrade() -> None:
     op.create_table(
+        "background_jobs",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("as_of", sa.Date(), nullable=True),
+        sa.Column("report", sa.Text(), nullable=True),
+        sa.Column("period", sa.Text(), nullable=True),
+        sa.Column("language", sa.Text(), nullable=True),
+        sa.Column("equipment", sa.Text(), nullable=True),
+        sa.Column("started_by", sa.Text(), nullable=True),
+        sa.Column("started_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("problem", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "state = 'waiting' OR state = 'running' OR state = 'done' OR state = 'failed'",
+            name=op.f("ck_background_jobs_state"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_background_jobs")),
+        sa.UniqueConstraint("digest", name=op.f("uq_background_jobs_digest")),
+    )
+    op.create_table(
         "profiles",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("version", sa.Integer(), autoincrement=False, nullable=False),
@@ -42,6 +62,19 @@ def upgrade() -> None:
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
         sa.CheckConstraint("id = 1", name=op.f("ck_store_settings_one_row")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_store_settings")),
+    )
+    op.create_table(
+        "uploaded_files",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("owner", sa.Text(), nullable=True),
+        sa.Column("uploaded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("profile", sa.Text(), nullable=True),
+        sa.Column("profile_version", sa.Integer(), nullable=True),
+        sa.Column("outcome", sa.Text(), nullable=True),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_uploaded_files")),
     )
     op.create_table(
         "writes",
