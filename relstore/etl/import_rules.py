@@ -11,7 +11,8 @@ from relstore.sheets import Table
 from relstore.sheets.spelling import listed, shown
 from relstore.store.vocabulary import name_key
 from relstore.store.write.kind import Kind
-from relstore.store.write.ruled import is_placeholder, ruled_events
+from relstore.store.write.placeholders import is_placeholder
+from relstore.store.write.ruled import ruled_events
 
 
 def apply_rules(

@@ -11,6 +11,7 @@ from typing import Any
 
 from relstore.errors import Fault, RelstoreError
 from relstore.sheets.cells import Cell, Dressed, Uncomputed
+from relstore.sheets.companions import with_units
 from relstore.sheets.convert import Context, convert
 from relstore.sheets.dates import survey_dates
 from relstore.sheets.fields import Field
@@ -35,13 +36,15 @@ def written_texts(grid: Grid, at: int) -> Sequence[str]:
 
 
 def read_column(
-    field: Field, grid: Grid, at: int, context: Context
+    field: Field, grid: Grid, at: int, context: Context, units_at: int | None
 ) -> tuple[list[Any], list[Fault]]:
     texts = _mapped(grid.columns[at], field, context)
+    units = None if units_at is None else grid.columns[units_at]
     if grid.sheet is None:
+        texts = with_units(texts, units) if units else texts
         values, faults = convert(field, texts, _placer(grid, at, texts, range(len(texts))), context)
     else:
-        values, faults = _read_typed(field, grid, at, texts, context)
+        values, faults = _read_typed(field, grid, at, texts, units, context)
     if field.kind in _NUMERIC:
         values = under_heading(field, grid.headings[at], values)
     return values, faults
@@ -64,7 +67,7 @@ def _placer(grid: Grid, at: int, texts: list[str], indexes: Sequence[int]) -> Ca
 
 
 def _read_typed(
-    field: Field, grid: Grid, at: int, texts: list[str], context: Context
+    field: Field, grid: Grid, at: int, texts: list[str], units: list[str] | None, context: Context
 ) -> tuple[list[Any], list[Fault]]:
     cells, texts = grid.typed(at), list(texts)
     from_1904 = grid.sheet is not None and grid.sheet.from_1904
@@ -82,6 +85,7 @@ def _read_typed(
             typed.append(index)
             if isinstance(cell, int | float) and not isinstance(cell, bool):
                 texts[index] = _figure(field, cell, texts[index], from_1904)
+    texts = with_units(texts, units) if units else texts
     if field.kind in _DATED:
         _check_swap(grid, at, cells, [texts[index] for index in written], context)
     _warn_of_formats(field, grid, at, cells, context.warnings)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
@@ -62,6 +62,7 @@ class _Splitter:
         slashed = re.compile(rf'"((?:[^"\\]|\\"|\\(?!"))*)"{end}'), '\\"'
         # R and some databases write a quote inside a cell as \".
         self.slashes = re.search(rf'\\"(?:[^{stop}"]|"{end})', text) is not None
+        self.slashes = self.slashes and not self._is_standard()
         self.quoted = (slashed, doubled) if self.slashes else (doubled, slashed)
         self.plain = re.compile(rf"[^{stop}]*")
         self.opening = re.compile(r'[ \xa0]*(?=")')
@@ -91,6 +92,16 @@ class _Splitter:
             if progress:
                 progress(min(start, len(self.text)), len(self.text))
             yield rows
+
+    def _is_standard(self) -> bool:
+        """Whether doubled quotes explain the whole text, so that a backslash is only text."""
+        lines = io.StringIO(self.text, newline="")
+        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
+        try:
+            deque(reader, maxlen=0)
+        except csv.Error:
+            return False
+        return True
 
     def _check_limits(self, rows: Rows) -> None:
         for number, cells in enumerate(rows, self.row + 1):

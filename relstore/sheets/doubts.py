@@ -1,5 +1,6 @@
 """Columns whose cells belie what their heading was taken for."""
 
+import re
 from collections.abc import Mapping, Sequence, Set
 
 from relstore.errors import RelstoreError
@@ -8,10 +9,16 @@ from relstore.sheets.guessing import heading_key, suggestions
 from relstore.sheets.headings import map_option
 from relstore.sheets.options import Request
 from relstore.sheets.spelling import listed, shown
+from relstore.sheets.synonyms.notation import keys_of
 from relstore.sheets.synonyms.values import KINDS, UNITS
 from relstore.sheets.words import parse_choices, understood
 
 _SAMPLE = 2000  # rows
+_STATUS = "system/user/order/WO/job? status, state, статус, стан, состояние"
+# Maximo's cancelled and unapproved orders, and SAP's deletion flag.
+_NOT_DONE = re.compile(
+    r"\b(?:CAN|WAPPR|DLFL|(?i:cancell?ed|скасован\w*|анульован\w*|отмен[её]н\w*|аннулирован\w*))\b"
+)
 
 
 def doubts(
@@ -27,9 +34,23 @@ def doubts(
                 f"{grid.source}: {shown(grid.headings[at])} holds units of measure, and no other "
                 "heading names the equipment. Say which does, with --map equipment=HEADING."
             )
+    warnings = (
+        _jobs_not_done(grid, {*chosen.values(), *filtered}) if "occurred_at" in chosen else []
+    )
     if "kind" in {field.name for field in request.fields} - {*chosen, *request.sets}:
-        return _unread_kinds(grid, request, chosen, filtered)
-    return []
+        warnings += _unread_kinds(grid, request, chosen, filtered)
+    return warnings
+
+
+def _jobs_not_done(grid: Grid, used: Set[int]) -> list[str]:
+    return [
+        f"{grid.source}: rows whose {shown(heading)} is {listed([shown(x) for x in found], 4)} "
+        "were read as events, though the work may never have been done. To leave them out, add "
+        f"--where {shown(f'{heading}=VALUE')} for each value to keep."
+        for at, heading in enumerate(grid.headings)
+        if at not in used and heading_key(heading) in keys_of(_STATUS)
+        if (found := list(filter(_NOT_DONE.search, _texts(grid.columns[at]))))
+    ]
 
 
 def _unread_kinds(

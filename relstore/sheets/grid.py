@@ -13,6 +13,7 @@ from relstore.sheets.headings import heading_key
 from relstore.sheets.spelling import rows_listed, shown
 
 _POOL = 50_000  # distinct texts that a column remembers, so that equal cells share one string
+_NUMBERED = 4  # columns; a shorter 1, 2, 3 may well be a record
 _SPLIT_NUMBER = re.compile(r"\D?[\d ]+,\d{1,3}(?:\.\d+)?")
 _RULE = re.compile(r":?[-=_`]{3,}:?")  # a drawn line, as under the headings of a printed query
 
@@ -96,7 +97,9 @@ def gather(
         headings.pop()
     grid = Grid(source, headings, [[] for _ in headings], header=at + 1)
     _fill(grid, chain([top[at + 1 :]], blocks), at + 2, len(top[at]), warnings)
-    grid.drop(_empty_rows(grid) | _drawn_lines(grid) | _repeated_headers(grid))
+    grid.drop(
+        _empty_rows(grid) | _drawn_lines(grid) | _column_numbers(grid) | _repeated_headers(grid)
+    )
     return grid
 
 
@@ -156,6 +159,13 @@ def _drawn_lines(grid: Grid) -> set[int]:
         for index in ends
         if any(cells := grid.cells(index)) and all(map(_RULE.fullmatch, filter(None, cells)))
     }
+
+
+def _column_numbers(grid: Grid) -> set[int]:
+    """Official forms number their columns in the row under the headings."""
+    cells = list(filter(None, grid.cells(0))) if grid.rows else []
+    counted = cells == [str(number) for number in range(1, len(cells) + 1)]
+    return {0} if counted and len(cells) >= _NUMBERED else set()
 
 
 def _empty_rows(grid: Grid) -> set[int]:

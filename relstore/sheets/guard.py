@@ -3,12 +3,13 @@
 import re
 
 _FORMULA = r"[=+\-@\t\r]"
-# What the reader would take for a blank, an error, a rounded tag or the label of a total.
-_MISREAD = (
-    r"(?:NULL|\\N|#[^\s#]{2,8}[A!?Д]|#Н/Д|\d(?:[.,]\d+)?E\+[12]\d)\Z"
-    r"|(?i:(?:grand\s+|sub-?)?(?:totals?|sum|summe|gesamt|razem|разом|в?сього|усього|итого|всего)"
+# How the label of a total row begins.
+TOTAL = (
+    r"(?i:(?:grand\s+|sub-?)?(?:totals?|sum|summe|gesamt|razem|разом|в?сього|усього|итого|всего)"
     r"(?:[\s:]*\Z|[\s:]+(?:for\b|за\b|по\b|[(\d])))"
 )
+# What the reader would take for a blank, an error, a rounded tag or the label of a total.
+_MISREAD = r"(?:NULL|\\N|#[^\s#]{2,8}[A!?Д]|#Н/Д|\d(?:[.,]\d+)?E\+[12]\d)\Z|" + TOTAL
 _LIVE = re.compile(rf"'*{_FORMULA}")
 _RISKY = re.compile(rf"'*(?:{_FORMULA}|{_MISREAD})")
 _SAFE_IN_A_CELL = re.compile(r'[+\-@]|=(?!")')

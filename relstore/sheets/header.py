@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence, Set
-from itertools import pairwise
 
 from relstore.sheets.headings import heading_key
 
@@ -28,8 +27,10 @@ def find_header(rows: Sequence[Sequence[str]], known: Set[str]) -> int | None:
     if most > 1:
         header = next((at for at in best if at in worded), best[0])
         # A narrower table above this one must not pass for a title.
-        for at, below in pairwise(candidates):
-            if below < header and counts[at] > max(1, len(candidates[at]) / 2):
+        for at, row in candidates.items():
+            between = [cells for below, cells in candidates.items() if at < below < header]
+            headed = between and counts[at] > max(1, len(row) / 2)
+            if headed and not _title_block(row, between, len(candidates[header])):
                 return at
         return header
     # One match may be chance: a note such as "Fleet, North", or a value that is a field's name.
@@ -39,6 +40,13 @@ def find_header(rows: Sequence[Sequence[str]], known: Set[str]) -> int | None:
             if len(candidates[at]) >= usual:
                 return at
     return best[0]
+
+
+def _title_block(labels: Sequence[str], below: Sequence[Sequence[str]], width: int) -> bool:
+    """A form's labels, with their values beside them or in one short row under them."""
+    if any(cell.endswith(":") for cell in labels) and any(map(_FIGURES.fullmatch, labels)):
+        return True
+    return 2 * len(labels) <= width and sum(len(row) > 1 for row in below) <= 1
 
 
 def _candidates(rows: Sequence[Sequence[str]]) -> dict[int, list[str]]:

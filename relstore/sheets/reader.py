@@ -7,8 +7,11 @@ from typing import Any
 
 from relstore.errors import Fault, RelstoreError
 from relstore.sheets.cells import Progress
+from relstore.sheets.clock_columns import with_clock_columns
 from relstore.sheets.columns import read_column, written_texts
+from relstore.sheets.companions import companions
 from relstore.sheets.convert import Context, convert
+from relstore.sheets.dittos import fill_dittos
 from relstore.sheets.fields import Field
 from relstore.sheets.filters import apply_wheres, where_columns
 from relstore.sheets.grid import Grid, short_row_warnings
@@ -35,6 +38,7 @@ class _Plan:
     request: Request
     chosen: dict[str, int]  # field -> column
     wanted: dict[int, list[str]]  # column -> the values that --where keeps
+    units: dict[str, int]  # field -> the column that names its unit
 
     @property
     def used(self) -> dict[int, Field]:
@@ -63,7 +67,7 @@ def read_table(
     warnings: list[str] = []
     constants = _set_values(request, warnings)
     opened = open_file(given, source, request, options, warnings, progress)
-    plans = [_plan(grid, own) for grid, own in opened.grids]
+    plans = [_plan(grid, with_clock_columns(grid, own, warnings)) for grid, own in opened.grids]
     for plan in plans:
         _keep_records(plan, warnings)
     if further and (more := further([plan.grid for plan in plans])):
@@ -105,7 +109,10 @@ def _set_values(request: Request, warnings: list[str]) -> dict[str, Any]:
 
 def _plan(grid: Grid, request: Request) -> _Plan:
     chosen = choose_columns(grid.headings, request, grid.source)
-    return _Plan(grid, request, chosen, where_columns(grid, request.wheres, chosen))
+    units = companions(grid, request, chosen)
+    if chosen.get("unit") in units.values():  # SAP's "Unit" is the downtime's, not the meter's
+        del chosen["unit"]
+    return _Plan(grid, request, chosen, where_columns(grid, request.wheres, chosen), units)
 
 
 def _keep_records(plan: _Plan, warnings: list[str]) -> None:
@@ -116,6 +123,7 @@ def _keep_records(plan: _Plan, warnings: list[str]) -> None:
     drop_totals(grid, plan.used, warnings)
     if grid.sheet:
         fill_down(grid, grid.sheet, plan.used, warnings)
+    fill_dittos(grid, plan.used, warnings)
     warnings += short_row_warnings(grid)
 
 
@@ -156,7 +164,9 @@ def _read_part(
 ) -> tuple[Part, dict[str, list[Any]], dict[str, list[str]]]:
     """A sheet's share of the table, with the values and the texts of its fields."""
     request, warnings = plan.request, context.warnings
-    warnings += leftover_warnings(plan.grid, request, plan.chosen, plan.wanted.keys())
+    warnings += leftover_warnings(
+        plan.grid, request, plan.chosen, {*plan.wanted, *plan.units.values()}
+    )
     if not plan.grid.rows:
         warnings.append(f"{plan.grid.source} has headings but no rows.")
     grid = apply_wheres(plan.grid, plan.wanted, warnings)
@@ -177,14 +187,16 @@ def _read_part(
         elif field.name in plan.chosen:
             at = plan.chosen[field.name]
             headings[field.name], texts[field.name] = grid.headings[at], grid.columns[at]
-            columns[field.name], found = read_column(field, grid, at, context)
+            columns[field.name], found = read_column(
+                field, grid, at, context, plan.units.get(field.name)
+            )
             faults += [fault for fault in found if fault.index not in shifted]
     faults.sort(key=lambda fault: fault.index)
     return Part(grid, headings, faults), columns, texts
 
 
 def _unused(plan: _Plan) -> Iterator[str]:
-    taken = {*plan.chosen.values(), *plan.wanted}
+    taken = {*plan.chosen.values(), *plan.wanted, *plan.units.values()}
     return (heading for at, heading in enumerate(plan.grid.headings) if heading and at not in taken)
 
 

@@ -1,5 +1,6 @@
 """Choosing the sheets of a workbook that hold the table."""
 
+import re
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -16,6 +17,10 @@ from relstore.sheets.options import Request
 from relstore.sheets.spelling import fold, listed, nearest, shown
 
 _BLOCK = 500  # rows
+_SUMMARY = re.compile(
+    r"\b(?:summary|totals?|pivot|зведен\w+|підсум\w+|разом|в?сього|свод|сводн\w+|сводка|итог\w*)\b",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +76,15 @@ def sheet_grids(
         names = listed([shown(tab.name) for tab in book.tabs], 60)
         others = f" No sheet holds the table. The sheets are: {names}." if book.tabs[1:] else ""
         raise RelstoreError(f"{closest}{others} {said}".strip())
+    logs = [pair for pair in held if not _SUMMARY.search(pair[0].name)]
+    if logs and not wanted:
+        for name in (x.name for x, _ in held if _SUMMARY.search(x.name)):
+            skipped[name] = "a summary"
+            warnings.append(
+                f"{source}: the sheet {shown(name)} was NOT read, since a summary would count the "
+                "other sheets' records twice. If it has records of its own, pick it with --sheet."
+            )
+        held = logs
     if len(held) > 1 and not wanted:
         names = listed([shown(candidate.name) for candidate, _ in held], 60)
         warnings.append(f"{source}: read the sheets {names}. To read only some, add --sheet NAME.")

@@ -7,14 +7,11 @@ from collections.abc import Mapping, Sequence
 
 from relstore.sheets.fields import Field
 from relstore.sheets.grid import Grid
+from relstore.sheets.guard import TOTAL
 from relstore.sheets.numbers import possible_values
 from relstore.sheets.spelling import rows_listed
 
-LABEL = re.compile(
-    r"(?:grand\s+|sub-?)?(?:totals?|sum|summe|gesamt|razem|разом|в?сього|усього|итого|всего)"
-    r"(?:[\s:]*|[\s:]+(?:for\b|за\b|по\b|[(\d]).*)",
-    re.IGNORECASE,
-)
+LABEL = re.compile(rf"{TOTAL}.*")
 _SUM = re.compile(r"=.+|\d+:\d\d(?::\d\d)?")
 _LAST = 5  # rows; notes may follow the total
 

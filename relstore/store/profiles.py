@@ -1,12 +1,12 @@
 """Import profiles by name, with every version that was saved."""
 
-import getpass
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from sqlalchemy import Connection, insert, select
 
 from relstore.store.database import Store
+from relstore.store.login import login_name
 from relstore.store.profile_tables import ProfileVersion
 from relstore.store.vocabulary import name_key
 
@@ -48,7 +48,7 @@ def add_version(store: Store, name: str, text: str | None, by: str | None) -> Sa
         if known and known[-1].text == text:
             return known[-1]
         spelling = known[0].name if known else name
-        saved = Saved(spelling, len(known) + 1, text, datetime.now(UTC), by or _user())
+        saved = Saved(spelling, len(known) + 1, text, datetime.now(UTC), by or login_name())
         row = {field: getattr(saved, field) for field in Saved.__slots__}
         connection.execute(insert(ProfileVersion).values(key=name_key(name), **row))
     return saved
@@ -57,10 +57,3 @@ def add_version(store: Store, name: str, text: str | None, by: str | None) -> Sa
 def _versions(connection: Connection, name: str) -> list[Saved]:
     query = _ALL.where(ProfileVersion.key == name_key(name))
     return [Saved(*row) for row in connection.execute(query)]
-
-
-def _user() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError, ImportError):
-        return "unknown"

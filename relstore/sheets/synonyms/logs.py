@@ -59,6 +59,7 @@ EVENTS = common.DETAILS | {
     ),
     "occurred_time": Names(
         f"""time of failure/breakdown/event/day, failure/breakdown/event time, час/время {_FAILURE},
+        time down, час зупинки, время остановки,
         час події, время события"""
     ),
     "meter": Names(
@@ -94,9 +95,12 @@ EVENTS = common.DETAILS | {
         maybe="""basic/bas/bsc finish/fin/end date?, GLTRP, closed at/on?, close/closed/repair date,
         completn date, дата закриття/закрытия/виконання/выполнения/ремонту/ремонта""",
     ),
-    "restored_time": Names(f"time restored, час/время {_END} {_REPAIR}/простою/простоя"),
+    "restored_time": Names(
+        f"time restored/up, час/время пуску/пуска, час/время {_END} {_REPAIR}/простою/простоя"
+    ),
     "downtime": Names(
-        """breakdown/outage/downtime duration/dur, AUSZT, downtime/outage hours/hrs, hours down,
+        """breakdown/outage/downtime duration/dur, AUSZT, down/downtime/outage hours/hrs,
+        hours down,
         простій, простой, час/тривалість/години простою, время/длительность/часы простоя,
         продолжительность простоя""",
         maybe="""duration, repair time/duration, hours, тривалість ремонту?, час ремонту,

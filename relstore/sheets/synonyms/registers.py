@@ -91,7 +91,7 @@ PARTS = {
     "part": common.PART,
     "cost": Names(
         """unit cost/price, price, ціна/цена, ціна/вартість за одиницю/од,
-        цена/стоимость за единицу/ед""",
+        цена/стоимость за единицу/ед, ціна/цена без/з/с ПДВ/НДС""",
         "average/avg/standard/std/last/moving cost/price, VERPR, STPRS",
         # Beside a quantity, "Вартість" may be that of the whole stock: the price comes first.
         "вартість, стоимость",

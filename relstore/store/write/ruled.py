@@ -6,7 +6,6 @@ from functools import cached_property
 
 from relstore.store.write.events import Events
 from relstore.store.write.fingerprints import joint
-from relstore.store.write.placeholders import _SIGNS, _WORDS
 from relstore.store.write.reloading import EarlierLoads
 from relstore.store.write.rows import Columns, Record, Rows
 
@@ -49,10 +48,6 @@ def ruled_events(guessed: Mapping[str, Set[int]]) -> type[Events]:
                         self._rows.prints[place] = joint([self._prints[place], 0])
 
     return Ruled
-
-
-def is_placeholder(text: str) -> bool:
-    return text.lower() in _WORDS or not text.strip(_SIGNS)
 
 
 def _mark(row: Record, column: str) -> tuple[object, ...]:

@@ -1,6 +1,5 @@
 """One write: drafting a batch, then saving it with its audit trail."""
 
-import getpass
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -11,6 +10,7 @@ from relstore.errors import Fault
 from relstore.store.audit import Correction, Import, Overlap, Sighting, Write
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
+from relstore.store.login import login_name
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.draft import Draft, Source
 from relstore.store.write.history import as_text
@@ -121,16 +121,9 @@ def save(kind: Kind, merged: Merge, by: str | None, reason: str | None) -> int:
 
 
 def begin_write(draft: Draft, by: str | None, reason: str | None, changed: bool) -> int:
-    row = {"made_at": draft.now, "made_by": by or _user(), "reason": reason or None}
+    row = {"made_at": draft.now, "made_by": by or login_name(), "reason": reason or None}
     statement = insert(Write).values(changed_facts=changed, **row).returning(Write.id)
     return draft.connection.execute(statement).scalar_one()
-
-
-def _user() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError, ImportError):  # an account with no name, as in some containers
-        return "unknown"
 
 
 def save_changes(
