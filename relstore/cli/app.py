@@ -26,10 +26,12 @@ from relstore.cli import (
     model,
     profile,
     report,
+    serve,
     spares,
     sql,
     transfer,
     trend,
+    user,
 )
 from relstore.cli.common import say
 from relstore.errors import RelstoreError
@@ -56,6 +58,8 @@ app.command("transfer")(transfer.transfer)
 app.command("report")(report.report)
 app.command("reports")(report.reports)
 app.command("run")(report.run)
+app.command("serve")(serve.serve)
+app.add_typer(user.app, name="user")
 app.command("sql")(sql.sql)
 app.command("fit")(fit.fit)
 app.command("trend")(trend.trend)

@@ -65,7 +65,7 @@ def report(
     day, within = as_of_day(as_of), None if period is None else Period.parse(period)
     formats = [each.strip().lower() for given in formats or () for each in given.split(",")]
     choices, out = Choices(lang and lang.lower(), formats, equipment), out.expanduser()
-    _check(definitions)
+    check_definitions(definitions)
     with Store(db) as store:
         if issued is not None:
             written = write_again(store, issued, out, choices=choices, definitions=definitions)
@@ -126,7 +126,7 @@ def run(
     from relstore.reporting.schedule import run_due
     from relstore.store.database import Store
 
-    _check(definitions)
+    check_definitions(definitions)
     choices, tell = Choices(lang and lang.lower()), quietly if quiet else say
     with Store(db) as store:
         done = run_due(store, out.expanduser(), definitions, choices, dry_run, tell)
@@ -147,7 +147,7 @@ def run(
         raise typer.Exit(1)
 
 
-def _check(definitions: Path | None) -> None:
+def check_definitions(definitions: Path | None) -> None:
     """A mistyped folder must not pass for one with no definitions."""
     named = definitions or os.environ.get("RELSTORE_REPORTS")
     if named and not os.path.isdir(Path(named).expanduser()):  # noqa: PTH112 (is_dir may raise)

@@ -18,6 +18,8 @@ DEFAULT_LOCATION = "relstore.db"
 SCHEMA_REVISION = "0001"
 _WAIT_FOR_WRITER_S = 60
 _POSTGRES_WRITE_LOCK = 0x72656C73
+# Room for two connections in each of the web server's threads; few are kept, as each has a cache.
+_POOL = {"pool_size": 8, "max_overflow": 48, "pool_use_lifo": True}
 
 
 def resolve(location: str | os.PathLike[str] | None) -> URL:
@@ -71,7 +73,7 @@ def connect(url: URL, *, read_only: bool = False) -> Engine:
         raw.execute("PRAGMA cache_size = -65536")
         return raw
 
-    engine = create_engine(url, creator=open_file)
+    engine = create_engine(url, creator=open_file, **_POOL)
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:
@@ -85,7 +87,7 @@ def connect(url: URL, *, read_only: bool = False) -> Engine:
 def _connect_postgres(url: URL, read_only: bool) -> Engine:
     options = "-c timezone=UTC" + (" -c default_transaction_read_only=on" if read_only else "")
     try:
-        engine = create_engine(url, connect_args={"options": options})
+        engine = create_engine(url, connect_args={"options": options}, pool_pre_ping=True, **_POOL)
     except ImportError:
         raise RelstoreError(
             "PostgreSQL needs its driver. Install it with: pip install 'psycopg[binary]'"

@@ -8,11 +8,14 @@ from typing import Any
 from relstore.errors import RelstoreError
 from relstore.store import views
 from relstore.store.database import Store
+from relstore.store.user_tables import SECRET_COLUMNS
 
 _READ_ONLY = (
     "`relstore sql` is read-only, and this query would write. "
     "Change records with `relstore import` or `relstore log`."
 )
+# Some builds of SQLite offer the file's raw pages as a table.
+_HIDDEN = SECRET_COLUMNS | {("sqlite_dbpage", "data")}
 _SIGNS_OF_WRITING = (
     "readonly database",
     "read-only transaction",
@@ -43,7 +46,7 @@ def run_query(
                 raw.execute("PRAGMA query_only = ON")
                 # ATTACH and VACUUM INTO could create files, even from a read-only connection.
                 raw.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
-                raw.set_authorizer(_keep_journal_mode)
+                raw.set_authorizer(_authorize)
                 cursor.execute(query)
             else:
                 # A prepared query is one statement, so it cannot first end the transaction.
@@ -54,8 +57,10 @@ def run_query(
             raise RelstoreError(_explain(str(error), connection.dialect.name)) from None
 
 
-def _keep_journal_mode(action: int, name: str | None, value: str | None, *_: object) -> int:
-    # A read-only connection cannot change it either, but SQLite would blame the disk.
+def _authorize(action: int, name: str | None, value: str | None, *_: object) -> int:
+    if action == sqlite3.SQLITE_READ and (name, value) in _HIDDEN:
+        return sqlite3.SQLITE_IGNORE  # the column reads as NULL
+    # A read-only connection cannot change the journal either, but SQLite would blame the disk.
     changes = action == sqlite3.SQLITE_PRAGMA and value and str(name).lower() == "journal_mode"
     return sqlite3.SQLITE_DENY if changes else sqlite3.SQLITE_OK
 

@@ -10,9 +10,10 @@ from werkzeug.wrappers import Request
 
 from relstore import _resources, language
 from relstore.reporting.formatting import Formatter
-from relstore.web import access, errors, site
+from relstore.web import access, errors, guards, site
 from relstore.web.pages import BLUEPRINTS
 from relstore.web.pages.language import chosen_language
+from relstore.web.returning import this_page
 
 
 class _App(Flask):
@@ -28,8 +29,10 @@ def create_app(settings: site.Settings) -> Flask:
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     language.teach(app.jinja_env)
     app.jinja_env.globals["may"] = site.may
+    app.jinja_env.globals["this_page"] = this_page
     app.context_processor(_for_templates)
-    access.install(app)
+    guards.install(app)
+    access.install(app, settings)
     errors.install(app)
     for blueprint in BLUEPRINTS:
         app.register_blueprint(blueprint)
