@@ -1,6 +1,7 @@
 """The errors that users can cause."""
 
 from dataclasses import dataclass
+from typing import Self
 
 
 class RelstoreError(Exception):
@@ -15,3 +16,14 @@ class Fault:
     field: str  # empty for the row as a whole
     cause: str
     mend: str
+
+
+class Reworded(str):
+    """A cause or mend that speaks of files, options or field names, with other words for a form."""
+
+    on_form: str  # marked, or a phrase
+
+    def __new__(cls, text: str, on_form: str = "") -> Self:
+        reworded = super().__new__(cls, text)
+        reworded.on_form = on_form
+        return reworded

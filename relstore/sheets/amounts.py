@@ -6,7 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.measures import ANY, CLOCK, USAGE, Measured, converted, unscaled
+from relstore.phrases import Phrase
 from relstore.sheets.fields import Field
 from relstore.sheets.numbers import NOT_A_NUMBER, TOO_LARGE, Priced, survey_numbers
 from relstore.sheets.parsed import Bad, Survey
@@ -21,11 +24,15 @@ _SECONDS = {"s": 1, "min": 60, "m": 60, "h": 3600, "d": 86400, "weeks": 604800}
 _RUSSIAN_YEARS = re.compile(r"\d\s?(?:года|лет)\b", re.IGNORECASE)
 _LONGEST = 100
 
-NOT_A_DURATION = Bad("not a duration", "write it as 2.5 (hours), 2:30, 90 min or 1d 4h")
+NOT_A_DURATION = Bad(mark("not a duration"), mark("write it as 2.5 (hours), 2:30, 90 min or 1d 4h"))
 _HOUR_OR_YEAR = Bad(
-    f'"{HOUR_OR_YEAR}" is an hour in Ukrainian and a year in Russian', "write h or years"
+    Reworded(
+        f'"{HOUR_OR_YEAR}" is an hour in Ukrainian and a year in Russian',
+        Phrase(mark('"{word}" may mean an hour or a year'), word=HOUR_OR_YEAR),
+    ),
+    Reworded("write h or years", mark("write only the number")),
 )
-_VARIES = Bad("months and years vary in length", "give it in days or hours")
+_VARIES = Bad(mark("months and years vary in length"), mark("give it in days or hours"))
 
 # The number in a cell, its unit, and whether the unit is spelt as an hour or a year.
 Parts = tuple[str, str, bool]
@@ -124,7 +131,11 @@ def in_measure(field: Field, number: float, unit: str) -> float | Bad:
         return _VARIES
     value = converted(number, unit, field.measure)
     if value is None:
-        return Bad(f"in {unit}, which cannot be converted to {field.measure}", _mend(field))
+        cause = f"in {unit}, which cannot be converted to {field.measure}"
+        return Bad(
+            Reworded(cause, mark("this unit of measure does not suit here")),
+            Reworded(_mend(field), mark("write only the number")),
+        )
     return value
 
 

@@ -5,6 +5,8 @@ from datetime import UTC, timedelta, timezone
 from functools import lru_cache
 from typing import NamedTuple
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.sheets.parsed import Bad
 
 _CLOCK = re.compile(
@@ -16,8 +18,10 @@ _CLOCK = re.compile(
     re.ASCII,
 )
 _SPAN = re.compile(r"\d\d?:\d\d ?[-–] ?\d\d?(?::\d\d)?")
-_NOT_A_TIME = Bad("the time is not understood", "write it as 14:30, or 14:30+02:00 with an offset")
-_NO_SUCH_TIME = Bad("no such time of day", "write a time from 00:00 to 24:00")
+_NOT_A_TIME = Bad(
+    mark("the time is not understood"), mark("write it as 14:30, or 14:30+02:00 with an offset")
+)
+_NO_SUCH_TIME = Bad(mark("no such time of day"), mark("write a time from 00:00 to 24:00"))
 
 
 class Clock(NamedTuple):
@@ -29,7 +33,10 @@ class Clock(NamedTuple):
 def parse_clock(text: str) -> Clock | Bad:
     """Read lower-case text such as "8:15 pm" or "24:00:00+02:00". Parts of a second are cut."""
     if _SPAN.fullmatch(text):
-        return Bad("two times in one cell", "keep one; if it is an offset, write 08:00:00-05:00")
+        return Bad(
+            Reworded("two times in one cell", mark("two times are given")),
+            mark("keep one; if it is an offset, write 08:00:00-05:00"),
+        )
     match = _CLOCK.fullmatch(text)
     if not match or not (match["minute"] or match["half"] or match["packed"]):
         return _NOT_A_TIME

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relstore.errors import Fault
+from relstore.language import mark
 from relstore.measures import ANY
 from relstore.sheets import amounts, dates, numbers, words
 from relstore.sheets.conventions import DATES, DECIMAL, Column, settle
@@ -17,8 +18,8 @@ from relstore.sheets.times_of_day import parse_times
 
 _NUMERIC = ("number", "money", "duration")
 _DATED = ("instant", "day")
-_BLANK = Bad("blank, but a value is required", "fill it in")
-_MISSING = Bad("stands for a blank, but a value is required", "fill it in")
+_BLANK = Bad(mark("blank, but a value is required"), mark("fill it in"))
+_MISSING = Bad(mark("stands for a blank, but a value is required"), mark("fill it in"))
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,6 +7,8 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from itertools import filterfalse
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.sheets.calendar_words import MONTHS, ORNAMENTS
 from relstore.sheets.clock import Clock, parse_clock
 from relstore.sheets.parsed import Bad, Survey
@@ -43,11 +45,17 @@ _YEARS = range(1901, 2200)  # databases and spreadsheets put 1900 where a date i
 _CENTURY_TURNS = 69  # as in POSIX: 68 is 2068, and 69 is 1969
 _MIDNIGHT = Clock(timedelta(), None)
 
-_NOT_A_DATE = Bad("not a date", "write it as 2024-03-25 or 2024-03-25 14:30")
+_NOT_A_DATE = Bad(mark("not a date"), mark("write it as 2024-03-25 or 2024-03-25 14:30"))
 _SERIAL = Bad(
-    "a number, not a date", "give the column a date format in the spreadsheet, and save it again"
+    mark("a number, not a date"),
+    Reworded(
+        "give the column a date format in the spreadsheet, and save it again",
+        mark("write it as 2024-03-25 or 2024-03-25 14:30"),
+    ),
 )
-_NO_SUCH_DAY = Bad("no such day", "check the day, the month and the year (1901 to 2199)")
+_NO_SUCH_DAY = Bad(
+    mark("no such day"), mark("check the day, the month and the year (1901 to 2199)")
+)
 _TIME_WITH_OFFSET = Bad(
     "a time of day cannot carry an offset", "put the date, the time and the offset in one column"
 )

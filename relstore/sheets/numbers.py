@@ -8,6 +8,8 @@ from decimal import Decimal
 from functools import cache
 from itertools import filterfalse
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.sheets.parsed import Bad, Survey
 from relstore.sheets.unit_words import CURRENCIES, SIGN_OF
 
@@ -48,8 +50,8 @@ _WAYS = {
     "point": (_grammar(".", ","), str.maketrans("", "", ",' ")),
     "comma": (_grammar(",", "."), str.maketrans(",", ".", ".' ")),
 }
-NOT_A_NUMBER = Bad("not a number", "write a number such as 1234.5, with no other words")
-TOO_LARGE = Bad("too large a number", "check its digits")
+NOT_A_NUMBER = Bad(mark("not a number"), mark("write a number such as 1234.5, with no other words"))
+TOO_LARGE = Bad(mark("too large a number"), mark("check its digits"))
 
 
 class Priced(Decimal):
@@ -111,7 +113,10 @@ def parse_numbers(
             continue
         values[text] = make(readings[way]) if math.isfinite(float(readings[way])) else TOO_LARGE
         if currency and not priced:
-            values[text] = Bad("an amount of money", "check that the right column is read")
+            values[text] = Bad(
+                mark("an amount of money"),
+                Reworded("check that the right column is read", mark("write only the number")),
+            )
         elif currency:
             currencies[text] = SIGN_OF.get(currency, currency)
             if isinstance(amount := values[text], Decimal):

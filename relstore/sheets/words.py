@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.sheets.guard import unguarded
 from relstore.sheets.parsed import Bad
 from relstore.sheets.spelling import key, loose_key
@@ -12,7 +14,11 @@ from relstore.sheets.synonyms.values import CHOICES, FLAGS, PASSED
 
 _DASHES = ("-", "–", "—", "−")
 _SITE_CODE = re.compile(r"[A-Z]{1,4}\d{1,3}", re.IGNORECASE)  # such as SAP's order type PM01
-_NUL = Bad("holds a NUL character", "retype the cell")
+_NUL = Bad(
+    Reworded("holds a NUL character", mark("holds an invisible character that cannot be stored")),
+    Reworded("retype the cell", mark("type it again, or leave it blank")),
+)
+_NO_CHOICE, _CHOOSE = mark("not one of the choices"), mark("choose one from the list")
 _TAIL = re.compile(r"(?<=\d)[.,]0+$|\.$")  # the code 1 written as 1.0, or a full stop
 _FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet off leading zeros
 _UNTIDY = ("\0", "\r", "\xa0", "\u202f", '="', "E+", "\n'")
@@ -46,11 +52,19 @@ def parse_text(text: str) -> str | Bad | None:
     if "\0" in text:
         return _NUL
     if text in _ERRORS:
-        return Bad("a spreadsheet's error, not a value", "mend the formula or clear the cell")
+        return Bad(
+            mark("a spreadsheet's error, not a value"),
+            Reworded(
+                "mend the formula or clear the cell", mark("type it again, or leave it blank")
+            ),
+        )
     if _ROUNDED.fullmatch(text):
         return Bad(
-            "a long number that a spreadsheet has rounded",
-            "format the column as text, restore its digits and save the file again",
+            mark("a long number that a spreadsheet has rounded"),
+            Reworded(
+                "format the column as text, restore its digits and save the file again",
+                mark("write all its digits"),
+            ),
         )
     if literal := unguarded(text):
         text = literal
@@ -62,7 +76,7 @@ def parse_text(text: str) -> str | Bad | None:
 
 def parse_flags(texts: Sequence[str]) -> dict[str, bool | Bad]:
     flags = {k: word == "yes" for word, others in FLAGS.items() for k in keys_of(others)}
-    bad = Bad("not yes or no", "write yes or no")
+    bad = Bad(mark("not yes or no"), mark("write yes or no"))
     return {text: text not in _DASHES and flags.get(_word_key(text), bad) for text in texts}
 
 
@@ -78,11 +92,15 @@ def parse_choices(
     others |= {loose_key(spelling): word for spelling, word in words.items()}
     if vocabulary is PASSED and "+" in texts:  # alone, a dash may mean "not checked"
         words |= dict.fromkeys(map(key, _DASHES), "no")
-    mend = f"write one of: {', '.join(vocabulary or canonical)}"
-    bad = Bad("not one of the known words", mend)
+    mend = Reworded(f"write one of: {', '.join(vocabulary or canonical)}", _CHOOSE)
+    bad = Bad(Reworded("not one of the known words", _NO_CHOICE), mend)
     code = Bad(
-        "a code whose meaning differs from site to site",
-        f"{mend}; or say what it means in a profile's value map (see `relstore profile --help`)",
+        Reworded("a code whose meaning differs from site to site", _NO_CHOICE),
+        Reworded(
+            f"{mend}; or say what it means in a profile's value map "
+            "(see `relstore profile --help`)",
+            _CHOOSE,
+        ),
     )
     return {
         text: words.get(key(text))

@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, select
 
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.store.base import Base
 from relstore.store.facts import Equipment, EquipmentType, Fleet, Part, Subsystem
 from relstore.store.vocabulary import name_key
@@ -87,7 +89,8 @@ class Names:
         """A question that offers the nearest name, or nothing."""
         look = _look(name_key(name))
         if twin := self._by_look.get((scope, look)):
-            return f'did you mean "{twin}", which looks the same but is in other letters?'
+            asked = mark('did you mean "{name}", which looks the same but is in other letters?')
+            return Phrase(asked, name=twin)
         self._suggested += 1
         if self._suggested > _SUGGESTIONS:
             return ""
@@ -95,7 +98,7 @@ class Names:
         # Spreadsheets drop leading zeros.
         near = [key for key in names if key.lstrip("0") == look.lstrip("0")]
         near = near or difflib.get_close_matches(look, names, n=1, cutoff=0.5)
-        return f'did you mean "{names[near[0]]}"?' if near else ""
+        return Phrase(mark('did you mean "{name}"?'), name=names[near[0]]) if near else ""
 
 
 def _look(key: str) -> str:

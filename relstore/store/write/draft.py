@@ -7,7 +7,9 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from relstore.errors import Fault
+from relstore.errors import Fault, Reworded
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.store.write.catalog import Catalog, Names
 
 
@@ -51,12 +53,15 @@ class Draft:
             self.warn(
                 index,
                 field,
-                "looks like another name, but is in other letters (Cyrillic and Latin, say)",
-                f'it was kept apart from "{twin}"; if they are one, spell them alike',
+                mark("looks like another name, but is in other letters (Cyrillic and Latin, say)"),
+                _kept_apart(twin),
             )
         elif twin := names.twin_but_for_zeros(record):
-            cause = "looks like another name, but for leading zeros (which spreadsheets drop)"
-            mend = f'it was kept apart from "{twin}"; if they are one, spell them alike'
+            cause = Reworded(
+                "looks like another name, but for leading zeros (which spreadsheets drop)",
+                mark("differs from another name only in leading zeros"),
+            )
+            mend = _kept_apart(twin)
             self.warn(index, field, cause, mend)
         return int(record["id"])
 
@@ -72,3 +77,8 @@ class Draft:
             if name not in found:
                 found[name] = names.find(name) or self.create(names, name, index, field)
         return list(map(found.__getitem__, column))
+
+
+def _kept_apart(twin: str) -> str:
+    plain = Phrase(mark('if you mean "{name}", spell it the same'), name=twin)
+    return Reworded(f'it was kept apart from "{twin}"; if they are one, spell them alike', plain)

@@ -5,6 +5,9 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
+from relstore.errors import Reworded
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.store.facts import Equipment, Event
 from relstore.store.upkeep_tables import Inspection
 from relstore.store.vocabulary import UNITS
@@ -47,8 +50,8 @@ class EquipmentUnits(NamedKind):
         given["unit"] = given.get("unit") or stored["unit"]
 
     def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
-        self.in_order(rows, "in_service", "retired", "check both dates")
-        self.in_order(rows, "records_from", "records_to", "check both dates")
+        self.in_order(rows, "in_service", "retired", mark("check both dates"))
+        self.in_order(rows, "records_from", "records_to", mark("check both dates"))
         blank = {"unit": None, "fleet_id": None}
         units = [blank | rows.record(place) | {"id": x} for place, x in enumerate(rows.ids)]
         written = list(zip(rows.at, units, strict=True))
@@ -66,23 +69,39 @@ class EquipmentUnits(NamedKind):
         inspected = {row[0] for row in select_in(self.connection, select(owner), owner, retyped)}
         for index, unit in changed:
             before = stored[unit["id"]]
+            old_type = self.catalog.types.name(before["type_id"])
             if unit["id"] in inspected:
-                cause = "the type cannot change, because the unit's inspections name subsystems"
-                mend = f'keep "{self.catalog.types.name(before["type_id"])}"'
+                cause = mark(
+                    "the type cannot change, because the unit's inspections name subsystems"
+                )
+                mend = Phrase(mark('keep "{name}"'), name=old_type)
                 self.draft.fault(index, "type", cause, mend)
             elif unit["id"] in bound:
                 self.draft.fault(
                     index,
                     "type",
-                    "the type cannot change while the unit's events name subsystems",
-                    f'keep "{self.catalog.types.name(before["type_id"])}", '
-                    "or first clear the subsystem of those events",
+                    mark("the type cannot change while the unit's events name subsystems"),
+                    Phrase(
+                        mark('keep "{name}", or first clear the subsystem of those events'),
+                        name=old_type,
+                    ),
                 )
             if unit["id"] not in recorded:
                 continue
             if unit["unit"] != before["unit"]:
-                mend = f"its meter values are not converted: they now count as {unit['unit']}"
-                self.draft.warn(index, "unit", "changed for equipment that has records", mend)
+                mend = Reworded(
+                    f"its meter values are not converted: they now count as {unit['unit']}",
+                    mark("its meter values will stay as they are, and not be converted"),
+                )
+                self.draft.warn(
+                    index,
+                    "unit",
+                    Reworded(
+                        "changed for equipment that has records",
+                        mark("this unit already has records"),
+                    ),
+                    mend,
+                )
             zone = self.catalog.zone_of_fleet(unit["fleet_id"])
             if zone != self.catalog.zone_of_fleet(before["fleet_id"]):
                 self._new_zones[unit["id"]] = zone

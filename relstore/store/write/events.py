@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.measures import USAGE
+from relstore.phrases import Phrase
 from relstore.store.facts import Event
 from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES
 from relstore.store.write import downtime, jobs
@@ -93,10 +96,12 @@ class Events(KindWithRef):
                 event["occurred_at"] for event in self.load(filter(None, rows.ids)).values()
             ]
             values["restored_at"] = downtime.restored(draft, given, starts, ends, at)
-        if "part" in given:
+        if "lines" in given:
+            values["parts"] = [jobs.typed_lines(draft, given["lines"][0])]
+        elif "part" in given:
             values["parts"] = jobs.lines_of(draft, given, at)
         elif draft.typed and "quantity" in given:
-            draft.fault(at[0], "quantity", "a quantity of no part", "name the part too")
+            draft.fault(at[0], "quantity", mark("a quantity of no part"), mark("name the part too"))
         elif any(given.get("quantity", ())):
             cause = "not stored, because no column names the part"
             draft.warn(at[0], "quantity", cause, "name one with --map part=HEADING")
@@ -114,8 +119,10 @@ class Events(KindWithRef):
                 fleet = self.catalog.equipment.records[unit]["fleet_id"]
                 currency = fleet and self.catalog.fleets.records[fleet].get("currency")
                 if currency and currency not in codes:
-                    cause = f"not in the fleet's currency ({currency})"
-                    mend = f"nothing is converted, so the number counts as {currency}"
+                    cause = Phrase(mark("not in the fleet's currency ({code})"), code=currency)
+                    mend = Phrase(
+                        mark("nothing is converted, so the number counts as {code}"), code=currency
+                    )
                     self.draft.warn(index, "cost", cause, mend)
 
     def _types(self, units: list[Any]) -> list[Any]:
@@ -161,7 +168,7 @@ class Events(KindWithRef):
                 stored.remove(old)
                 line = jobs.Line(
                     line.part_id,
-                    line.quantity if "quantity" in self._fields else old.quantity,
+                    line.quantity if self._fields & {"quantity", "lines"} else old.quantity,
                     line.cost_e4 if priced else old.cost_e4,
                 )
             lines.append(line)
@@ -181,10 +188,20 @@ class Events(KindWithRef):
         if "is_open" in values and "restored_at" in values:
             pairs = list(zip(values["is_open"], values["restored_at"], strict=True))
             if self.draft.typed and any(map(all, pairs)):
-                mend = "a repair is open only while restored_at is blank"
-                self.draft.fault(rows.at[0], "open", "the unit is restored", mend)
+                mend = Reworded(
+                    "a repair is open only while restored_at is blank",
+                    Phrase(
+                        mark('a repair is open only while "{field}" is blank'), field="restored_at"
+                    ),
+                )
+                self.draft.fault(
+                    rows.at[0],
+                    "open",
+                    Reworded("the unit is restored", mark("the unit is already back in service")),
+                    mend,
+                )
             values["is_open"] = [is_open and not restored for is_open, restored in pairs]
-        mend = "check both times; a date alone means the start of that day"
+        mend = mark("check both times; a date alone means the start of that day")
         self.in_order(rows, "occurred_at", "repair_started_at", mend)
         self.in_order(rows, "occurred_at", "restored_at", mend)
         self.in_order(rows, "repair_started_at", "restored_at", mend)
@@ -196,8 +213,11 @@ class Events(KindWithRef):
             rows.at, values["subsystem_id"], values["type_id"], strict=True
         ):
             if node and type_id and known[node]["type_id"] != type_id:
-                cause = "of another type than the event's subsystem"
-                self.draft.fault(index, "equipment", cause, "give the subsystem too")
+                cause = Reworded(
+                    "of another type than the event's subsystem",
+                    mark("this unit is of another type, which has other subsystems"),
+                )
+                self.draft.fault(index, "equipment", cause, mark("give the subsystem too"))
 
     def insert(self, columns: Columns) -> None:
         lines = columns.pop("parts", ())

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from zoneinfo import ZoneInfo
 
-from relstore.errors import RelstoreError
+from relstore.errors import RelstoreError, Reworded
+from relstore.language import mark
 from relstore.store import zones
 from relstore.store.facts import Fleet
 from relstore.store.write.draft import Draft
@@ -38,14 +39,17 @@ class Fleets(NamedKind):
         try:
             return zones.canonical(text)
         except RelstoreError as error:
-            mend = str(error).rpartition("time zone. ")[2]
-            self.draft.fault(index, "timezone", "not a time zone", mend)
+            mend = Reworded(
+                str(error).rpartition("time zone. ")[2],
+                mark("use a name such as Europe/Kyiv or UTC"),
+            )
+            self.draft.fault(index, "timezone", mark("not a time zone"), mend)
             return None
 
     def _currency(self, index: int, text: str) -> str:
         if not re.fullmatch("[A-Za-z]{3}", text):
-            mend = "write its three letters, as in EUR, USD or UAH"
-            self.draft.fault(index, "currency", "not a currency code", mend)
+            mend = mark("write its three letters, as in EUR, USD or UAH")
+            self.draft.fault(index, "currency", mark("not a currency code"), mend)
         return text.upper()
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.measures import ANY, Measured
 from relstore.store.upkeep_tables import Inspection
 from relstore.store.vocabulary import name_key
@@ -61,8 +63,18 @@ class Inspections(Kind):
                 if type(number) is Measured and number.unit != "min":
                     usual = units.setdefault(name_key(parameter or ""), number.unit)
                     if number.unit != usual:
-                        cause = f"in {number.unit}, but the parameter is also given in {usual}"
-                        self.draft.fault(index, field, cause, "give each parameter one unit")
+                        cause = Reworded(
+                            f"in {number.unit}, but the parameter is also given in {usual}",
+                            mark("the value and the limit are in different units"),
+                        )
+                        self.draft.fault(
+                            index,
+                            field,
+                            cause,
+                            Reworded(
+                                "give each parameter one unit", mark("give both in the same one")
+                            ),
+                        )
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values, at = self.draft, rows.values, rows.at

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete, select
 
+from relstore.language import mark
 from relstore.store.bulk import insert_columns
 from relstore.store.facts import PartLine
 from relstore.store.write.draft import Draft
@@ -14,6 +15,7 @@ from relstore.store.write.fingerprints import joint
 from relstore.store.write.rows import Columns, Rows, repeats
 from relstore.store.write.tables import chunks, select_in
 
+_MOST = 10**13
 _OF_A_LINE = ("ref", "parts", "cost_e4")
 # In place of a ref, this ties together the rows of a job that has none. It is not stored.
 NO_REF = "(no ref {})"
@@ -32,9 +34,34 @@ def lines_of(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
     lines: list[Any] = []
     for index, part, quantity in zip(at, parts, quantities, strict=True):
         if quantity and not part:
-            draft.fault(index, "quantity", "a quantity of no part", "name the part, or clear this")
+            draft.fault(
+                index,
+                "quantity",
+                mark("a quantity of no part"),
+                mark("name the part, or clear this"),
+            )
         lines.append(part and (Line(part, 1.0 if quantity is None else quantity, None),))
     return lines
+
+
+def typed_lines(draft: Draft, typed: Iterable[tuple[Any, Any]]) -> tuple[Line, ...] | None:
+    """The lines of one job from a form. A new name is a warning, which the form asks about."""
+    parts, lines = draft.catalog.parts, []
+    for number, (name, quantity) in enumerate(typed, 1):
+        if name is None:
+            if quantity is not None:
+                mend = mark("name the part, or clear this")
+                draft.fault(0, f"quantity-{number}", mark("a quantity of no part"), mend)
+            continue
+        if quantity is not None and not abs(quantity) < _MOST:
+            mend = mark("check its digits")
+            draft.fault(0, f"quantity-{number}", mark("too large a number"), mend)
+        if (part := parts.find(name)) is None:
+            cause = mark("there is no such part, so saving adds a new one")
+            draft.warn(0, f"part-{number}", cause, parts.suggestion(name))
+            part = draft.create(parts, name, 0, f"part-{number}")
+        lines.append(Line(part, 1.0 if quantity is None else float(quantity), None))
+    return tuple(lines) or None
 
 
 def gather(draft: Draft, rows: Rows, fields: Mapping[str, str]) -> Rows:

@@ -8,7 +8,10 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import Any, ClassVar
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.measures import USAGE
+from relstore.phrases import Phrase
 from relstore.store.base import MONEY_SCALE, Base
 from relstore.store.write import tables
 from relstore.store.write.catalog import Names
@@ -113,11 +116,13 @@ class Kind:
 
     def in_order(self, rows: Rows, earlier: str, later: str, mend: str) -> None:
         if earlier in rows.values and later in rows.values:
+            on_form = Phrase(mark('must not be earlier than "{field}"'), field=earlier)
+            cause = Reworded(f"earlier than {earlier}", on_form)
             for index, first, second in zip(
                 rows.at, rows.values[earlier], rows.values[later], strict=True
             ):
                 if first and second and second < first:
-                    self.draft.fault(index, later, f"earlier than {earlier}", mend)
+                    self.draft.fault(index, later, cause, mend)
 
     def _join_time(self, attribute: Attribute, given: Columns, at: list[int]) -> None:
         """Put a column of times of day into the column of their dates."""
@@ -157,11 +162,11 @@ class Kind:
 
 def _out_of_range(attribute: Attribute, value: float | Decimal) -> tuple[str, str] | None:
     if not -_LARGEST < value < _LARGEST:
-        return "too large a number", "check its digits"
+        return mark("too large a number"), mark("check its digits")
     if value <= 0 and not attribute.zero:
-        return "not above zero", "give a positive number, or leave it blank"
+        return mark("not above zero"), mark("give a positive number, or leave it blank")
     if value < 0 and not attribute.negative:
-        return "negative", "give zero or more"
+        return Reworded("negative", mark("must not be negative")), mark("give zero or more")
     return None
 
 
@@ -190,7 +195,10 @@ class NamedKind(Kind):
             found = names.find(name, details.get("type_id"))
             if rows.ids[place] not in (None, found):
                 self.draft.fault(
-                    index, self.noun, "a record cannot be renamed", "import a new one instead"
+                    index,
+                    self.noun,
+                    mark("a record cannot be renamed"),
+                    Reworded("import a new one instead", mark("add a new one instead")),
                 )
             else:
                 rows.ids[place] = found or self.draft.reserve(

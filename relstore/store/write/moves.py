@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.store.stock_tables import StockMove
 from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.rows import Columns, Record, Rows
 from relstore.store.write.times import instants
+from relstore.store.write.units import ASK
 
 _PART = Attribute("part", "name", "part_id", required=True)
 _AT = Attribute("moved_at", "instant", required=True)
@@ -27,8 +30,10 @@ class _Moves(Kind):
     def _part(self, index: int, name: str | None) -> int | None:
         found = self.catalog.parts.find(name) if name else None
         if name and not found:
-            mend = self.catalog.parts.suggestion(name) or "import it first, with --kind parts"
-            self.draft.fault(index, "part", "no such part", mend)
+            mend = self.catalog.parts.suggestion(name) or Reworded(
+                "import it first, with --kind parts", ASK
+            )
+            self.draft.fault(index, "part", mark("no such part"), mend)
         return found
 
     def load(self, ids: Iterable[int]) -> dict[int, Record]:

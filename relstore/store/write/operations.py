@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from relstore.language import mark
 from relstore.store.operation_tables import Operation
 from relstore.store.vocabulary import CAUSE_GROUPS, OUTCOMES
 from relstore.store.write.kind import Attribute
@@ -73,5 +74,5 @@ class Operations(KindWithRef):
         if stored:
             values["ref_key"] = name_keys(values["ref"])
             self.warn_of_moves(rows, stored)
-        mend = "check both times; a date alone means the start of that day"
+        mend = mark("check both times; a date alone means the start of that day")
         self.in_order(rows, "started_at", "ended_at", mend)

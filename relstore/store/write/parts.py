@@ -6,6 +6,8 @@ from typing import Any
 
 from sqlalchemy import select
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.store import stock
 from relstore.store.audit import Import, Write
 from relstore.store.facts import Part
@@ -50,8 +52,10 @@ class Parts(NamedKind):
             self._keep_new_counts(rows, self.draft.source)
         else:
             for field in filter(given.__contains__, _OF_A_COUNT):
-                mend = "use `relstore log count PART QUANTITY`"
-                self.draft.fault(0, field, "a count is a record of its own", mend)
+                mend = Reworded(
+                    "use `relstore log count PART QUANTITY`", mark("enter it as a stock count")
+                )
+                self.draft.fault(0, field, mark("a count is a record of its own"), mend)
         return rows
 
     def _keep_new_counts(self, rows: Rows, source: Source) -> None:

@@ -6,6 +6,8 @@ from typing import ClassVar
 
 from sqlalchemy import select
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.store.write.history import History, former_refs
 from relstore.store.write.kind import Kind
 from relstore.store.write.matching import seen_before
@@ -38,8 +40,16 @@ class KindWithRef(Kind):
             rows.ids = list(map(known.get, keys))
             self._follow_former_refs(rows)
         elif known.get(keys[0]) not in (None, rows.ids[0]):
-            mend = "give another, or change that record with `relstore log correct`"
-            self.draft.fault(rows.at[0], "ref", "another record has this ref", mend)
+            mend = Reworded(
+                "give another, or change that record with `relstore log correct`",
+                mark("give another, or correct that record"),
+            )
+            self.draft.fault(
+                rows.at[0],
+                "ref",
+                Reworded("another record has this ref", mark("another record has this reference")),
+                mend,
+            )
 
     def _follow_former_refs(self, rows: Rows) -> None:
         """A corrected ref may belong to another job, so more than the ref must agree."""

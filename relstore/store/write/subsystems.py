@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.measures import USAGE
 from relstore.store.facts import Subsystem
 from relstore.store.vocabulary import ACTIONS, name_key
@@ -65,8 +67,12 @@ class Subsystems(NamedKind):
                 node = parents[node]
             if node is not None and node == start:
                 cycle = " in ".join(f'"{names.name(x)}"' for x in [*list(path)[:8], start])
-                mend = f"change one parent of {cycle}"
-                self.draft.fault(index, "parent", "the subsystem would be part of itself", mend)
+                mend = Reworded(
+                    f"change one parent of {cycle}", mark("choose another, or leave it blank")
+                )
+                self.draft.fault(
+                    index, "parent", mark("the subsystem would be part of itself"), mend
+                )
 
     def address(self, record: Record) -> str:
         return f"subsystem:{self.catalog.types.name(record['type_id'])}/{record['name']}"

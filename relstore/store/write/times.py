@@ -7,6 +7,9 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, select
 
+from relstore.errors import Reworded
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.store.facts import Event
 from relstore.store.operation_tables import Operation
 from relstore.store.write.catalog import Catalog
@@ -18,8 +21,10 @@ _EPOCH = datetime(1970, 1, 1)
 _EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
 _DAY = timedelta(days=1)
 ZONE_CHANGED = (
-    "the time zone changes for records that are already stored",
-    "they keep their instants, so their local times and days may differ from those first given",
+    mark("the time zone changes for records that are already stored"),
+    mark(
+        "they keep their instants, so their local times and days may differ from those first given"
+    ),
 )
 
 
@@ -84,7 +89,12 @@ def instants(
     if max(filter(None, found), default=latest) > latest:
         for index, instant in zip(at, found, strict=True):
             if instant and instant > latest:
-                draft.fault(index, field, "in the future", "check the year, the month and the day")
+                draft.fault(
+                    index,
+                    field,
+                    mark("in the future"),
+                    mark("check the year, the month and the day"),
+                )
     return found
 
 
@@ -101,12 +111,14 @@ def _near_change(
     if first == second:
         return first
     taken = second if floor and first < floor <= second else first
-    draft.warn(
-        index,
-        field,
-        f"the clock change in {local.tzinfo} {'repeats' if first < second else 'skips'} this time",
-        f"it was taken as {taken.astimezone(local.tzinfo).isoformat(' ', 'minutes')}",
-    )
+    if first < second:
+        does, plain = "repeats", mark("the clocks went back, so this time came twice")
+    else:
+        does, plain = "skips", mark("the clocks went forward, and skipped this time")
+    shown = taken.astimezone(local.tzinfo).isoformat(" ", "minutes")
+    will = Phrase(mark("it will be stored as {time}"), time=shown)
+    cause = Reworded(f"the clock change in {local.tzinfo} {does} this time", plain)
+    draft.warn(index, field, cause, Reworded(f"it was taken as {shown}", will))
     return taken
 
 

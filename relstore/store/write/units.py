@@ -6,6 +6,9 @@ from typing import Any
 
 from sqlalchemy import Connection, select
 
+from relstore.errors import Reworded
+from relstore.language import mark
+from relstore.phrases import Phrase
 from relstore.store.facts import Event, Reading
 from relstore.store.operation_tables import Operation
 from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT, UNITS, name_key
@@ -15,6 +18,8 @@ from relstore.store.write.rows import Columns, Record
 from relstore.store.write.tables import select_in
 
 _TAGS_LISTED = 10
+ASK = mark("check the name, or ask an engineer to add it")
+_MEASURE_ALIKE = mark('other units of type "{name}" count {unit}: choose the same, or another type')
 DETAILS = (
     Attribute("type", "name", "type_id"),
     Attribute("fleet", "name", "fleet_id"),
@@ -48,12 +53,17 @@ def equipment_ids(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
         usual = "import the equipment first" + ("" if draft.typed else ", or add --create-missing")
         mends = {tag: _mend(names.suggestion(tag), usual) for tag in unknown}
         for place in places:
-            draft.fault(at[place], "equipment", "unknown equipment", mends[tags[place]])
+            draft.fault(
+                at[place],
+                "equipment",
+                Reworded("unknown equipment", mark("there is no such unit")),
+                mends[tags[place]],
+            )
     return list(map(found.get, tags))
 
 
 def _mend(suggestion: str, usual: str) -> str:
-    return f"{suggestion} If not, {usual}" if suggestion else usual
+    return Reworded(f"{suggestion} If not, {usual}" if suggestion else usual, suggestion or ASK)
 
 
 def _forgive_details(draft: Draft, creating: set[int]) -> None:
@@ -129,15 +139,14 @@ def settle_units(draft: Draft, written: Sequence[tuple[list[int], Record]]) -> N
             listed = ", ".join(f'"{tag}"' for tag in others[:_TAGS_LISTED])
             if len(others) > _TAGS_LISTED:
                 listed += f" and {len(others) - _TAGS_LISTED} more"
+            cause = mark("within a type only km and mi can mix")
+            mend = Reworded(
+                f'other equipment of type "{type_name}" is counted in {usual} ({listed}), '
+                f"this in {unit}: give all of it one unit in one file, or give this another type",
+                Phrase(_MEASURE_ALIKE, name=type_name, unit=usual),
+            )
             for index in indices:
-                draft.fault(
-                    index,
-                    "unit",
-                    "within a type only km and mi can mix",
-                    f'other equipment of type "{type_name}" is counted in {usual} ({listed}), '
-                    f"this in {unit}: give all of it one unit in one file, "
-                    "or give this another type",
-                )
+                draft.fault(index, "unit", cause, mend)
 
 
 def subsystem_ids(
@@ -164,6 +173,11 @@ def subsystem_ids(
                     usual += "" if draft.typed else ", or add --create-missing"
                     mends[pair] = _mend(names.suggestion(name, type_id), usual)
         if mends and pair in mends:
-            draft.fault(index, field, "unknown subsystem", mends[pair])
+            draft.fault(
+                index,
+                field,
+                Reworded("unknown subsystem", mark("this type of equipment has no such subsystem")),
+                mends[pair],
+            )
         ids.append(found[pair])
     return ids

@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from relstore.errors import Reworded
+from relstore.language import mark
 from relstore.measures import Measured, converted, unscaled
+from relstore.phrases import Phrase
 from relstore.store.vocabulary import CALENDAR_UNIT, UNITS
 from relstore.store.write.draft import Draft
 from relstore.store.write.rows import Columns
@@ -31,8 +34,14 @@ def convert_meters(
         if unit == CALENDAR_UNIT and type(value) is Measured and _own(value.unit) != unit:
             units[place] = _own(value.unit) or unit
             if units[place] != unit:
-                cause = f"in {units[place]}, but the equipment counts calendar days"
-                mend = f"the number was kept; to use it, give the equipment the unit {units[place]}"
+                cause = Reworded(
+                    f"in {units[place]}, but the equipment counts calendar days",
+                    mark("this unit's usage is counted in calendar days"),
+                )
+                mend = Reworded(
+                    f"the number was kept; to use it, give the equipment the unit {units[place]}",
+                    mark("the number will be stored, but not used"),
+                )
                 draft.warn(at[place], field, cause, mend)
     given[field] = _convert(draft, field, given[field], units, at, "equipment")
 
@@ -50,8 +59,14 @@ def convert_lives(
         for index, key, value in zip(at, types, given[field], strict=True):
             if key and key not in units and type(value) is Measured:
                 units[key] = _own(value.unit) or CALENDAR_UNIT
-                cause = f"the type has no equipment yet, so its lives were stored in {units[key]}"
-                mend = f"give its equipment the unit {units[key]}, or import this file again after"
+                cause = Reworded(
+                    f"the type has no equipment yet, so its lives were stored in {units[key]}",
+                    mark("this type has no equipment yet"),
+                )
+                mend = Reworded(
+                    f"give its equipment the unit {units[key]}, or import this file again after",
+                    Phrase(mark("when you add some, count its usage in {unit}"), unit=units[key]),
+                )
                 draft.warn(index, field, cause, mend)
         wanted = list(map(units.get, types))
         given[field] = _convert(draft, field, given[field], wanted, at, "type")
@@ -78,6 +93,11 @@ def _convert(
         alike = (_own(value.unit) == CALENDAR_UNIT) == (unit == CALENDAR_UNIT)
         found.append(converted(value, value.unit, unit) if alike else None)
         if found[-1] is None:
-            cause = f"in {value.unit}, but the {owner} counts {_SAID.get(unit, unit)}"
-            draft.fault(index, field, cause, f"give it in {unit}, or correct the equipment's unit")
+            cause = Reworded(
+                f"in {value.unit}, but the {owner} counts {_SAID.get(unit, unit)}",
+                mark("this unit of measure does not suit here"),
+            )
+            plain = Phrase(mark("give it in {unit}"), unit=unit)
+            mend = Reworded(f"give it in {unit}, or correct the equipment's unit", plain)
+            draft.fault(index, field, cause, mend)
     return found
