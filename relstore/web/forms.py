@@ -76,6 +76,7 @@ class Form:
             self.errors.setdefault(control(fault), in_words(fault))
         for doubt in () if done.faults else done.doubts:
             name = control(doubt)
-            self.doubts[name] = f"{self.doubts.get(name, '')} {in_words(doubt)}".lstrip()
+            if (said := in_words(doubt)) not in self.doubts.get(name, ""):
+                self.doubts[name] = f"{self.doubts.get(name, '')} {said}".lstrip()
             self.confirmation = seen
         return done.record_ids
