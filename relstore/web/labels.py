@@ -105,7 +105,7 @@ _VALUES = {
     "unit": {
         "km": mark("Kilometres"),
         "mi": mark("Miles"),
-        "h": mark("Running hours"),
+        "h": mark("Hours of running"),
         "cycles": mark("Working cycles"),
         "d": mark("Calendar days"),
     },

@@ -1,0 +1,214 @@
+"""What the logging forms offer: units, their subsystems, and what was typed before."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Select, func, or_, select
+
+from relstore.store.database import Store
+from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Part, Subsystem
+from relstore.store.meter_values import MeterValue, nearest_values
+from relstore.store.operation_tables import Operation
+from relstore.store.upkeep_tables import Inspection
+from relstore.store.vocabulary import CALENDAR_UNIT, name_key
+from relstore.store.write.catalog import _look
+
+_LOOKED_BACK = 300  # records
+_SUGGESTED = 12
+_PARTS_SUGGESTED = 300
+_TYPED: dict[str, tuple[Any, Any]] = {
+    "events": (Event, Event.occurred_at),
+    "inspections": (Inspection, Inspection.inspected_at),
+    "operations": (Operation, Operation.started_at),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    id: int
+    tag: str
+    type_id: int
+    type: str
+    fleet: str | None
+    currency: str | None
+    unit: str
+    retired: date | None
+    zone: ZoneInfo
+
+    @property
+    def metered(self) -> bool:
+        return self.unit != CALENDAR_UNIT
+
+
+@dataclass(frozen=True, slots=True)
+class Logged:
+    tag: str
+    subsystem: str | None
+    at: datetime  # on the unit's clock
+    is_open: bool
+
+
+def _units(store: Store, *where: Any, limit: int | None = None, skip: int = 0) -> list[Unit]:
+    columns: list[Any] = [Equipment.id, Equipment.name, Equipment.type_id, EquipmentType.name]
+    columns += [Fleet.name, Fleet.currency, Equipment.unit, Equipment.retired, Fleet.timezone]
+    query = _joined(*columns).where(*where).order_by(Equipment.key).limit(limit).offset(skip)
+    with store.reading() as connection:
+        rows: list[list[Any]] = [
+            [*values, ZoneInfo(zone or store.timezone)]
+            for *values, zone in connection.execute(query)
+        ]
+    return [Unit(*row) for row in rows]
+
+
+def _joined(*columns: Any) -> Select[Any]:
+    return (
+        select(*columns)
+        .select_from(Equipment)
+        .join(EquipmentType, EquipmentType.id == Equipment.type_id)
+        .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
+        .where(Equipment.undone_by.is_(None))
+    )
+
+
+def _in_service() -> Any:
+    return or_(Equipment.retired.is_(None), Equipment.retired >= datetime.now(UTC).date())
+
+
+def _key(text: str) -> str:
+    return name_key(text.replace("\0", " "))  # PostgreSQL refuses a NUL
+
+
+def _loosely(key: str) -> str:
+    return "".join(filter(str.isalnum, _look(key)))
+
+
+def unit_tagged(store: Store, tag: str) -> Unit | None:
+    return next(iter(_units(store, Equipment.key == _key(tag))), None)
+
+
+def units_numbered(store: Store, ids: Sequence[int]) -> list[Unit]:
+    """In the order of the ids."""
+    found = {unit.id: unit for unit in _units(store, Equipment.id.in_(ids))}
+    return [found[x] for x in ids if x in found]
+
+
+def units_like(store: Store, text: str, limit: int) -> tuple[list[Unit], bool]:
+    """The best matches first, and whether the first is the only one that looks like the text."""
+    look, wanted = _look(_key(text)), _loosely(_key(text))
+    query = select(Equipment.id, Equipment.key).where(Equipment.undone_by.is_(None))
+    with store.reading() as connection:
+        ranked = sorted(
+            (_look(key) != look, len(loose), key, unit_id)
+            for unit_id, key in connection.execute(query)
+            if wanted in (loose := _loosely(key)) and (wanted or look in key)
+        )
+    alike = sum(not differs for differs, *_ in ranked)
+    return units_numbered(store, [x[-1] for x in ranked[:limit]]), alike == 1
+
+
+def units_in_service(store: Store, limit: int) -> list[Unit]:
+    return _units(store, _in_service(), limit=limit)
+
+
+def recent_units(store: Store, kind: str, limit: int) -> list[Unit]:
+    model, _ = _TYPED[kind]
+    query = select(model.equipment_id).where(~model.voided).order_by(model.id.desc())
+    with store.reading() as connection:
+        ids = list(dict.fromkeys(connection.scalars(query.limit(_LOOKED_BACK))))
+    return [unit for unit in units_numbered(store, ids) if not unit.retired][:limit]
+
+
+def metered_units(
+    store: Store, fleet: str, type_name: str, limit: int, skip: int
+) -> tuple[list[Unit], int]:
+    """One page of the units in service that have a meter, and how many there are in all."""
+    where = [_in_service(), Equipment.unit != CALENDAR_UNIT]
+    where += [Fleet.key == _key(fleet)] if fleet else []
+    where += [EquipmentType.key == _key(type_name)] if type_name else []
+    with store.reading() as connection:
+        count = connection.scalar(_joined(func.count()).where(*where)) or 0
+    return _units(store, *where, limit=limit, skip=skip), count
+
+
+def fleets_and_types(store: Store) -> tuple[list[str], list[str]]:
+    with store.reading() as connection:
+        fleets, types = (
+            list(connection.scalars(select(x.name).where(x.undone_by.is_(None)).order_by(x.key)))
+            for x in (Fleet, EquipmentType)
+        )
+    return fleets, types
+
+
+def part_names(store: Store) -> list[str]:
+    query = select(Part.name).where(Part.undone_by.is_(None)).order_by(Part.key)
+    with store.reading() as connection:
+        return list(connection.scalars(query.limit(_PARTS_SUGGESTED)))
+
+
+def last_values(store: Store, units: Iterable[Unit]) -> dict[int, MeterValue]:
+    end = datetime.max.replace(year=9000, tzinfo=UTC)
+    with store.reading() as connection:
+        return {x.id: last for x in units for last in nearest_values(connection, x.id, end)}
+
+
+def subsystem_paths(store: Store, unit: Unit) -> list[tuple[str, ...]]:
+    """Each subsystem as the names from its root down to it, a parent before its children."""
+    query = select(Subsystem.id, Subsystem.name, Subsystem.parent_id).where(
+        Subsystem.type_id == unit.type_id, Subsystem.undone_by.is_(None)
+    )
+    with store.reading() as connection:
+        nodes = {key: (name, parent) for key, name, parent in connection.execute(query)}
+
+    def path(key: int) -> tuple[str, ...]:
+        name, parent = nodes[key]
+        return (*path(parent), name) if parent in nodes else (name,)
+
+    return sorted(map(path, nodes), key=lambda names: list(map(name_key, names)))
+
+
+def typed_before(store: Store, kind: str, unit: Unit, *fields: str) -> dict[str, list[str]]:
+    """For each field, this unit's latest texts, and then those of others of its type."""
+    model, when = _TYPED[kind]
+    texts = select(*(getattr(model, field) for field in fields)).where(~model.voided)
+    own = texts.where(model.equipment_id == unit.id).order_by(when.desc(), model.id.desc())
+    latest = select(func.max(model.id)).correlate(None).scalar_subquery()
+    kin = texts.join(Equipment, Equipment.id == model.equipment_id).where(
+        model.id > latest - _LOOKED_BACK, Equipment.type_id == unit.type_id
+    )
+    with store.reading() as connection:
+        rows = [
+            *connection.execute(own.limit(_LOOKED_BACK)),
+            *connection.execute(kin.order_by(model.id.desc())),
+        ]
+    found: dict[str, dict[str, str]] = {field: {} for field in fields}
+    for row in rows:
+        for field, text in zip(fields, row, strict=True):
+            if text and len(found[field]) < _SUGGESTED:
+                found[field].setdefault(name_key(text), text)
+    return {field: list(spellings.values()) for field, spellings in found.items()}
+
+
+def recent_operations(store: Store, unit: Unit) -> list[str]:
+    """Their refs, by which a failure names one."""
+    query = select(Operation.ref).where(Operation.equipment_id == unit.id, ~Operation.voided)
+    with store.reading() as connection:
+        refs = connection.scalars(query.order_by(Operation.started_at.desc()).limit(_SUGGESTED))
+        return list(filter(None, refs))
+
+
+def logged_failure(store: Store, record_id: int) -> Logged | None:
+    query = (
+        _joined(Equipment.name, Subsystem.name, Event.occurred_at, Event.is_open, Fleet.timezone)
+        .join(Event, Event.equipment_id == Equipment.id)
+        .outerjoin(Subsystem, Subsystem.id == Event.subsystem_id)
+        .where(Event.id == record_id, Event.kind == "failure", ~Event.voided)
+    )
+    with store.reading() as connection:
+        row = connection.execute(query).first()
+    if row is None:
+        return None
+    tag, subsystem, at, is_open, zone = row
+    return Logged(tag, subsystem, at.astimezone(ZoneInfo(zone or store.timezone)), is_open)
