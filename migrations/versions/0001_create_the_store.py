@@ -1074,6 +1074,21 @@ def upgrade() -> None:
             ["equipment_id", "occurred_at"],
             unique=False,
         )
+        batch_op.create_index(
+            "ix_events_is_open",
+            ["occurred_at"],
+            unique=False,
+            sqlite_where=sa.text("is_open = 1"),
+            postgresql_where=sa.text("is_open"),
+        )
+        batch_op.create_index(batch_op.f("ix_events_occurred_at"), ["occurred_at"], unique=False)
+        batch_op.create_index(
+            "ix_events_voided",
+            ["occurred_at"],
+            unique=False,
+            sqlite_where=sa.text("voided = 1"),
+            postgresql_where=sa.text("voided"),
+        )
 
     op.create_table(
         "findings",

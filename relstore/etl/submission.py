@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -26,6 +26,9 @@ class Entry:
     record_id: int | None = None
     version: int | None = None
     voided: bool | None = None
+    # An event's (part, quantity) lines, in place of all that it has. A fault in the second has
+    # the field `part-2` or `quantity-2`. A line without a part is skipped.
+    parts: Sequence[tuple[str, str]] | None = None
 
 
 def submit(
@@ -59,6 +62,14 @@ def _batch(entry: Entry) -> Batch:
         if wanted.name in texts:
             columns[wanted.name], found = _read(wanted, texts[wanted.name])
             faults += found
+    if entry.parts is not None:
+        of_a_line = [x for x in typed_fields(kind) if x.name in ("part", "quantity")]
+        lines = []
+        for number, line in enumerate(entry.parts, 1):
+            read = [_read(wanted, text) for wanted, text in zip(of_a_line, line, strict=True)]
+            lines.append([column[0] for column, _ in read])
+            faults += [replace(x, field=f"{x.field}-{number}") for _, bad in read for x in bad]
+        columns["lines"] = [lines]
     return Batch(1, columns, faults)
 
 

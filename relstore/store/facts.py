@@ -13,6 +13,7 @@ from sqlalchemy import (
     Index,
     UniqueConstraint,
     false,
+    text,
 )
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -23,6 +24,13 @@ from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES, 
 
 def _unique_name(*within: str) -> tuple[UniqueConstraint, CheckConstraint]:
     return UniqueConstraint(*within, "key"), CheckConstraint("name <> ''", name="name")
+
+
+def _latest_with(flag: str) -> Index:
+    """The few events that have a flag set, by time."""
+    # SQLite uses a partial index only if a query has its condition in the same words.
+    where, on_sqlite = text(flag), text(f"{flag} = 1")
+    return Index(f"ix_events_{flag}", "occurred_at", sqlite_where=on_sqlite, postgresql_where=where)
 
 
 class Named(Sourced):
@@ -148,6 +156,9 @@ class Event(Sourced, Base):
     __table_args__ = (
         UniqueConstraint("ref_key"),
         Index(None, "equipment_id", "occurred_at"),
+        Index(None, "occurred_at"),
+        _latest_with("is_open"),
+        _latest_with("voided"),
         # `type_id` is carried so that a subsystem of another type cannot be named.
         ForeignKeyConstraint(
             ["equipment_id", "type_id"], ["equipment.id", "equipment.type_id"], onupdate="CASCADE"

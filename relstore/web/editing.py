@@ -77,7 +77,7 @@ class Edit:
             complete = isinstance(found, dict) and found.keys() == self.story.values.keys()
             if complete and all(isinstance(text, str) for text in found.values()):
                 return dict(found)
-        abort(400)
+        return abort(400)
 
     @property
     def carried(self) -> str:
@@ -91,14 +91,23 @@ class Edit:
         return Entry(self.kind, values, self.record_id, self.form.version)
 
     def _placed(self, name: str, text: str) -> str:
-        """A time that is changed within a repeated hour stays on its side of the clock change."""
-        stored = self.story.values[name]
-        if isinstance(stored, datetime) and _repeated(stored):
+        """A control has neither seconds nor an offset, so a time takes them from its neighbours."""
+        if not name.endswith("_at"):
+            return text
+        names, changes = list(self.story.values), self.changes()
+        earlier = [x for x in reversed(names[: names.index(name)]) if x not in changes]
+        for other in (name, *earlier):
+            stored = self.story.values[other]
+            if not isinstance(stored, datetime):
+                continue
+            if other != name and text == form_text(other, stored):
+                return stored.isoformat(" ")
             with suppress(ValueError, OverflowError):
                 typed = datetime.fromisoformat(text)
-                placed = typed.replace(tzinfo=stored.tzinfo, fold=stored.fold)
-                if typed.tzinfo is None and _repeated(placed):
-                    return placed.isoformat(" ")
+                second = typed.replace(tzinfo=stored.tzinfo, fold=1)
+                same_day = not typed.tzinfo and typed.date() == stored.date()
+                if stored.fold and same_day and second.utcoffset() == stored.utcoffset():
+                    return second.isoformat(" ")
         return text
 
     def submit(self) -> bool:
@@ -139,7 +148,3 @@ class Edit:
             with suppress(ValueError):
                 return labels.moment(datetime.fromisoformat(text))
         return labels.value_label(name, text)
-
-
-def _repeated(time: datetime) -> bool:
-    return time.replace(fold=0).timestamp() < time.replace(fold=1).timestamp()

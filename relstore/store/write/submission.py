@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import insert, select
 
 from relstore.errors import Fault
 from relstore.store.database import Store
@@ -56,12 +56,14 @@ def submit(
         ):
             return Submitted(conflict=True)
         done, write_id = Submitted(), None
-        catalog = None
+        catalog, tags = None, _only_units(items)
         for index, item in enumerate(items):
             kind = item.kind(new_draft(connection, store, None))
             if catalog and kind.when and not catalog.created():
                 # Reading every name again for each of a hundred readings would hold the lock long.
                 kind.catalog = kind.draft.catalog = catalog
+            elif tags:
+                kind.catalog.confine(tags)
             catalog = None if kind.when is None else kind.catalog
             write_id = _write(kind, item, index, done, by, reason) or write_id
             if kind.draft.faults:
@@ -77,6 +79,13 @@ def submit(
             }
             connection.execute(insert(Submission).values(row))
     return Submitted(done.record_ids)
+
+
+def _only_units(items: Sequence[Item]) -> list[str]:
+    """The tags that new log records name; none if an item may concern other units too."""
+    if any(x.record_id or not x.kind.when for x in items):
+        return []
+    return [tag for x in items for tag in x.batch.columns.get("equipment", ()) if tag]
 
 
 def _write(

@@ -1,13 +1,70 @@
-"""Pages."""
+"""Finding failures and planned work."""
 
-from flask import Blueprint
+from contextlib import suppress
+from datetime import date
 
+from flask import Blueprint, render_template, request
+
+from relstore.language import tr
+from relstore.store.browse.events import Search, find_events
+from relstore.store.browse.surroundings import surroundings_of
+from relstore.web import site
+from relstore.web.forms import Form
+from relstore.web.paging import page_number
 from relstore.web.site import needs
 
 blueprint = Blueprint("failures", __name__)
 
+_ARGUMENTS = ("q", "unit", "from", "to", "open", "show")
+_KINDS = {"": "failure", "preventive": "preventive", "all": None, "voided": None}
+_MOST_WORDS, _MOST_LETTERS = 10, 200
+
 
 @blueprint.get("/failures")
 @needs("viewer")
-def index(**_: object) -> str:
-    return ""
+def index() -> tuple[str, int]:
+    page = page_number()
+    asked = {x: request.args.get(x, "").replace("\0", " ").strip() for x in _ARGUMENTS}
+    form = Form.of_request(**asked)
+    search = _search(form)
+    events, more = ([], False) if form.errors else find_events(site.store(), search, page)
+    shown = render_template(
+        "failures/index.html",
+        form=form,
+        asked=form.filled(*_ARGUMENTS),
+        events=events,
+        page=page,
+        more=more,
+    )
+    return shown, form.status
+
+
+def _search(form: Form) -> Search:
+    words = tuple(form["q"].split())
+    if len(words) > _MOST_WORDS or len(form["q"]) > _MOST_LETTERS:
+        form.errors["q"] = tr("That is too long. Search for a few words.")
+    if form["unit"] and not surroundings_of(site.store(), form["unit"]):
+        form.errors["unit"] = tr("No unit has this tag. Put a part of a tag among the words.")
+    if form["show"] not in _KINDS:
+        form.errors["show"] = tr("Choose from the list.")
+    first, last = _day(form, "from"), _day(form, "to")
+    if first and last and last < first:
+        form.errors["to"] = tr("The last day is before the first.")
+    return Search(
+        words,
+        form["unit"],
+        first,
+        last,
+        kind=_KINDS.get(form["show"]),
+        only_open=form["open"] == "yes",
+        voided=form["show"] == "voided",
+    )
+
+
+def _day(form: Form, name: str) -> date | None:
+    if form[name]:
+        with suppress(ValueError):
+            if 1000 < (day := date.fromisoformat(form[name])).year < 9999:
+                return day
+        form.errors[name] = tr("Write the date as 2025-03-31.")
+    return None
