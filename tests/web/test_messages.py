@@ -132,3 +132,9 @@ def test_a_sentence_that_is_ready_is_left_alone():
         assert in_words(Fault(0, "", "Показ менший за попередній.", "")) == (
             "Показ менший за попередній."
         )
+
+
+def test_a_near_tag_is_offered_among_rows_of_known_units(store):
+    rows = [Entry("readings", GOOD["readings"] | {"equipment": x}) for x in ("L1", "7")]
+    (fault,) = submit(store, rows, "token").faults
+    assert (fault.index, in_words(fault)) == (1, 'There is no such unit. Did you mean "007"?')

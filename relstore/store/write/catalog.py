@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -15,7 +16,7 @@ from relstore.store.base import Base
 from relstore.store.facts import Equipment, EquipmentType, Fleet, Part, Subsystem
 from relstore.store.vocabulary import name_key
 from relstore.store.write.rows import Record
-from relstore.store.write.tables import insert_numbered, table_of
+from relstore.store.write.tables import insert_numbered, select_in, table_of
 
 # Cyrillic and Greek letters whose capitals are drawn as Latin ones are.
 _AS_LATIN = str.maketrans("авекмнорстухіјѕαβεζηικμνορτυχ", "abekmhopctyxijsabezhikmnoptyx")
@@ -26,14 +27,21 @@ _SUGGESTIONS = 50  # each one scans every name, and a message shows no more
 class Names:
     """One table of names. Subsystems are named within a type: their scope."""
 
-    def __init__(self, connection: Connection, model: type[Base], *details: str) -> None:
+    def __init__(
+        self, connection: Connection, model: type[Base], *details: str, keys: Collection[str] = ()
+    ) -> None:
+        """With `keys`, only those names are read, and none may be added."""
         self.model = model
         self._scoped = model is Subsystem
         columns = ("id", "name", "key", *details)
         table = table_of(model)
         self.records: dict[int, Record] = {}
         self._undone: dict[int, Record] = {}
-        for undone, *row in connection.execute(select(table.c.undone_by, *table.c[columns])):
+        query = select(table.c.undone_by, *table.c[columns])
+        found = (
+            select_in(connection, query, table.c.key, keys) if keys else connection.execute(query)
+        )
+        for undone, *row in found:
             (self._undone if undone else self.records)[row[0]] = dict(
                 zip(columns, row, strict=True)
             )
@@ -129,7 +137,16 @@ class Catalog:
 
     @cached_property
     def equipment(self) -> Names:
-        return Names(self._connection, Equipment, "type_id", "fleet_id", "unit")
+        return self._equipment(())
+
+    def _equipment(self, keys: Collection[str]) -> Names:
+        return Names(self._connection, Equipment, "type_id", "fleet_id", "unit", keys=keys)
+
+    def confine(self, tags: Collection[str]) -> None:
+        """Read only these units, unless one is unknown: a suggestion needs every name."""
+        few = self._equipment(set(map(name_key, tags)))
+        if all(map(few.find, tags)):
+            self.equipment = few
 
     @cached_property
     def subsystems(self) -> Names:
