@@ -8,14 +8,15 @@ INSTALL = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c
 TIMED := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
   $(BENCH)/bin/python -u -m
 DYNAMIC = $(TIMED) benchmarks.dynamic $(if $(DFTS),&& $(TIMED) benchmarks.galileo $(DFTS))
+WEB = $(TIMED) benchmarks.web $(if $(SCALE),--scale $(SCALE))
 
-.PHONY: help demo test lint catalogues bench bench-systems bench-dynamic bench-allocation
+.PHONY: help demo test lint catalogues bench bench-systems bench-dynamic bench-allocation bench-web
 
 help:
 	@echo "make demo   simulate a bus fleet and write its reports into demo/"
 	@echo "make test   run the tests"
 	@echo "make lint   check style, types and the direction of imports"
-	@echo "make bench  time life fits and system models beside other tools"
+	@echo "make bench  time life fits and system models beside other tools, and the web pages"
 
 demo: .venv/.has-relstore
 	@$(BIN)/relstore demo
@@ -39,6 +40,10 @@ bench: $(BENCH)/.has-bench
 	$(TIMED) benchmarks.systems $(TREES)
 	$(TIMED) benchmarks.allocation
 	$(DYNAMIC)
+	$(WEB)
+
+bench-web: $(BENCH)/.has-bench
+	$(WEB)
 
 bench-allocation: $(BENCH)/.has-bench
 	$(TIMED) benchmarks.allocation
