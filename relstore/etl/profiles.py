@@ -47,7 +47,8 @@ def from_file(path: str) -> Found:
         raise RelstoreError(f"{path} cannot be read: {error.strerror}. Check its name.") from None
     except UnicodeDecodeError:
         raise RelstoreError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
-    return _parsed(text.replace("\r\n", "\n"), path)
+    # Text pasted from a page or a letter brings no-break spaces, which TOML does not allow.
+    return _parsed(text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " "), path)
 
 
 def stored(store: Store, name: str, version: int | None = None) -> Saved:

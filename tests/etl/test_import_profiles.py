@@ -179,3 +179,11 @@ def test_the_example_loads_from_its_file(site):
     out = site.run("import", site.write("w.csv", text), "--profile", EXAMPLE).out
     assert "Rules gave the subsystem of 1 of 1 row" in out
     assert placed(site) == ["Hoses and pipes"]
+
+
+def test_a_pasted_profile_may_have_no_break_spaces_and_any_line_end(site):
+    text = 'kind\xa0=\xa0"equipment"\r[set]\rtype = "Bus"\r'
+    (site.folder / "pasted.toml").write_bytes(text.encode())
+    site.write("units.csv", "equipment\n007\n")
+    found = site.run("import units.csv --profile pasted.toml --dry-run --json").json
+    assert found["records"][0]["type"] == "Bus"
