@@ -29,9 +29,10 @@ def keep(store: Store, upload: Upload, owner: str | None) -> str:
     """Its key. Older uploads are cleared away."""
     key, now = secrets.token_hex(16), datetime.now(UTC)
     row = vars(upload) | {"content": zlib.compress(upload.content, 1)}
+    row |= {"key": key, "owner": owner, "uploaded_at": now}
     with store.writing() as connection:
         connection.execute(delete(UploadedFile).where(UploadedFile.uploaded_at < now - _KEPT_FOR))
-        connection.execute(insert(UploadedFile), row | dict(key=key, owner=owner, uploaded_at=now))
+        connection.execute(insert(UploadedFile), row)
     return key
 
 
