@@ -1,0 +1,102 @@
+"""Which of a run's figures have been overtaken by records that it did not count."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from itertools import product
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Connection, null, select
+
+from relstore.store.audit import Correction
+from relstore.store.database import Store
+from relstore.store.facts import Equipment, Event, Fleet, Reading, Subsystem
+from relstore.store.operation_tables import Operation
+from relstore.store.results import Run
+from relstore.store.undone_tables import UNDONE
+from relstore.store.upkeep_tables import Inspection
+
+_DATED: tuple[tuple[Any, Any], ...] = (
+    (Event, Event.occurred_at),
+    (Inspection, Inspection.inspected_at),
+    (Reading, Reading.read_at),
+    (Operation, Operation.started_at),
+)
+_WORK = (Event, Inspection)
+
+
+@dataclass
+class Overtaken:
+    """Of one unit. A record counts if it is new, changed, undone, or dated after the run's day."""
+
+    work: bool = False
+    usage: bool = False  # by readings or operations
+    subsystems: set[int] = field(default_factory=set)  # worked on, with all that is inside them
+
+
+def read_overtaken(store: Store, run_id: int, units: Collection[int]) -> dict[int, Overtaken]:
+    found = {key: Overtaken() for key in units}
+    with store.reading() as connection:
+        run = select(Run.as_of, Run.last_write_id).where(Run.id == run_id)
+        as_of, seen = connection.execute(run).one()
+        ends = _ends(connection, store, as_of, units)
+        for model, at in _DATED:
+            for unit, subsystem in _uncounted(connection, model, at, seen, ends):
+                found[unit].work |= model in _WORK
+                found[unit].usage |= model not in _WORK
+                found[unit].subsystems |= {subsystem} if subsystem else set()
+        if any(each.subsystems for each in found.values()):
+            inside = defaultdict(list)
+            for key, parent in connection.execute(select(Subsystem.id, Subsystem.parent_id)):
+                inside[parent].append(key)
+            for each in found.values():
+                reached = each.subsystems
+                while reached := {x for key in reached for x in inside[key]} - each.subsystems:
+                    each.subsystems |= reached
+    return found
+
+
+def _ends(
+    connection: Connection, store: Store, as_of: date, units: Collection[int]
+) -> dict[int, datetime]:
+    """When the run's day ended for each unit."""
+    zones = select(Equipment.id, Fleet.timezone).outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
+    return {
+        key: datetime.combine(as_of + timedelta(days=1), time(), ZoneInfo(zone or store.timezone))
+        for key, zone in connection.execute(zones.where(Equipment.id.in_(units)))
+    }
+
+
+def _uncounted(
+    connection: Connection, model: Any, at: Any, seen: int, ends: dict[int, datetime]
+) -> Iterator[tuple[int, int | None]]:
+    """Each such record's unit and subsystem, both as they are and as they were."""
+    live, undone = model.__table__, UNDONE[model.__tablename__]
+
+    def place(table: Any) -> Any:
+        return select(table.c.equipment_id, table.c.get("subsystem_id", null())).distinct()
+
+    for end in set(ends.values()):
+        theirs = model.equipment_id.in_([key for key in ends if ends[key] == end])
+        new = place(live).where(theirs, ~model.voided, (model.write_id > seen) | (at >= end))
+        yield from connection.execute(new)
+    gone = undone.c.equipment_id.in_(ends), undone.c.write_id <= seen, undone.c.undone_by > seen
+    yield from connection.execute(place(undone).where(*gone))
+    # By the write alone: asked for the table too, SQLite would go through all its corrections.
+    later = select(Correction).where(Correction.write_id > seen).cte().prefix_with("MATERIALIZED")
+    its = later.c.table_name == live.name
+    left = (later.c.field == "equipment_id") & later.c.old_value.in_([str(key) for key in ends])
+    moved_away = model.id.in_(select(later.c.record_id).where(its, left).correlate(None))
+    changes = place(live).add_columns(model.id, later.c.field, later.c.old_value)
+    changes = changes.join_from(later, live, model.id == later.c.record_id).where(
+        its, model.write_id <= seen, model.equipment_id.in_(ends) | moved_away
+    )
+    held: dict[int, dict[str, set[int | None]]] = {}
+    for unit, subsystem, key, name, old in connection.execute(changes):
+        values = held.setdefault(key, {"equipment_id": {unit}, "subsystem_id": {subsystem}})
+        if name in values and old:
+            values[name].add(int(old))
+    for values in held.values():
+        yield from product(ends.keys() & values["equipment_id"], values["subsystem_id"])

@@ -1,0 +1,37 @@
+"""Long lists a page at a time, and the arguments that choose from them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+from urllib.parse import urlencode
+
+from flask import abort, request
+
+from relstore.web.paging import page_number
+
+_T = TypeVar("_T")
+_LONGEST_ARGUMENT = 2000
+
+
+@dataclass(frozen=True)
+class Listing(Generic[_T]):
+    rows: list[_T]
+    number: int
+    more: bool
+
+    def url(self, number: int) -> str:
+        return "?" + urlencode({**request.args.to_dict(), "page": number})
+
+
+def argument(name: str) -> str:
+    """Text that either database will take in a search."""
+    return request.args.get(name, "").replace("\0", "").strip()[:_LONGEST_ARGUMENT]
+
+
+def paged(read: Callable[[int, int], list[_T]], size: int = 30) -> Listing[_T]:
+    """The page that was asked for. `read` is told how many rows to skip, and how many to give."""
+    number = page_number()
+    rows = read((number - 1) * size, size + 1)
+    if number > 1 and not rows:
+        abort(404)
+    return Listing(rows[:size], number, len(rows) > size)
