@@ -11,6 +11,7 @@ def test_a_new_site_needs_no_files(site, app):
     page = web.send("/setup/equipment", 422, equipment="A/1", type="Bus", fleet="North")
     assert "first unit of its type" in page.text
     web.send(page, unit="km", in_service="2024-01-01")
+    assert 'href="#f-cost"' in web.send("/setup/part", 422, part="Pad", cost="dear").text
     web.send("/setup/part", part="Pad", cost="40,5", lead_time_days="14")
     web.send("/setup/subsystem?type=Bus", subsystem="Brakes", usual_action="replace", part="Pad")
     with app.test_request_context():
