@@ -56,10 +56,8 @@ def _units(store: Store, *where: Any, limit: int | None = None, skip: int = 0) -
     columns += [Fleet.name, Fleet.currency, Equipment.unit, Equipment.retired, Fleet.timezone]
     query = _joined(*columns).where(*where).order_by(Equipment.key).limit(limit).offset(skip)
     with store.reading() as connection:
-        rows: list[list[Any]] = [
-            [*values, ZoneInfo(zone or store.timezone)]
-            for *values, zone in connection.execute(query)
-        ]
+        found: Sequence[Any] = connection.execute(query).all()
+    rows: list[list[Any]] = [[*row[:-1], ZoneInfo(row[-1] or store.timezone)] for row in found]
     return [Unit(*row) for row in rows]
 
 
@@ -207,7 +205,7 @@ def logged_failure(store: Store, record_id: int) -> Logged | None:
         .where(Event.id == record_id, Event.kind == "failure", ~Event.voided)
     )
     with store.reading() as connection:
-        row = connection.execute(query).first()
+        row: Any = connection.execute(query).first()
     if row is None:
         return None
     tag, subsystem, at, is_open, zone = row

@@ -49,7 +49,7 @@ class _Typed:
     unit_id: int
     zone: ZoneInfo
 
-    def others(self, *columns: Any) -> Select[Any]:
+    def others(self, *columns: Any) -> Select[*tuple[Any, ...]]:
         model: Any = self.kind.model
         own = (model.equipment_id == self.unit_id, ~model.voided, model.id != self.id)
         return select(*columns).where(*own)
