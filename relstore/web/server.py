@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import waitress
+from waitress.server import create_server
 
 from relstore.errors import RelstoreError
 from relstore.store import users
@@ -46,7 +46,7 @@ def serve(
         )
     with _listen(family, address, port) as listener:
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = waitress.create_server(
+        server = create_server(
             create_app(settings),
             sockets=[listener],
             threads=_THREADS,
