@@ -1,13 +1,12 @@
 """Long lists a page at a time, and the arguments that choose from them."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 from urllib.parse import urlencode
 
 from flask import abort, request
-
-from relstore.web.paging import page_number
 
 _T = TypeVar("_T")
 _LONGEST_ARGUMENT = 2000
@@ -30,7 +29,8 @@ def argument(name: str) -> str:
 
 def paged(read: Callable[[int, int], list[_T]], size: int = 30) -> Listing[_T]:
     """The page that was asked for. `read` is told how many rows to skip, and how many to give."""
-    number = page_number()
+    text = request.args.get("page", "1")
+    number = int(text) if re.fullmatch("[1-9][0-9]{0,5}", text) else abort(404)
     rows = read((number - 1) * size, size + 1)
     if number > 1 and not rows:
         abort(404)
