@@ -46,7 +46,8 @@ def names(store: Store, kind: str, of_type: str = "") -> list[str]:
 def id_of(store: Store, kind: str, name: str, of_type: str = "") -> int | None:
     query = _named(kind, "id", of_type).where(_MODELS[kind].key == name_key(name))
     with store.reading() as connection:
-        return connection.scalar(query)
+        found: int | None = connection.scalar(query)
+    return found
 
 
 def units_of_type(store: Store, name: str) -> list[str]:
