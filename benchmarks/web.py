@@ -34,7 +34,7 @@ from relstore.store.facts import Event
 TARGET_MS = 200
 REQUESTS, WARM_UP = 200, 5
 CLIENTS = 20
-PAUSE = 1.0  # seconds between one client's failures
+PAUSE = 2.0  # seconds between one client's failures
 PATIENCE = 120  # seconds for one answer
 NOTE = "Simulated by the web benchmark, number "
 STATIC = "a static file"
@@ -78,7 +78,7 @@ class Browser:
 
 
 class Inputs(HTMLParser):
-    """The values that a page's inputs would send, untouched."""
+    """What a page's inputs would send untouched, with its button that confirms, if it has one."""
 
     def __init__(self, page: str) -> None:
         super().__init__()
@@ -88,7 +88,8 @@ class Inputs(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given = dict(attrs)
         sent = given.get("type") not in ("radio", "checkbox") or "checked" in given
-        if tag == "input" and sent and (name := given.get("name")):
+        name = given.get("name")
+        if name and ((tag == "input" and sent) or (tag, name) == ("button", "confirmed")):
             self.values[name] = given.get("value") or ""
 
 
