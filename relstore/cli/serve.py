@@ -1,10 +1,12 @@
 """`relstore serve`"""
 
+import sys
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from relstore.cli.common import Db, say
+from relstore.cli.common import AsJson, Db, print_json, say
 from relstore.cli.report import Definitions, check_definitions
 
 if TYPE_CHECKING:
@@ -29,10 +31,13 @@ def serve(
     ] = None,
     definitions: Definitions = None,
     db: Db = None,
+    as_json: AsJson = False,
 ) -> None:
     """Serve the web pages, where staff log failures and read results.
 
     With no accounts (see `relstore user`) they open on this machine only, without a login.
+
+    Example: relstore serve --port 8080
     """
     from relstore.store.database import Store
     from relstore.web import server
@@ -41,15 +46,19 @@ def serve(
     with Store(db) as store:
         server.serve(
             store, host, port, public_url=public_url, trusted_proxy=trusted_proxy,
-            definitions=definitions, ready=_announce,
+            definitions=definitions, ready=partial(_announce, as_json),
         )  # fmt: skip
     say("Stopped.")
 
 
-def _announce(address: str, settings: "Settings") -> None:
+def _announce(as_json: bool, address: str, settings: "Settings") -> None:
     from relstore.store import users
 
-    print(f"Serving {settings.store.name} at {address}", flush=True)
+    if as_json:
+        print_json({"url": address})
+    else:
+        print(f"Serving {settings.store.name} at {address}")
+    sys.stdout.flush()
     if settings.public_url:
         say(f"People open it at {settings.public_url}/")
     if not users.exist(settings.store):

@@ -1,12 +1,15 @@
 """`relstore user`"""
 
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from relstore.cli.common import AsJson, Db, print_json, print_table, say
 from relstore.errors import RelstoreError
+
+if TYPE_CHECKING:
+    from relstore.store.users import Account
 
 app = typer.Typer(
     no_args_is_help=True, rich_markup_mode=None, help="Manage the accounts of the web pages."
@@ -21,8 +24,12 @@ def add(
     name: Name,
     role: Annotated[str, typer.Option("--role", metavar="ROLE", help=_ROLES)] = "technician",
     db: Db = None,
+    as_json: AsJson = False,
 ) -> None:
-    """Add an account. The password is asked for, or read from standard input."""
+    """Add an account. The password is asked for, or read from standard input.
+
+    Example: relstore user add olena --role engineer
+    """
     from relstore.store import users
     from relstore.store.database import Store
 
@@ -30,14 +37,17 @@ def add(
         users.check_new(store, name, role)
         first = not users.exist(store)
         account = users.add(store, name, role, _new_password())
-    print(f"Added {account.name} as {account.role}.")
+    _tell(account, as_json, f"Added {account.name} as {account.role}.")
     if first:
         say("The web pages now ask everyone to log in.")
 
 
 @app.command("list")
 def list_users(db: Db = None, as_json: AsJson = False) -> None:
-    """List the accounts."""
+    """List the accounts.
+
+    Example: relstore user list
+    """
     from relstore.store import users
     from relstore.store.database import Store
 
@@ -52,39 +62,59 @@ def list_users(db: Db = None, as_json: AsJson = False) -> None:
 
 
 @app.command("password")
-def password(name: Name, db: Db = None) -> None:
-    """Set a new password, which logs the user out everywhere."""
+def password(name: Name, db: Db = None, as_json: AsJson = False) -> None:
+    """Set a new password, which logs the user out everywhere.
+
+    Example: relstore user password olena
+    """
     from relstore.store import users
     from relstore.store.database import Store
 
     with Store(db) as store:
         account = users.set_password(store, users.named(store, name).name, _new_password())
-    print(f"Changed the password of {account.name}, who must now log in again.")
+    _tell(account, as_json, f"Changed the password of {account.name}, who must log in again.")
 
 
 @app.command("role")
 def change_role(
-    name: Name, role: Annotated[str, typer.Argument(metavar="ROLE", help=_ROLES)], db: Db = None
+    name: Name,
+    role: Annotated[str, typer.Argument(metavar="ROLE", help=_ROLES)],
+    db: Db = None,
+    as_json: AsJson = False,
 ) -> None:
-    """Change what a user may do."""
+    """Change what a user may do.
+
+    Example: relstore user role olena viewer
+    """
     from relstore.store import users
     from relstore.store.database import Store
 
     with Store(db) as store:
         account = users.set_role(store, name, role)
-    print(f"The role of {account.name} is now {account.role}.")
+    _tell(account, as_json, f"The role of {account.name} is now {account.role}.")
 
 
 @app.command("remove")
-def remove(name: Name, db: Db = None) -> None:
-    """Remove an account. Its name stays in the history of the records."""
+def remove(name: Name, db: Db = None, as_json: AsJson = False) -> None:
+    """Remove an account. Its name stays in the history of the records.
+
+    Example: relstore user remove olena
+    """
     from relstore.store import users
     from relstore.store.database import Store
 
     with Store(db) as store:
-        print(f"Removed {users.remove(store, name).name}.")
+        account = users.remove(store, name)
+        _tell(account, as_json, f"Removed {account.name}.")
         if not users.exist(store):
             say("No accounts are left: a running server lets nobody in until one is added.")
+
+
+def _tell(account: "Account", as_json: bool, sentence: str) -> None:
+    if as_json:
+        print_json({"name": account.name, "role": account.role})
+    else:
+        print(sentence)
 
 
 def _new_password() -> str:

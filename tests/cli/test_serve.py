@@ -30,7 +30,7 @@ def test_an_account_from_start_to_end(site, piped):
         assert not users.verified(store, "Олена", "перший пароль")
         assert users.verified(store, "Олена", "другии\u0306 пароль")
     assert "exists already" in piped("user add ОЛЕНА", "long enough", 2).err
-    site.run("user remove олена")
+    assert site.run("user remove олена --json").json == {"name": "Олена", "role": "engineer"}
     assert site.run("user list --json").json == []
 
 
