@@ -1,6 +1,5 @@
 """What the home page and a unit's page share in showing the current run."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
@@ -8,8 +7,7 @@ from zoneinfo import ZoneInfo
 from relstore.language import mark, tr
 from relstore.reporting.tables import sentence
 from relstore.store.browse.outlook import Job
-from relstore.store.browse.overtaken import read_overtaken
-from relstore.store.runs import RunState
+from relstore.store.browse.overtaken import Overtaken
 from relstore.web import site
 
 _REASONS = {
@@ -34,16 +32,11 @@ def today() -> date:
     return datetime.now(ZoneInfo(site.store().timezone)).date()
 
 
-def shown_jobs(run: RunState, jobs: Iterable[Job]) -> list[ShownJob]:
-    jobs, now = list(jobs), today()
-    since = read_overtaken(site.store(), run.id, {job.unit_id for job in jobs}) if jobs else {}
-    return [
-        ShownJob(
-            job,
-            tr(_REASONS[job.reason]),
-            sentence(job.detail),
-            late=job.due_on is not None and job.due_on <= now,
-            overtaken=job.subsystem_id in since[job.unit_id].subsystems,
-        )
-        for job in jobs
-    ]
+def shown_job(job: Job, since: Overtaken) -> ShownJob:
+    return ShownJob(
+        job,
+        tr(_REASONS[job.reason]),
+        sentence(job.detail),
+        late=job.due_on is not None and job.due_on <= today(),
+        overtaken=job.subsystem_id in since.subsystems,
+    )

@@ -8,9 +8,9 @@ from itertools import product
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import Connection, null, select
+from sqlalchemy import Connection, exists, null, select
 
-from relstore.store.audit import Correction
+from relstore.store.audit import Correction, Write
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, Event, Fleet, Reading, Subsystem
 from relstore.store.operation_tables import Operation
@@ -25,6 +25,7 @@ _DATED: tuple[tuple[Any, Any], ...] = (
     (Operation, Operation.started_at),
 )
 _WORK = (Event, Inspection)
+_Place = tuple[int, int | None]  # a unit and a subsystem
 
 
 @dataclass
@@ -39,11 +40,16 @@ class Overtaken:
 def read_overtaken(store: Store, run_id: int, units: Collection[int]) -> dict[int, Overtaken]:
     found = {key: Overtaken() for key in units}
     with store.reading() as connection:
-        run = select(Run.as_of, Run.last_write_id).where(Run.id == run_id)
-        as_of, seen = connection.execute(run).one()
+        written = exists().where(Write.id > Run.last_write_id)
+        run = select(Run.as_of, Run.last_write_id, written).where(Run.id == run_id)
+        as_of, seen, any_write = connection.execute(run).one()
         ends = _ends(connection, store, as_of, units)
         for model, at in _DATED:
-            for unit, subsystem in _uncounted(connection, model, at, seen, ends):
+            places = list(_new(connection, model, at, seen, ends))
+            if any_write:
+                places += _undone(connection, model, seen, units)
+                places += _changed(connection, model, seen, units)
+            for unit, subsystem in places:
                 found[unit].work |= model in _WORK
                 found[unit].usage |= model not in _WORK
                 found[unit].subsystems |= {subsystem} if subsystem else set()
@@ -69,34 +75,49 @@ def _ends(
     }
 
 
-def _uncounted(
+def _places(table: Any) -> Any:
+    return select(table.c.equipment_id, table.c.get("subsystem_id", null())).distinct()
+
+
+def _new(
     connection: Connection, model: Any, at: Any, seen: int, ends: dict[int, datetime]
-) -> Iterator[tuple[int, int | None]]:
-    """Each such record's unit and subsystem, both as they are and as they were."""
-    live, undone = model.__table__, UNDONE[model.__tablename__]
-
-    def place(table: Any) -> Any:
-        return select(table.c.equipment_id, table.c.get("subsystem_id", null())).distinct()
-
+) -> Iterator[_Place]:
     for end in set(ends.values()):
         theirs = model.equipment_id.in_([key for key in ends if ends[key] == end])
-        new = place(live).where(theirs, ~model.voided, (model.write_id > seen) | (at >= end))
-        yield from connection.execute(new)
-    gone = undone.c.equipment_id.in_(ends), undone.c.write_id <= seen, undone.c.undone_by > seen
-    yield from connection.execute(place(undone).where(*gone))
-    # By the write alone: asked for the table too, SQLite would go through all its corrections.
-    later = select(Correction).where(Correction.write_id > seen).cte().prefix_with("MATERIALIZED")
-    its = later.c.table_name == live.name
-    left = (later.c.field == "equipment_id") & later.c.old_value.in_([str(key) for key in ends])
-    moved_away = model.id.in_(select(later.c.record_id).where(its, left).correlate(None))
-    changes = place(live).add_columns(model.id, later.c.field, later.c.old_value)
-    changes = changes.join_from(later, live, model.id == later.c.record_id).where(
-        its, model.write_id <= seen, model.equipment_id.in_(ends) | moved_away
+        new = (theirs, ~model.voided, (model.write_id > seen) | (at >= end))
+        yield from connection.execute(_places(model.__table__).where(*new))
+
+
+def _undone(
+    connection: Connection, model: Any, seen: int, units: Collection[int]
+) -> Iterator[_Place]:
+    undone = UNDONE[model.__tablename__]
+    gone = undone.c.equipment_id.in_(units), undone.c.write_id <= seen, undone.c.undone_by > seen
+    yield from connection.execute(_places(undone).where(*gone))
+
+
+def _changed(
+    connection: Connection, model: Any, seen: int, units: Collection[int]
+) -> Iterator[_Place]:
+    """Both where each record is and where it was."""
+    live = model.__table__
+    # The empty text keeps SQLite from going through all the corrections that the table ever had.
+    later = (
+        select(Correction.record_id, Correction.field, Correction.old_value)
+        .where(Correction.write_id > seen, Correction.table_name + "" == live.name)
+        .cte()
+        .prefix_with("MATERIALIZED")
     )
-    held: dict[int, dict[str, set[int | None]]] = {}
+    left = (later.c.field == "equipment_id") & later.c.old_value.in_([str(key) for key in units])
+    moved_away = model.id.in_(select(later.c.record_id).where(left).correlate(None))
+    changes = _places(live).add_columns(model.id, later.c.field, later.c.old_value)
+    changes = changes.join_from(later, live, model.id == later.c.record_id).where(
+        model.write_id <= seen, model.equipment_id.in_(units) | moved_away
+    )
+    held: dict[int, dict[str, set[Any]]] = {}
     for unit, subsystem, key, name, old in connection.execute(changes):
         values = held.setdefault(key, {"equipment_id": {unit}, "subsystem_id": {subsystem}})
         if name in values and old:
             values[name].add(int(old))
     for values in held.values():
-        yield from product(ends.keys() & values["equipment_id"], values["subsystem_id"])
+        yield from product(values["equipment_id"].intersection(units), values["subsystem_id"])

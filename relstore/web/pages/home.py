@@ -71,7 +71,7 @@ def due() -> str:
     def read(skip: int, most: int) -> list[advice.ShownJob]:
         if run is None:
             return []
-        return advice.shown_jobs(run, outlook.read_jobs(site.store(), run.id, skip, most))
+        return _shown(run, outlook.read_jobs(site.store(), run.id, skip, most))
 
     return render_template("home/due.html", run=run, today=advice.today(), page=paged(read))
 
@@ -97,17 +97,22 @@ def _at_risk(run: RunState | None, skip: int, most: int) -> list[tuple[outlook.A
     return [(each, since[each.unit_id].work) for each in units]
 
 
+def _shown(run: RunState, jobs: list[outlook.Job]) -> list[advice.ShownJob]:
+    since = read_overtaken(site.store(), run.id, {job.unit_id for job in jobs})
+    return [advice.shown_job(job, since[job.unit_id]) for job in jobs]
+
+
 def _work(run: RunState) -> _Work:
     store = site.store()
     end = run.as_of + timedelta(days=plan_sentences.SOON_DAYS)
     # Each reason takes its turn, so that a backlog of one kind hides no failed inspection.
     kinds = [outlook.read_jobs(store, run.id, 0, _FEW, reason=x) for x in outlook.REASONS]
-    dated = [job for job in chain(*zip_longest(*kinds)) if job and job.due_on]
-    near = [job for job in dated if job.due_on <= end]
-    later = sorted((job for job in dated if job.due_on > end), key=lambda job: job.due_on)
-    jobs = sorted([*near, *later][:_FEW], key=lambda job: job.due_on)
+    dated = [(job.due_on, job) for job in chain(*zip_longest(*kinds)) if job and job.due_on]
+    # The sort keeps the turns among the jobs that are due soon; later ones follow by their days.
+    first = sorted(dated, key=lambda pair: max(pair[0], end))[:_FEW]
+    jobs = [job for _, job in sorted(first, key=lambda pair: pair[0])]
     late, soon, undated = (outlook.count_jobs(store, run.id, x) for x in (run.as_of, end, None))
-    return _Work(advice.shown_jobs(run, jobs), late, soon - late, undated)
+    return _Work(_shown(run, jobs), late, soon - late, undated)
 
 
 def _order(run: RunState | None) -> spares.Order:

@@ -63,6 +63,7 @@ def show() -> str:
     kinds = (kind,) if kind else unit_records.KINDS
     run = latest_run(store)
     waiting, count = unit_records.read_waiting(store, _MOST_WAITING, unit.id)
+    since = read_overtaken(store, run.id, [unit.id])[unit.id] if run else Overtaken()
     line = outlook.read_line(store, run.id, unit.id) if run else None
     jobs = outlook.read_jobs(store, run.id, 0, None, unit_id=unit.id) if run else []
     return render_template(
@@ -74,9 +75,9 @@ def show() -> str:
         meter=unit_records.last_meter(store, unit.id),
         waiting=waiting,
         waiting_count=count,
-        since=read_overtaken(store, run.id, [unit.id])[unit.id] if run else Overtaken(),
+        since=since,
         outlook=run and outlook.read_outlook(store, run.id, unit.id),
-        jobs=advice.shown_jobs(run, jobs) if run else [],
+        jobs=[advice.shown_job(job, since) for job in jobs],
         transfer=line and _transfer(line, count),
         kind=kind,
         page=paged(partial(unit_records.read_history, store, unit.id, kinds), 20),
