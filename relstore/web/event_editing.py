@@ -19,7 +19,7 @@ _SPARE_LINES = 2
 
 
 class EventEdit(Edit):
-    """Line 1 has the controls `part-1` and `quantity-1`. Together the lines are the field `part`."""
+    """Line 1 has the controls `part-1` and `quantity-1`. All lines are the field `part`."""
 
     def __init__(self, record_id: int, fields: Sequence[str]) -> None:
         super().__init__("events", record_id, fields)

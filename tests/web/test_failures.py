@@ -43,12 +43,14 @@ def test_searching_and_filtering(web, yard):
     assert found(web, "/repairs") == [2]
 
 
-def test_pages_keep_the_search_and_lose_no_record(web, yard):
-    rows = "".join(f"R{n},007,2025-01-01,yes\n" for n in range(30))
+def test_pages_keep_the_search_and_lose_no_record(web, yard, monkeypatch):
+    # The first page is then among the recent events, and the second is not.
+    monkeypatch.setattr("relstore.store.browse.events._RECENT", 33)
+    rows = "".join(f"R{n},007,2025-01-01 10:{n // 2:02},yes\n" for n in range(40))
     yard.load("events", f"ref,equipment,occurred_at,open\n{rows}")
-    assert found(web) + found(web, page=2) == list(range(30, 0, -1))
-    assert found(web, "/repairs") + found(web, "/repairs", page=2) == list(range(1, 31))
-    assert "page=2&amp;q=r" in web.get("/failures?q=r").text
+    assert found(web) + found(web, page=2) == list(range(40, 0, -1))
+    assert found(web, "/repairs") + found(web, "/repairs", page=2) == list(range(1, 41))
+    assert "q=r&amp;page=2" in web.get("/failures?q=r").text
     assert 'rel="next"' not in web.get("/failures?page=2").text
 
 
@@ -60,6 +62,5 @@ def test_a_bad_filter_is_explained(web, query):
 
 
 def test_bad_pages(web):
-    for page in ("0", "x", "9" * 30):
+    for page in ("0", "x", "2", "9" * 30):
         web.get(f"/failures?page={page}", 404)
-    assert "ends before this page" in web.get("/repairs?page=9999999").text

@@ -1,17 +1,18 @@
 """Lists of events, a page at a time. Nothing here counts a whole table."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ColumnElement, func, or_, select
+from sqlalchemy import Connection, Select, func, or_, select
 
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, Event, Fleet, Subsystem
 from relstore.store.vocabulary import name_key
 
-PAGE = 25
+_RECENT = 20_000
 _TEXTS = (Event.ref, Event.mode, Event.cause, Event.description)
 
 
@@ -24,6 +25,11 @@ class Search:
     kind: str | None = None
     only_open: bool = False
     voided: bool = False
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether an index leaves few events to look at."""
+        return bool(self.unit or self.only_open or self.voided or self.first or self.last)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,14 +49,16 @@ class Listed:
 
 
 def find_events(
-    store: Store, search: Search, page: int, *, oldest_first: bool = False
-) -> tuple[list[Listed], bool]:
-    """One page, counted from 1, and whether another follows."""
+    store: Store, search: Search, skip: int, most: int, *, oldest_first: bool = False
+) -> list[Listed]:
     order = [x if oldest_first else x.desc() for x in (Event.occurred_at, Event.id)]
     with store.reading() as connection:
         wanted = select(Event.id).where(*_conditions(search, connection.dialect.name))
-        paged = wanted.order_by(*order).offset((page - 1) * PAGE).limit(PAGE + 1)
-        ids = connection.scalars(paged).all()
+        wanted = wanted.offset(skip).limit(most)
+        if oldest_first or search.is_narrow:
+            ids = connection.scalars(wanted.order_by(*order)).all()
+        else:
+            ids = _newest(connection, wanted, most)
         query = (
             select(func.coalesce(Fleet.timezone, store.timezone), Event.id, Event.occurred_at)
             .add_columns(Equipment.name, Subsystem.name, Event.kind, *_TEXTS)
@@ -59,12 +67,23 @@ def find_events(
             .join(Equipment, Equipment.id == Event.equipment_id)
             .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
             .outerjoin(Subsystem, Subsystem.id == Event.subsystem_id)
-            .where(Event.id.in_(ids[:PAGE]))
+            .where(Event.id.in_(ids))
             .order_by(*order)
         )
         rows: list[Any] = list(connection.execute(query))
-    found = [Listed(key, at.astimezone(ZoneInfo(zone)), *rest) for zone, key, at, *rest in rows]
-    return found, len(ids) > PAGE
+    return [Listed(key, at.astimezone(ZoneInfo(zone)), *rest) for zone, key, at, *rest in rows]
+
+
+def _newest(connection: Connection, wanted: Select[Any], most: int) -> Sequence[int]:
+    """The index finds common things at once. Rare ones are found sooner by reading the table."""
+    at = Event.occurred_at
+    edge = connection.scalar(select(at).order_by(at.desc()).offset(_RECENT).limit(1))
+    if edge:
+        recent = wanted.where(at >= edge).order_by(at.desc(), Event.id.desc())
+        if len(ids := connection.scalars(recent).all()) == most:
+            return ids
+    unindexed = func.coalesce(at, at)
+    return connection.scalars(wanted.order_by(unindexed.desc(), Event.id.desc())).all()
 
 
 def _conditions(search: Search, dialect: str) -> list[Any]:
@@ -93,18 +112,15 @@ def _at(day: date, days_later: int) -> datetime:
     return datetime.combine(day, time(), UTC) + timedelta(days=days_later)
 
 
-def _holds(column: Any, word: str, dialect: str) -> ColumnElement[bool]:
+def _holds(column: Any, word: str, dialect: str) -> Any:
     """LIKE knows the cases of ASCII alone in SQLite, and in PostgreSQL's C locale."""
-    found: ColumnElement[bool]
     if dialect != "sqlite":
         plain = ("\\" + c if c.isascii() and not c.isalnum() else c for c in word)
-        found = column.regexp_match("".join(map(_either_case, plain)))
-    elif word.isascii():
-        found = column.contains(word, autoescape=True)
-    else:
-        plain = (f"[{c}]" if c in "*?[" else c for c in word)
-        found = column.bool_op("GLOB")(f"*{''.join(map(_either_case, plain))}*")
-    return found
+        return column.regexp_match("".join(map(_either_case, plain)))
+    if word.isascii():
+        return column.contains(word, autoescape=True)
+    plain = (f"[{c}]" if c in "*?[" else c for c in word)
+    return column.bool_op("GLOB")(f"*{''.join(map(_either_case, plain))}*")
 
 
 def _either_case(letter: str) -> str:

@@ -63,7 +63,8 @@ def version_of(connection: Connection, kind: type[Kind], record_id: int) -> int 
         Correction.table_name == table.name, Correction.record_id == record_id
     )
     latest = func.coalesce(corrected.scalar_subquery(), table.c.write_id)
-    return connection.scalar(select(latest).where(table.c.id == record_id))
+    version: int | None = connection.scalar(select(latest).where(table.c.id == record_id))
+    return version
 
 
 def find_story(store: Store, kind: type[Kind], record_id: int) -> Story | None:

@@ -2,15 +2,16 @@
 
 from contextlib import suppress
 from datetime import date
+from functools import partial
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, render_template
 
 from relstore.language import tr
 from relstore.store.browse.events import Search, find_events
 from relstore.store.browse.surroundings import surroundings_of
 from relstore.web import site
 from relstore.web.forms import Form
-from relstore.web.paging import page_number
+from relstore.web.listing import Listing, argument, paged
 from relstore.web.site import needs
 
 blueprint = Blueprint("failures", __name__)
@@ -23,20 +24,12 @@ _MOST_WORDS, _MOST_LETTERS = 10, 200
 @blueprint.get("/failures")
 @needs("viewer")
 def index() -> tuple[str, int]:
-    page = page_number()
-    asked = {x: request.args.get(x, "").replace("\0", " ").strip() for x in _ARGUMENTS}
-    form = Form.of_request(**asked)
-    search = _search(form)
-    events, more = ([], False) if form.errors else find_events(site.store(), search, page)
-    shown = render_template(
-        "failures/index.html",
-        form=form,
-        asked=form.filled(*_ARGUMENTS),
-        events=events,
-        page=page,
-        more=more,
-    )
-    return shown, form.status
+    form = Form.of_request(**{name: argument(name) for name in _ARGUMENTS})
+    read = partial(find_events, site.store(), _search(form))
+    listing = Listing([], 1, False) if form.errors else paged(read)
+    asked = form.filled(*_ARGUMENTS)
+    page = render_template("failures/index.html", form=form, asked=asked, listing=listing)
+    return page, form.status
 
 
 def _search(form: Form) -> Search:

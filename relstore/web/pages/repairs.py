@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 
 from flask import Blueprint, abort, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
@@ -15,7 +16,7 @@ from relstore.store.browse.events import Search, find_events
 from relstore.store.browse.surroundings import surroundings_of
 from relstore.web import site
 from relstore.web.event_editing import EventEdit, Lines
-from relstore.web.paging import page_number
+from relstore.web.listing import paged
 from relstore.web.site import needs
 
 blueprint = Blueprint("repairs", __name__)
@@ -26,9 +27,8 @@ _FIELDS = ("repair_started_at", "restored_at", "action", "cost", "cause", "descr
 @blueprint.get("/repairs")
 @needs("viewer")
 def index() -> str:
-    page = page_number()
-    events, more = find_events(site.store(), Search(only_open=True), page, oldest_first=True)
-    return render_template("repairs/index.html", events=events, page=page, more=more)
+    read = partial(find_events, site.store(), Search(only_open=True), oldest_first=True)
+    return render_template("repairs/index.html", listing=paged(read))
 
 
 @blueprint.app_template_global()
