@@ -20,6 +20,7 @@ from relstore.store import (  # noqa: F401
     phrase_tables,
     profile_tables,
     report_tables,
+    spell_tables,
     stock_tables,
     submission_tables,
     system_tables,

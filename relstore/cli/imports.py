@@ -38,7 +38,10 @@ def imports(context: typer.Context, db: Db = None, as_json: AsJson = False) -> N
 
 @app.command("list")
 def list_all(db: Db = None, as_json: AsJson = False) -> None:
-    """List the imports, oldest first."""
+    """List the imports, oldest first.
+
+    Example: relstore imports list
+    """
     from relstore.store.database import Store
     from relstore.store.write.undo import list_imports
 

@@ -10,6 +10,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+pytestmark = pytest.mark.sqlite_only
+
 SIZES = {"phone": {"width": 360, "height": 740}, "desktop": {"width": 1280, "height": 800}}
 MARKUP = '"></textarea><b id=typed>{{7*7}}</b>'
 # What a finger must be able to hit, in CSS pixels.

@@ -14,7 +14,7 @@ from relstore.store.meter_values import MeterValue, nearest_values
 from relstore.store.operation_tables import Operation
 from relstore.store.upkeep_tables import Inspection
 from relstore.store.vocabulary import CALENDAR_UNIT, name_key
-from relstore.store.write.catalog import _look
+from relstore.store.write.catalog import look_of
 
 _LOOKED_BACK = 300  # records
 _SUGGESTED = 12
@@ -80,7 +80,7 @@ def _key(text: str) -> str:
 
 
 def _loosely(key: str) -> str:
-    return "".join(filter(str.isalnum, _look(key)))
+    return "".join(filter(str.isalnum, look_of(key)))
 
 
 def unit_tagged(store: Store, tag: str) -> Unit | None:
@@ -95,11 +95,11 @@ def units_numbered(store: Store, ids: Sequence[int]) -> list[Unit]:
 
 def units_like(store: Store, text: str, limit: int) -> tuple[list[Unit], bool]:
     """The best matches first, and whether the first is the only one that looks like the text."""
-    look, wanted = _look(_key(text)), _loosely(_key(text))
+    look, wanted = look_of(_key(text)), _loosely(_key(text))
     query = select(Equipment.id, Equipment.key).where(Equipment.undone_by.is_(None))
     with store.reading() as connection:
         ranked = sorted(
-            (_look(key) != look, len(loose), key, unit_id)
+            (look_of(key) != look, len(loose), key, unit_id)
             for unit_id, key in connection.execute(query)
             if wanted in (loose := _loosely(key)) and (wanted or look in key)
         )

@@ -74,11 +74,11 @@ class Names:
     @cached_property
     def _by_look(self) -> dict[tuple[Any, str], str]:
         stored = (x for x in self.records.values() if x["id"] <= self.last_stored)
-        return {(self._scope(x), _look(x["key"])): x["name"] for x in stored}
+        return {(self._scope(x), look_of(x["key"])): x["name"] for x in stored}
 
     def twin(self, record: Record) -> str | None:
         """An earlier name that looks the same as this new one."""
-        look = (self._scope(record), _look(record["key"]))
+        look = (self._scope(record), look_of(record["key"]))
         earlier = self._by_look.setdefault(look, record["name"])
         return None if earlier == record["name"] else earlier
 
@@ -95,7 +95,7 @@ class Names:
 
     def suggestion(self, name: str, scope: int | None = None) -> str:
         """A question that offers the nearest name, or nothing."""
-        look = _look(name_key(name))
+        look = look_of(name_key(name))
         if twin := self._by_look.get((scope, look)):
             asked = mark('did you mean "{name}", which looks the same but is in other letters?')
             return Phrase(asked, name=twin)
@@ -109,7 +109,7 @@ class Names:
         return Phrase(mark('did you mean "{name}"?'), name=names[near[0]]) if near else ""
 
 
-def _look(key: str) -> str:
+def look_of(key: str) -> str:
     if key.isascii():
         return key
     signs = {"Pd": "-", "Cf": ""}  # dashes, and marks that take no room

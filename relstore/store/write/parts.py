@@ -97,7 +97,8 @@ class Parts(NamedKind):
         return {x: part | dict.fromkeys(_OF_A_COUNT) for x, part in super().load(ids).items()}
 
     def insert(self, columns: Columns) -> None:
-        counts = zip(columns["id"], *map(columns.pop, _OF_A_COUNT), strict=True)
+        blank = [None] * len(columns["id"])
+        counts = zip(columns["id"], *(columns.pop(x, blank) for x in _OF_A_COUNT), strict=True)
         super().insert(columns)
         self._count(counts)
 
