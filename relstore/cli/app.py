@@ -14,6 +14,7 @@ from relstore.cli import (
     allocate,
     analyze,
     backtest,
+    backup,
     demo,
     evaluate,
     export,
@@ -61,6 +62,8 @@ app.command("run")(report.run)
 app.command("serve")(serve.serve)
 app.add_typer(user.app, name="user")
 app.command("sql")(sql.sql)
+app.command("backup")(backup.backup)
+app.command("restore")(backup.restore)
 app.command("fit")(fit.fit)
 app.command("trend")(trend.trend)
 app.command("evaluate")(evaluate.evaluate)

@@ -1,0 +1,1 @@
+"""Backing a store up to an archive, and restoring one. Private."""
