@@ -5,7 +5,7 @@ from typing import Any, Literal
 from alembic import context
 from alembic.runtime.migration import MigrationContext
 from alembic.util import CommandError
-from sqlalchemy import Connection
+from sqlalchemy import Connection, Integer, Text
 
 from relstore.errors import RelstoreError
 from relstore.store import (  # noqa: F401
@@ -37,6 +37,9 @@ def _render(kind: str, item: Any, _: Any) -> str | Literal[False]:
     # A migration must not depend on our classes, which may change after its release.
     if kind == "type" and isinstance(item, Instant):
         return "sa.DateTime(timezone=True)"
+    # Short names for the commonest types, which the template defines.
+    if kind == "type" and type(item) in (Text, Integer):
+        return "TEXT" if isinstance(item, Text) else "WHOLE"
     return False
 
 

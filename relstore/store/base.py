@@ -5,11 +5,13 @@ from datetime import UTC, date, datetime
 from typing import Any, ClassVar
 
 from sqlalchemy import (
+    BigInteger,
     CheckConstraint,
     Date,
     DateTime,
     Dialect,
     Double,
+    Integer,
     MetaData,
     Text,
     TypeDecorator,
@@ -20,6 +22,8 @@ from sqlalchemy.types import TypeEngine
 
 # Money is a whole number of ten-thousandths, because SQLite has no exact decimal type.
 MONEY_SCALE = 10_000
+# SQLite numbers rows by itself only in a column that is declared INTEGER.
+WHOLE = Integer().with_variant(BigInteger(), "postgresql")
 
 # The form that SQLite's own date functions write, so analysts can compare the two as text.
 _SQLITE_INSTANT = "%(year)04d-%(month)02d-%(day)02d %(hour)02d:%(minute)02d:%(second)02d"
@@ -61,7 +65,9 @@ class Base(DeclarativeBase):
         }
     )
     type_annotation_map: ClassVar[dict[Any, Any]] = {
-        str: Text,
+        # As in SQLite: text sorts by code point whatever the locale, and integers have 64 bits.
+        str: Text().with_variant(Text(collation="C"), "postgresql"),
+        int: WHOLE,
         float: Double,
         date: Date,
         datetime: Instant,

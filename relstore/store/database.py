@@ -11,13 +11,13 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, m
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
 
 from relstore.errors import RelstoreError
+from relstore.store import postgres
 from relstore.store.audit import StoreSettings
 
 DEFAULT_LOCATION = "relstore.db"
 # Known here so that opening a store need not load Alembic; a test holds it to the migrations.
 SCHEMA_REVISION = "0001"
 _WAIT_FOR_WRITER_S = 60
-_POSTGRES_WRITE_LOCK = 0x72656C73
 # Room for two connections in each of the web server's threads; few are kept, as each has a cache.
 _POOL = {"pool_size": 8, "max_overflow": 48, "pool_use_lifo": True}
 
@@ -29,13 +29,14 @@ def resolve(location: str | os.PathLike[str] | None) -> URL:
         raise RelstoreError("--db is empty. Give the path of a store file, or leave --db out.")
     text = os.fspath(location or os.environ.get("RELSTORE_DB") or DEFAULT_LOCATION)
     if "://" not in text:
+        postgres.refuse_as_path(text)
         return URL.create("sqlite", database=str(Path(text).expanduser()))
     try:
         url = make_url(text)
     except (ArgumentError, ValueError):
-        raise RelstoreError("--db is not a valid URL. Give the path of a store file.") from None
+        raise postgres.malformed() from None
     if url.get_backend_name() in ("postgresql", "postgres"):
-        return url.set(drivername="postgresql+psycopg")
+        return postgres.checked(text, url)
     if url.get_backend_name() == "sqlite" and url.database:
         return URL.create("sqlite", database=url.database)
     raise RelstoreError(
@@ -51,13 +52,14 @@ def file_of(url: URL) -> Path | None:
 def describe(url: URL) -> str:
     """The location as messages show it, without any password."""
     path = file_of(url)
-    return str(path) if path else url.set(query={}).render_as_string(hide_password=True)
+    shown = url.set(drivername=url.get_backend_name(), query={})
+    return str(path) if path else shown.render_as_string(hide_password=True)
 
 
 def connect(url: URL, *, read_only: bool = False) -> Engine:
     path = file_of(url)
     if path is None:
-        return _connect_postgres(url, read_only)
+        return postgres.connect(url, read_only=read_only, wait_s=_WAIT_FOR_WRITER_S, **_POOL)
     address = f"{path.resolve().as_uri()}?mode={'ro' if read_only else 'rwc'}"
 
     def open_file() -> sqlite3.Connection:
@@ -80,25 +82,6 @@ def connect(url: URL, *, read_only: bool = False) -> Engine:
         # A writer takes its lock first: upgrading a read lock fails without waiting.
         writes = connection.get_execution_options().get("writes")
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
-
-    return engine
-
-
-def _connect_postgres(url: URL, read_only: bool) -> Engine:
-    options = "-c timezone=UTC" + (" -c default_transaction_read_only=on" if read_only else "")
-    try:
-        engine = create_engine(url, connect_args={"options": options}, pool_pre_ping=True, **_POOL)
-    except ImportError:
-        raise RelstoreError(
-            "PostgreSQL needs its driver. Install it with: pip install 'psycopg[binary]'"
-        ) from None
-
-    @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
-        if connection.get_execution_options().get("writes"):
-            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_POSTGRES_WRITE_LOCK})")
-        else:
-            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
 
     return engine
 

@@ -1,14 +1,12 @@
 """Locks that keep two processes, on any machines, from doing one job twice."""
 
 import sqlite3
-import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from sqlalchemy import func, select
-
 from relstore.errors import RelstoreError
+from relstore.store import postgres
 from relstore.store.database import Store, file_of
 
 
@@ -48,11 +46,5 @@ def _unusable(path: Path, error: sqlite3.Error) -> RelstoreError:
 
 @contextmanager
 def _server_lock(store: Store, job: str) -> Iterator[bool]:
-    key = zlib.crc32(f"relstore {job}".encode())
-    with store.reading() as connection:
-        held = bool(connection.scalar(select(func.pg_try_advisory_lock(key))))
-        connection.commit()
-        try:
-            yield held
-        finally:
-            connection.invalidate()  # closing the session frees its lock
+    with store.reading() as connection, postgres.job_lock(connection, job) as held:
+        yield held

@@ -3,9 +3,9 @@
 They leave their own tables, so that they hold no ref, match no row and bind no unit to its type.
 """
 
-from sqlalchemy import Column, ForeignKey, Index, Integer, Table
+from sqlalchemy import Column, ForeignKey, Index, Table
 
-from relstore.store.base import Base
+from relstore.store.base import WHOLE, Base
 from relstore.store.facts import Event, PartLine, Reading
 from relstore.store.operation_tables import Operation
 from relstore.store.stock_tables import StockMove
@@ -17,7 +17,7 @@ def _twin(name: str) -> Table:
         Column(x.name, x.type, primary_key=x.primary_key, nullable=x.nullable, autoincrement=False)
         for x in Base.metadata.tables[name].c
     ]
-    undo = Column("undone_by", Integer, ForeignKey("writes.id"), nullable=False)
+    undo = Column("undone_by", WHOLE, ForeignKey("writes.id"), nullable=False)
     table = Table(f"undone_{name}", Base.metadata, *columns, undo)
     if "equipment_id" in table.c:
         Index(None, table.c.equipment_id)

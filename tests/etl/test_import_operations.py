@@ -1,8 +1,9 @@
 """Operations through the write path."""
 
-import sqlite3
-
 import pytest
+from sqlalchemy.exc import IntegrityError
+
+from relstore.store.database import Store
 
 HEAD = "ref,equipment,started_at,ended_at,outcome,spill_litres\n"
 ONE = HEAD + "OP1,T1,2025-03-01 23:00,2025-03-02 03:00,aborted,0\n"
@@ -60,10 +61,8 @@ def test_a_repeated_row_counts_once(line):
 @pytest.mark.parametrize("change", ["ended_at = '2020-01-01'", "outcome = 'x'", "quantity_t = -1"])
 def test_the_database_checks_too(line, change):
     line.load("operations", ONE)
-    connection = sqlite3.connect("relstore.db")
-    with pytest.raises(sqlite3.IntegrityError):
-        connection.execute(f"update operations set {change}")
-    connection.close()
+    with Store() as store, pytest.raises(IntegrityError), store.writing() as connection:
+        connection.exec_driver_sql(f"update operations set {change}")
 
 
 def test_the_local_day_follows_the_zone(line):

@@ -1,7 +1,6 @@
 """A store that undid an import against a twin that never had it. All records are simulated."""
 
 import random
-import shutil
 
 import pytest
 
@@ -86,12 +85,11 @@ def facts(store):
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_undoing_the_last_import_leaves_no_trace(site, seed):
+def test_undoing_the_last_import_leaves_no_trace(site, new_store, seed):
     rng = random.Random(seed)
-    shutil.copy("relstore.db", "twin.db")
     kinds = [*COLUMNS, "events"] * 2
     rng.shuffle(kinds)
-    with Store() as store, Store("twin.db") as twin:
+    with Store() as store, Store(new_store()) as twin:
         for step, kind in enumerate(kinds):
             file = made_up(rng, kind, site.folder / f"{step}.csv")
             load(store, *file)
@@ -104,9 +102,8 @@ def test_undoing_the_last_import_leaves_no_trace(site, seed):
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_undoing_an_earlier_import_is_refused_or_leaves_no_trace(site, seed):
+def test_undoing_an_earlier_import_is_refused_or_leaves_no_trace(site, new_store, seed):
     rng = random.Random(seed)
-    shutil.copy("relstore.db", "empty.db")
     kinds = rng.choices([*COLUMNS, "events"], k=9)
     files = {n: made_up(rng, x, site.folder / f"{n}.csv") for n, x in enumerate(kinds, 1)}
     with Store() as store:
@@ -127,8 +124,7 @@ def test_undoing_an_earlier_import_is_refused_or_leaves_no_trace(site, seed):
                 assert facts(store) == before
                 continue
             del whole[number]
-            shutil.copy("empty.db", "twin.db")
-            with Store("twin.db") as twin:
+            with Store(new_store()) as twin:
                 for file in whole.values():
                     load(twin, *file)
                 assert facts(store) == facts(twin)

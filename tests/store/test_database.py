@@ -28,7 +28,7 @@ def test_a_transaction_that_fails_on_a_foreign_key_stores_nothing(store):
             connection.execute(A_WRITE)
             connection.execute(insert(EquipmentType).values(name="Bus", key="bus", write_id=9))
 
-    with pytest.raises(IntegrityError, match="FOREIGN KEY"):
+    with pytest.raises(IntegrityError, match=r"(?i)foreign key"):
         write()
     with store.reading() as connection:
         assert connection.scalar(WRITES) == 0
@@ -49,19 +49,19 @@ def test_a_writer_that_waits_too_long_is_told_why(store, monkeypatch):
     with (
         store.writing(),
         database.Store() as second,
-        pytest.raises(RelstoreError, match="locked"),
+        pytest.raises(RelstoreError, match=r"locked|lock timeout"),
         second.writing(),
     ):
         pass
 
 
-def test_instants_are_stored_in_utc_by_row_and_by_column(store):
+def test_instants_are_stored_in_utc_by_row_and_by_column(store, engine):
     summer = datetime(2024, 7, 1, 15, tzinfo=ZoneInfo("Europe/Kyiv"))
     with store.writing() as connection:
         connection.execute(A_WRITE.values(made_at=summer))
         insert_columns(connection, Write, {"made_at": [summer], "made_by": ["test"]})
         stored = connection.exec_driver_sql("select made_at from writes").scalars().all()
-        assert stored == ["2024-07-01 12:00:00"] * 2
+        assert stored == ["2024-07-01 12:00:00" if engine == "sqlite" else NOON] * 2
         assert connection.scalars(select(Write.made_at)).all() == [NOON] * 2
 
 
