@@ -11,7 +11,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, m
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
 
 from relstore.errors import RelstoreError
-from relstore.store import postgres
+from relstore.store import diagnosis, postgres
 from relstore.store.audit import StoreSettings
 
 DEFAULT_LOCATION = "relstore.db"
@@ -56,11 +56,11 @@ def describe(url: URL) -> str:
     return str(path) if path else shown.render_as_string(hide_password=True)
 
 
-def connect(url: URL, *, read_only: bool = False) -> Engine:
+def connect(url: URL, *, read_only: bool = False, create: bool = False) -> Engine:
     path = file_of(url)
     if path is None:
         return postgres.connect(url, read_only=read_only, wait_s=_WAIT_FOR_WRITER_S, **_POOL)
-    address = f"{path.resolve().as_uri()}?mode={'ro' if read_only else 'rwc'}"
+    address = f"{path.resolve().as_uri()}?mode={'ro' if read_only else 'rwc' if create else 'rw'}"
 
     def open_file() -> sqlite3.Connection:
         # The driver's own transaction handling leaves reads and DDL outside the transaction.
@@ -91,9 +91,9 @@ def explained(url: URL) -> Iterator[None]:
     """Turn trouble with the file or the server into a refusal that names the store."""
     try:
         yield
-    except (IntegrityError, ProgrammingError):
-        raise  # a fault of ours, not of the user's set-up
     except DBAPIError as error:
+        if isinstance(error, IntegrityError | ProgrammingError) and not postgres.is_set_up(error):
+            raise  # a fault of ours, not of the user's set-up
         cause = " ".join(str(error.orig).split())
         raise RelstoreError(
             f"The store {describe(url)} cannot be used: {cause}. Nothing was changed. Check --db, "
@@ -102,10 +102,32 @@ def explained(url: URL) -> Iterator[None]:
 
 
 def revision_of(connection: Connection) -> str | None:
-    """The schema revision, or None if this database is no store of ours."""
-    if not {"alembic_version", "store_settings"} <= set(inspect(connection).get_table_names()):
+    """The schema revision: None if this database is no store of ours, "" if it has lost it."""
+    tables = inspect(connection).get_table_names()
+    if not diagnosis.is_ours(tables):
         return None
-    return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    return _revision(connection) if "alembic_version" in tables else ""
+
+
+def _revision(connection: Connection) -> str:
+    found = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalars().all()
+    return str(found[0]) if len(found) == 1 else ""
+
+
+def objects_of(connection: Connection) -> list[str]:
+    found = inspect(connection)
+    return found.get_table_names() + found.get_view_names()
+
+
+def require_store(connection: Connection, name: str, *, or_older: bool = False) -> str:
+    """The revision of a store that this version can use."""
+    revision = revision_of(connection)
+    if revision is None:
+        raise diagnosis.no_store(name, objects_of(connection))
+    diagnosis.require_revision(name, revision, SCHEMA_REVISION, or_older=or_older)
+    if revision == SCHEMA_REVISION:
+        diagnosis.require_tables(name, inspect(connection).get_table_names())
+    return revision
 
 
 class Store:
@@ -116,18 +138,8 @@ class Store:
     ) -> None:
         self.url = resolve(location)
         self.name = describe(self.url)
-        path = file_of(self.url)
-        try:
-            missing = path and not path.is_file()
-        except OSError as error:
-            raise RelstoreError(
-                f"The store {self.name} cannot be reached: {error.strerror}. Check --db."
-            ) from None
-        if missing:
-            raise RelstoreError(
-                f"There is no store at {self.name}. Create one with `relstore init`, "
-                "or name an existing one with --db or RELSTORE_DB."
-            )
+        if path := file_of(self.url):
+            diagnosis.require_file(path)
         self._engine = connect(self.url, read_only=read_only)
         try:
             self.timezone, self.simulated = self._settings()
@@ -137,23 +149,11 @@ class Store:
 
     def _settings(self) -> tuple[str, bool]:
         with self.reading() as connection:
-            revision = revision_of(connection)
-            if revision is None:
-                raise RelstoreError(
-                    f"{self.name} is not a relstore store. Check --db, "
-                    "or create a store with `relstore init`."
-                )
-            if revision > SCHEMA_REVISION:
-                raise RelstoreError(
-                    f"{self.name} was written by a newer relstore (format {revision}). "
-                    "Install that version to open it."
-                )
-            if revision < SCHEMA_REVISION:
-                raise RelstoreError(
-                    f"{self.name} has the older format {revision}. "
-                    "Copy it aside, then upgrade it with `relstore init`."
-                )
-            row = connection.execute(select(StoreSettings.timezone, StoreSettings.simulated)).one()
+            self._revision = require_store(connection, self.name)
+            query = select(StoreSettings.timezone, StoreSettings.simulated)
+            row = connection.execute(query).first()
+        if row is None:
+            raise diagnosis.DamagedError(self.name, "its settings are missing")
         return row.timezone, row.simulated
 
     @contextmanager
@@ -167,6 +167,12 @@ class Store:
         """One transaction, committed on leaving unless rolled back. Writers take turns."""
         with explained(self.url), self._engine.connect() as connection:
             connection.execution_options(writes=True).begin()
+            # An upgrade takes the same lock, so none can come between this and the commit.
+            if _revision(connection) != self._revision:
+                raise RelstoreError(
+                    f"{self.name} was upgraded while this was running. Nothing more was written. "
+                    "Start it again with the newer relstore."
+                )
             yield connection
             connection.commit()
 

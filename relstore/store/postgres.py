@@ -59,6 +59,12 @@ def checked(text: str, url: URL) -> URL:
     return url.set(drivername="postgresql+psycopg")
 
 
+def is_set_up(error: DBAPIError) -> bool:
+    """Whether the driver blames the program for a bad option, a missing right or schema."""
+    state = getattr(error.orig, "sqlstate", "")
+    return state in ("42501", "3F000") or (state is None and error.statement is None)
+
+
 def without_nul(value: Any) -> Any:
     """PostgreSQL's text cannot hold the character NUL."""
     return value.replace("\0", "\ufffd") if isinstance(value, str) else value

@@ -59,7 +59,14 @@ def test_nor_do_the_checks_and_primary_keys_that_alembic_leaves_out(migrated):
         expected = constraints(modelled)
     engine.dispose()
     assert expected["readings"][0] == {"ck_readings_value": "value >= 0"}
-    assert constraints(migrated) == expected
+    found = constraints(migrated)
+    if migrated.dialect.name == "postgresql":
+        # It keeps a check in its own words, so only the names and the keys compare.
+        found, expected = (
+            {table: (set(checks), key["constrained_columns"]) for table, (checks, key) in x.items()}
+            for x in (found, expected)
+        )
+    assert found == expected
 
 
 def test_a_change_of_the_views_comes_with_a_migration():

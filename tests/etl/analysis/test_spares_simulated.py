@@ -9,7 +9,6 @@ from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.spares import Goal
 from relstore.etl.analysis.spares_order import order_list
 from relstore.etl.imports import import_file
-from relstore.store import migrate
 from relstore.store.database import Store
 
 START, DAYS, UNITS, FUTURES = datetime(2021, 1, 1), 1461, 15, 2000
@@ -48,7 +47,7 @@ def simulate_demands(rng, ages):
     return demands
 
 
-def promised_and_kept(folder, seed, target):
+def promised_and_kept(location, folder, seed, target):
     rng = np.random.default_rng(seed)
     jobs, ages = simulate_past(rng)
     files = {
@@ -60,9 +59,7 @@ def promised_and_kept(folder, seed, target):
         "parts": ["part,cost,lead_time_days,on_hand", "Grease,1,0,1000"]
         + [f"{name},{cost},{days},2" for name, (cost, days) in PARTS.items()],
     }
-    path = folder / f"{seed}.db"
-    migrate.create(path, "UTC")
-    with Store(str(path)) as store:
+    with Store(location) as store:
         for kind, rows in files.items():
             (folder / "rows.csv").write_text("\n".join(rows))
             import_file(store, folder / "rows.csv", kind)
@@ -73,8 +70,9 @@ def promised_and_kept(folder, seed, target):
     return order.no_stockout, np.all(enough, axis=0).mean()
 
 
-def test_the_promised_probability_is_kept(tmp_path):
-    promised, kept = np.array([promised_and_kept(tmp_path, seed, 0.9) for seed in range(6)]).T
+def test_the_promised_probability_is_kept(new_store, tmp_path):
+    fleets = [promised_and_kept(new_store(), tmp_path, seed, 0.9) for seed in range(6)]
+    promised, kept = np.array(fleets).T
     assert promised.min() >= 0.9
     # One fleet's past can mislead, so the promise holds on average over fleets.
     error = kept.std(ddof=1) / np.sqrt(len(kept))

@@ -1,0 +1,64 @@
+"""Values and locks on which the two engines would differ if left alone."""
+
+import math
+from datetime import UTC, datetime
+
+import numpy as np
+import pytest
+from sqlalchemy import select
+from sqlalchemy.exc import IntegrityError
+
+from relstore.store.audit import Write
+from relstore.store.bulk import insert_columns
+from relstore.store.database import Store
+from relstore.store.facts import Part
+from relstore.store.locks import job_lock
+
+NOON = datetime(2024, 7, 1, 12, tzinfo=UTC)
+
+
+@pytest.fixture
+def connection(new_store):
+    with Store(new_store()) as store, store.writing() as opened:
+        yield opened
+        opened.rollback()
+
+
+def test_bulk_text_comes_back_as_it_went_in(connection):
+    texts = ["\\N", "\\.", "", "a\tb\r\nc\\", '"50%" :x', "Ї😀"]
+    insert_columns(connection, Write, {"made_at": [NOON] * len(texts), "made_by": texts})
+    assert connection.scalars(select(Write.made_by).order_by(Write.id)).all() == texts
+
+
+def test_bulk_numbers_keep_every_digit_and_nan_is_null(connection):
+    insert_columns(connection, Write, {"id": [2**40], "made_at": [NOON], "made_by": ["test"]})
+    names = list("abcd")
+    days = [0.1 + 0.2, math.nan, math.inf, np.float64(5e-324)]
+    numbers = {"lead_time_days": days, "cost_e4": [2**62 + 1, math.nan, 3.0, None]}
+    insert_columns(
+        connection, Part, {"name": names, "key": names, "write_id": [2**40] * 4} | numbers
+    )
+    found = connection.execute(select(Part.lead_time_days, Part.cost_e4).order_by(Part.key)).all()
+    assert found == [(0.1 + 0.2, 2**62 + 1), (None, None), (math.inf, 3), (5e-324, None)]
+
+
+def test_a_bulk_load_that_breaks_a_rule_fails_like_any_statement(connection):
+    with pytest.raises(IntegrityError):
+        insert_columns(connection, Part, {"name": ["a"], "key": ["a"], "write_id": [9]})
+
+
+def test_one_job_is_done_by_one_process_at_a_time(new_store):
+    location = new_store()
+    with Store(location) as here, Store(location) as there, Store(new_store()) as unrelated:
+        with job_lock(here, "reports") as ours:
+            assert ours
+            for store, job, free in [
+                (there, "reports", False),
+                (here, "reports", False),
+                (there, "analysis", True),
+                (unrelated, "reports", True),
+            ]:
+                with job_lock(store, job) as theirs:
+                    assert theirs == free
+        with job_lock(there, "reports") as theirs:
+            assert theirs
