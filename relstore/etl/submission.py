@@ -41,15 +41,13 @@ def submit(
     confirmed: bool = False,
 ) -> Submitted:
     """Store all the entries or none. The same token with the same entries stores them once."""
-    items = [
-        Item(TYPED_KINDS[x.kind], _batch(x), x.record_id, x.version, x.voided) for x in entries
-    ]
+    items = list(map(_item, entries))
     sent = json.dumps([token, *map(asdict, entries)], sort_keys=True)
     digest = hashlib.sha256(sent.encode()).hexdigest()
     return submission.submit(store, items, digest, by=by, reason=reason, confirmed=confirmed)
 
 
-def _batch(entry: Entry) -> Batch:
+def _item(entry: Entry) -> Item:
     kind = TYPED_KINDS[entry.kind]
     texts = dict(entry.values)
     if entry.record_id is None:
@@ -58,30 +56,49 @@ def _batch(entry: Entry) -> Batch:
             texts[kind.when] = NOW
     columns: dict[str, list[Any]] = {}
     faults: list[Fault] = []
+    doubts: list[Fault] = []
+
+    def read(wanted: Field, text: str, suffix: str = "") -> Any:
+        value, bad, doubted = _read(wanted, text)
+        faults.extend(replace(x, field=x.field + suffix) for x in bad)
+        doubts.extend(replace(x, field=x.field + suffix) for x in doubted)
+        return value
+
     for wanted in typed_fields(kind):
         if wanted.name in texts:
-            columns[wanted.name], found = _read(wanted, texts[wanted.name])
-            faults += found
+            columns[wanted.name] = [read(wanted, texts[wanted.name])]
     if entry.parts is not None:
         of_a_line = [x for x in typed_fields(kind) if x.name in ("part", "quantity")]
-        lines = []
-        for number, line in enumerate(entry.parts, 1):
-            read = [_read(wanted, text) for wanted, text in zip(of_a_line, line, strict=True)]
-            lines.append([column[0] for column, _ in read])
-            faults += [replace(x, field=f"{x.field}-{number}") for _, bad in read for x in bad]
+        lines = [
+            [read(x, text, f"-{number}") for x, text in zip(of_a_line, line, strict=True)]
+            for number, line in enumerate(entry.parts, 1)
+        ]
         columns["lines"] = [lines]
-    return Batch(1, columns, faults)
+    batch = Batch(1, columns, faults)
+    return Item(kind, batch, entry.record_id, entry.version, entry.voided, doubts)
 
 
-def _read(wanted: Field, text: str) -> tuple[list[Any], list[Fault]]:
+def _read(wanted: Field, text: str) -> tuple[Any, list[Fault], list[Fault]]:
+    """The value, its faults and its doubts."""
     if wanted.kind == "instant" and text == NOW:
         text = datetime.now(UTC).isoformat(" ", "seconds")
     try:
         table = table_from_values({wanted.name: text}, [wanted])
     except RelstoreError:
-        if wanted.kind in ("instant", "day"):
-            mend = mark("write it as 2025-03-31 14:30")
-        else:
-            mend = mark("write thousands with no separator, and put a 0 after three decimals")
-        return [None], [Fault(0, wanted.name, mark("could be read in two ways"), mend)]
-    return table.columns[wanted.name], table.faults
+        return None, [_ambiguous(wanted)], []
+    (value,) = table.columns[wanted.name]
+    if not table.warnings:
+        return value, table.faults, []
+    if value is None:
+        blank = mark("this counts as blank, so what you typed will not be kept")
+        return None, table.faults, [Fault(0, wanted.name, blank, "")]
+    # A two-digit year, or a number for a date: the reader had to guess.
+    return None, [_ambiguous(wanted)], []
+
+
+def _ambiguous(wanted: Field) -> Fault:
+    if wanted.kind in ("instant", "day"):
+        mend = mark("write it as 2025-03-31 14:30")
+    else:
+        mend = mark("write thousands with no separator, and put a 0 after three decimals")
+    return Fault(0, wanted.name, mark("could be read in two ways"), mend)

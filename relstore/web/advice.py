@@ -4,19 +4,12 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from relstore.language import mark, tr
+from relstore.language import tr
+from relstore.reporting.sections.maintenance import _REASONS
 from relstore.reporting.tables import sentence
 from relstore.store.browse.outlook import Job
 from relstore.store.browse.overtaken import Overtaken
 from relstore.web import site
-
-_REASONS = {
-    "calendar": mark("Service, by the calendar"),
-    "usage": mark("Service, by usage"),
-    "overhaul": mark("Overhaul"),
-    "replacement": mark("Replacement age"),
-    "condition": mark("Condition"),
-}
 
 
 @dataclass(frozen=True)

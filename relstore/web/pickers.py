@@ -7,7 +7,7 @@ from flask import abort, make_response, redirect, render_template, request, url_
 from werkzeug.wrappers import Response
 
 from relstore.store.browse import choosing
-from relstore.store.browse.choosing import Unit
+from relstore.store.browse.unit_list import Unit
 from relstore.web import site
 from relstore.web.forms import Form
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import Select, func, or_, select
+from sqlalchemy import func, or_, select
 
+from relstore.store.browse.unit_list import Unit, all_units
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Part, Subsystem
 from relstore.store.meter_values import MeterValue, nearest_values
@@ -27,23 +28,6 @@ _TYPED: dict[str, tuple[Any, Any]] = {
 
 
 @dataclass(frozen=True, slots=True)
-class Unit:
-    id: int
-    tag: str
-    type_id: int
-    type: str
-    fleet: str | None
-    currency: str | None
-    unit: str
-    retired: date | None
-    zone: ZoneInfo
-
-    @property
-    def metered(self) -> bool:
-        return self.unit != CALENDAR_UNIT
-
-
-@dataclass(frozen=True, slots=True)
 class Logged:
     tag: str
     subsystem: str | None
@@ -52,23 +36,9 @@ class Logged:
 
 
 def _units(store: Store, *where: Any, limit: int | None = None, skip: int = 0) -> list[Unit]:
-    columns: list[Any] = [Equipment.id, Equipment.name, Equipment.type_id, EquipmentType.name]
-    columns += [Fleet.name, Fleet.currency, Equipment.unit, Equipment.retired, Fleet.timezone]
-    query = _joined(*columns).where(*where).order_by(Equipment.key).limit(limit).offset(skip)
+    query = all_units(store).where(*where).order_by(Equipment.key).limit(limit).offset(skip)
     with store.reading() as connection:
-        found: Sequence[Any] = connection.execute(query).all()
-    rows: list[list[Any]] = [[*row[:-1], ZoneInfo(row[-1] or store.timezone)] for row in found]
-    return [Unit(*row) for row in rows]
-
-
-def _joined(*columns: Any) -> Select[Any]:
-    return (
-        select(*columns)
-        .select_from(Equipment)
-        .join(EquipmentType, EquipmentType.id == Equipment.type_id)
-        .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
-        .where(Equipment.undone_by.is_(None))
-    )
+        return [Unit(*row) for row in connection.execute(query)]
 
 
 def _in_service() -> Any:
@@ -127,17 +97,8 @@ def metered_units(
     where += [Fleet.key == _key(fleet)] if fleet else []
     where += [EquipmentType.key == _key(type_name)] if type_name else []
     with store.reading() as connection:
-        count = connection.scalar(_joined(func.count()).where(*where)) or 0
-    return _units(store, *where, limit=limit, skip=skip), count
-
-
-def fleets_and_types(store: Store) -> tuple[list[str], list[str]]:
-    with store.reading() as connection:
-        fleets, types = (
-            list(connection.scalars(select(x.name).where(x.undone_by.is_(None)).order_by(x.key)))
-            for x in (Fleet, EquipmentType)
-        )
-    return fleets, types
+        count = connection.scalar(all_units(store).with_only_columns(func.count()).where(*where))
+    return _units(store, *where, limit=limit, skip=skip), count or 0
 
 
 def part_names(store: Store) -> list[str]:
@@ -199,7 +160,9 @@ def recent_operations(store: Store, unit: Unit) -> list[str]:
 
 def logged_failure(store: Store, record_id: int) -> Logged | None:
     query = (
-        _joined(Equipment.name, Subsystem.name, Event.occurred_at, Event.is_open, Fleet.timezone)
+        all_units(store)
+        .with_only_columns(Equipment.name, Subsystem.name, Event.occurred_at, Event.is_open)
+        .add_columns(Fleet.timezone)
         .join(Event, Event.equipment_id == Equipment.id)
         .outerjoin(Subsystem, Subsystem.id == Event.subsystem_id)
         .where(Event.id == record_id, Event.kind == "failure", ~Event.voided)

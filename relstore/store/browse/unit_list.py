@@ -9,7 +9,7 @@ from sqlalchemy import Select, exists, func, or_, select
 
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Subsystem
-from relstore.store.vocabulary import name_key
+from relstore.store.vocabulary import CALENDAR_UNIT, name_key
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Unit:
     type_id: int
     type_name: str
     fleet: str | None
+    currency: str | None
     unit: str
     in_service: date | None
     retired: date | None
@@ -27,6 +28,10 @@ class Unit:
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
+
+    @property
+    def metered(self) -> bool:
+        return self.unit != CALENDAR_UNIT
 
 
 @dataclass(frozen=True)
@@ -47,16 +52,21 @@ class Progress:
     events: bool
 
 
-def _matching(store: Store, wanted: Wanted) -> Select[*tuple[Any, ...]]:
-    query = (
+def all_units(store: Store) -> Select[*tuple[Any, ...]]:
+    """Each row makes a `Unit`."""
+    return (
         select(Equipment.id, Equipment.name, Equipment.type_id, EquipmentType.name, Fleet.name)
-        .add_columns(Equipment.unit, Equipment.in_service, Equipment.retired)
+        .add_columns(Fleet.currency, Equipment.unit, Equipment.in_service, Equipment.retired)
         .add_columns(func.coalesce(Fleet.timezone, store.timezone))
         .select_from(Equipment)
         .join(EquipmentType, EquipmentType.id == Equipment.type_id)
         .outerjoin(Fleet, Fleet.id == Equipment.fleet_id)
         .where(Equipment.undone_by.is_(None))
     )
+
+
+def _matching(store: Store, wanted: Wanted) -> Select[*tuple[Any, ...]]:
+    query = all_units(store)
     keys = (Equipment.key, EquipmentType.key, Fleet.key)
     for key, name in zip(keys, (wanted.tag, wanted.type_name, wanted.fleet), strict=True):
         if name:

@@ -7,12 +7,14 @@ from dataclasses import dataclass, field, replace
 from sqlalchemy import insert, select
 
 from relstore.errors import Fault
+from relstore.language import mark
 from relstore.store.database import Store
 from relstore.store.submission_tables import Submission
 from relstore.store.write.display import version_of
 from relstore.store.write.doubts import doubts_about
 from relstore.store.write.kind import Kind
 from relstore.store.write.rows import Batch
+from relstore.store.write.tables import last_id
 from relstore.store.write.transaction import new_draft, save
 from relstore.store.write.typed import draft_typed, save_void
 
@@ -26,6 +28,7 @@ class Item:
     record_id: int | None = None
     version: int | None = None  # as `version_of` gave it when the form was made
     voided: bool | None = None  # to void it or bring it back, in place of the batch
+    doubts: Sequence[Fault] = ()  # about how its text was read
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +100,10 @@ def _write(
         done.record_ids.append(record_id)
         return save_void(kind, record_id, item.voided, by, reason)
     merged = draft_typed(kind, item.batch, record_id)
+    adds_a_name = not (record_id or kind.when or draft.faults)
+    if adds_a_name and max(merged.added.ids, default=0) <= last_id(kind.connection, kind.model):
+        naming = next(x.field for x in kind.attributes if x.column == "name")
+        draft.fault(0, naming, mark("this name is taken"), mark("give another, or edit that one"))
     if draft.faults:
         done.faults.extend(replace(x, index=index) for x in draft.faults.values())
         return None
@@ -105,6 +112,6 @@ def _write(
     if not changed:
         return None
     record = (merged.stored[record_id] if record_id else {}) | changed
-    found = [*draft.warnings, *doubts_about(kind, record, set(changed), record_id)]
+    found = [*item.doubts, *draft.warnings, *doubts_about(kind, record, set(changed), record_id)]
     done.doubts.extend(replace(x, index=index) for x in found)
     return save(kind, merged, by, reason)

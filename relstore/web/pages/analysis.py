@@ -10,7 +10,6 @@ from flask.typing import ResponseReturnValue
 from relstore import language
 from relstore.errors import RelstoreError
 from relstore.etl.analysis.run import today_in
-from relstore.etl.analysis.settings import made_for_period
 from relstore.language import tr
 from relstore.periods import Period
 from relstore.reporting import definition
@@ -32,9 +31,8 @@ _EARLIEST = date(1900, 1, 1)
 def index() -> ResponseReturnValue:
     store = site.store()
     run, reports = latest_run(store), _reports()
-    chosen = run.as_of.isoformat() if run and run.as_of_chosen and not made_for_period(run) else ""
     unit = request.args.get("unit", "")
-    defaults = {"as_of": chosen, "language": language.current(), "equipment": unit}
+    defaults = {"language": language.current(), "equipment": unit}
     defaults["report"] = "equipment" if unit else "fleet"
     form, asked = Form.of_request(**defaults), "report" in request.form
     if form.posted:

@@ -10,7 +10,7 @@ from relstore.errors import Fault
 from relstore.etl.submission import Entry
 from relstore.language import tr, trn
 from relstore.store.browse import choosing
-from relstore.store.browse.choosing import Unit
+from relstore.store.browse.unit_list import Unit, types_and_fleets
 from relstore.web import site
 from relstore.web.forms import Form
 from relstore.web.pickers import chosen_time
@@ -48,7 +48,7 @@ def enter() -> ResponseReturnValue:
         return redirect(
             url_for(".enter", fleet=fleet or None, type=type_name or None, page=page), 303
         )
-    fleets, types = choosing.fleets_and_types(store)
+    types, fleets = types_and_fleets(store)
     shown = render_template(
         "readings/enter.html",
         form=form,

@@ -1,5 +1,6 @@
 """One record of the log: its values and history, correcting it, voiding it."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -14,6 +15,7 @@ from relstore import language
 from relstore.etl.submission import Entry
 from relstore.language import mark, tr
 from relstore.reporting.formatting import Formatter
+from relstore.sheets.joining import row_in_words
 from relstore.store.browse.surroundings import Surroundings, surroundings_of
 from relstore.store.vocabulary import CALENDAR_UNIT
 from relstore.store.write.display import Story
@@ -65,6 +67,19 @@ class _Shown:
             return f"{label}, {Formatter().unit(self.around.unit)}"
         currency = self.around.currency
         return f"{label}, {currency}" if field == "cost" and currency else label
+
+    def origin(self, file: str, row: int | None) -> str:
+        if not row:
+            return tr("From the file {file}", file=file)
+        *sheet, line = re.findall(r"\d+", row_in_words(file, row))
+        if sheet:
+            return tr(
+                "From the file {file}, sheet {sheet}, row {row}",
+                file=file,
+                sheet=sheet[0],
+                row=line,
+            )
+        return tr("From the file {file}, row {row}", file=file, row=line)
 
     def text(self, field: str, value: Any) -> str:
         if value is None:

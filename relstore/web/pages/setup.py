@@ -18,7 +18,6 @@ from relstore.store.write import KINDS
 from relstore.web import labels, site
 from relstore.web.editing import Edit, form_text, story_or_404
 from relstore.web.forms import Form
-from relstore.web.new_part import add_part
 from relstore.web.site import needs
 
 blueprint = Blueprint("setup", __name__)
@@ -151,8 +150,7 @@ def _add(kind: str, form: Form, fields: list[str]) -> bool:
     if unmeasured and not stored.units_of_type(site.store(), form["type"]):
         form.errors["unit"] = tr("This is the first unit of its type. Choose how to measure usage.")
         return False
-    entry = Entry(kind, form.filled(*fields))
-    return add_part(form, entry) if kind == "parts" else bool(form.submit([entry]))
+    return bool(form.submit([Entry(kind, form.filled(*fields))]))
 
 
 def _says_the_same(kind: str, record_id: int, typed: dict[str, str]) -> bool:

@@ -17,6 +17,7 @@ from relstore.language import mark, tr
 from relstore.reporting.formatting import Formatter
 from relstore.store import uploads
 from relstore.store.background import awaited_lock
+from relstore.store.browse.undoing import foresee_undo
 from relstore.store.profiles import in_force
 from relstore.store.uploads import Upload
 from relstore.store.write import KINDS
@@ -205,8 +206,10 @@ def undo() -> ResponseReturnValue:
     target = next((x for x in list_imports(store) if x.id == number), None) or abort(404)
     form, effect, refusal = Form.of_request(), None, ""
     try:
-        reason = form["reason"] or None
-        effect = undo_import(store, number, by=site.who(), reason=reason, dry_run=not form.posted)
+        if form.posted:
+            undo_import(store, number, by=site.who(), reason=form["reason"] or None)
+        elif not target.undone_at:
+            effect = foresee_undo(store, target)
     except RelstoreError as error:
         refusal = str(error)
     # Also if the form was sent twice, and the first has undone it.

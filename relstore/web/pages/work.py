@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from relstore.etl.submission import Entry
 from relstore.language import tr
 from relstore.store.browse import choosing
-from relstore.store.browse.choosing import Unit
+from relstore.store.browse.unit_list import Unit
 from relstore.web import site
 from relstore.web.forms import Form
 from relstore.web.pickers import chosen_time, chosen_unit
