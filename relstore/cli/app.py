@@ -26,12 +26,14 @@ from relstore.cli import (
     log,
     model,
     profile,
+    reader,
     report,
     serve,
     spares,
     sql,
     transfer,
     trend,
+    upkeep,
     user,
 )
 from relstore.cli.common import say
@@ -62,8 +64,12 @@ app.command("run")(report.run)
 app.command("serve")(serve.serve)
 app.add_typer(user.app, name="user")
 app.command("sql")(sql.sql)
+app.command("reader")(reader.reader)
 app.command("backup")(backup.backup)
 app.command("restore")(backup.restore)
+app.command("check")(upkeep.check)
+app.command("upgrade")(upkeep.upgrade)
+app.command("prune")(upkeep.prune)
 app.command("fit")(fit.fit)
 app.command("trend")(trend.trend)
 app.command("evaluate")(evaluate.evaluate)

@@ -10,7 +10,7 @@ from typing import Any, Self
 from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, select
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
 
-from relstore.errors import RelstoreError
+from relstore.errors import RelstoreError, UnconfirmedError
 from relstore.store import diagnosis, postgres
 from relstore.store.audit import StoreSettings
 
@@ -72,6 +72,9 @@ def connect(url: URL, *, read_only: bool = False, create: bool = False) -> Engin
             check_same_thread=False,
         )
         raw.execute("PRAGMA foreign_keys = ON")
+        # A commit waits for the disk, whatever this build's default; on macOS that takes both.
+        raw.execute("PRAGMA synchronous = EXTRA")
+        raw.execute("PRAGMA fullfsync = ON")
         raw.execute("PRAGMA cache_size = -65536")
         return raw
 
@@ -92,13 +95,37 @@ def explained(url: URL) -> Iterator[None]:
     try:
         yield
     except DBAPIError as error:
+        if known := diagnosis.recognise(describe(url), file_of(url), error.orig):
+            raise known from None
         if isinstance(error, IntegrityError | ProgrammingError) and not postgres.is_set_up(error):
             raise  # a fault of ours, not of the user's set-up
-        cause = " ".join(str(error.orig).split())
+        # Not "nothing was changed": the command may have committed something before this.
         raise RelstoreError(
-            f"The store {describe(url)} cannot be used: {cause}. Nothing was changed. Check --db, "
-            "the permissions and the free space, and that no other program holds the store."
+            f"The store {describe(url)} cannot be used: {_cause(error)}. No change was left half "
+            "done. Check --db, the permissions and the free space, and that no other program "
+            "holds the store."
         ) from None
+
+
+def commit(connection: Connection, url: URL) -> None:
+    """Commit, and say so if a failure leaves it open whether that happened."""
+    try:
+        connection.commit()
+    except DBAPIError as error:
+        # If SQLite could not write its log there is no commit in it; if not sync it, there may be.
+        code = getattr(error.orig, "sqlite_errorname", "")
+        if error.connection_invalidated or ("IOERR" in code and code != "SQLITE_IOERR_WRITE"):
+            raise UnconfirmedError(
+                f"The store {describe(url)} failed while a change was being saved: "
+                f"{_cause(error)}. The change may or may not be stored, but not in part. When the "
+                "store is back, look for a logged record before you enter it again; an import, "
+                "an analysis or a report can simply be repeated."
+            ) from None
+        raise
+
+
+def _cause(error: DBAPIError) -> str:
+    return " ".join(str(error.orig).split()).rstrip(".")
 
 
 def revision_of(connection: Connection) -> str | None:
@@ -174,7 +201,7 @@ class Store:
                     "Start it again with the newer relstore."
                 )
             yield connection
-            connection.commit()
+            commit(connection, self.url)
 
     def close(self) -> None:
         self._engine.dispose()

@@ -1,4 +1,4 @@
-"""Creating a store, and bringing its schema up to date."""
+"""Creating a store, and running migrations."""
 
 import os
 import sqlite3
@@ -8,11 +8,11 @@ from datetime import UTC, datetime
 
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import URL, Connection, event, inspect, select, update
+from sqlalchemy import URL, Connection, event, select, update
 
 from relstore import _resources
 from relstore.errors import RelstoreError
-from relstore.store import database, zones
+from relstore.store import database, diagnosis, zones
 from relstore.store.audit import StoreSettings, Write
 
 
@@ -27,35 +27,46 @@ def config() -> Config:
 @contextmanager
 def migrating(url: URL) -> Iterator[Connection]:
     """One transaction for a change of schema, so that it happens whole or not at all."""
-    engine = database.connect(url)
-    on_sqlite = database.file_of(url) is not None
-    if on_sqlite:
+    path = database.file_of(url)
+    engine = database.connect(url, create=True)
+    if path:
+        diagnosis.require_file(path, may_be_new=True)
         event.listen(engine, "connect", _suspend_foreign_keys)
     try:
         with database.explained(url), engine.connect() as connection:
             with connection.execution_options(writes=True).begin():
                 _refuse_unless_ours(connection, url)
                 yield connection
-                if on_sqlite and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
-                    raise RelstoreError("The migration would break a reference, and was undone.")
-            if on_sqlite:
+                if path:
+                    _require_references(connection, url)
+            if path:
                 # Outside any transaction, and only once the file is known to be ours.
                 connection.connection.cursor().execute("PRAGMA journal_mode = WAL")
     finally:
         engine.dispose()
 
 
+def to_head(connection: Connection) -> None:
+    settings = config()
+    settings.attributes["connection"] = connection
+    command.upgrade(settings, "head")
+
+
 def _refuse_unless_ours(connection: Connection, url: URL) -> None:
-    name, path = database.describe(url), database.file_of(url)
-    revision = database.revision_of(connection)
-    if revision is None:
-        found = inspect(connection)
-        names = found.get_table_names() + found.get_view_names()
-        # SQLite takes a file of one byte for an empty database, and would overwrite it.
-        if names or (path and path.stat().st_size == 1):
-            raise RelstoreError(f"{name} holds another program's data. Choose another --db.")
-    elif revision > database.SCHEMA_REVISION:
-        raise RelstoreError(f"{name} was written by a newer relstore. Install that version.")
+    name, revision = database.describe(url), database.revision_of(connection)
+    if revision is not None:
+        diagnosis.require_revision(name, revision, database.SCHEMA_REVISION, or_older=True)
+    elif objects := database.objects_of(connection):
+        raise diagnosis.no_store(name, objects)
+
+
+def _require_references(connection: Connection, url: URL) -> None:
+    if broken := connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+        raise RelstoreError(
+            f"A row of {broken[0]} refers to a missing row of {broken[2]}, so "
+            f"{database.describe(url)} was left as it was. `relstore check`, in the version "
+            "that the store's format belongs to, lists such faults."
+        )
 
 
 def _suspend_foreign_keys(raw: sqlite3.Connection, _: object) -> None:
@@ -66,7 +77,7 @@ def _suspend_foreign_keys(raw: sqlite3.Connection, _: object) -> None:
 def create(
     location: str | os.PathLike[str] | None, timezone: str | None = None, *, simulated: bool = False
 ) -> bool:
-    """Create the store, or upgrade the one that is there. Return whether it is new.
+    """Create the store, unless one is there. Return whether it is new.
 
     Without `timezone`, a new store takes this machine's zone. With `simulated`, a store that is
     there must be a simulated one.
@@ -83,16 +94,15 @@ def create(
             ) from None
     with migrating(url) as connection:
         revision = database.revision_of(connection)
+        if revision:
+            database.require_store(connection, name)
         if revision and simulated and not connection.scalar(select(StoreSettings.simulated)):
             raise RelstoreError(
                 f"{name} is a store for real records, and simulated ones never go into it. "
                 "Name a new store with --db."
             )
-        if revision != database.SCHEMA_REVISION:
-            settings = config()
-            settings.attributes["connection"] = connection
-            command.upgrade(settings, "head")
         if revision is None:
+            to_head(connection)
             values = {"simulated": simulated, "created_at": datetime.now(UTC)}
             connection.execute(
                 update(StoreSettings).values(timezone=zone or zones.local(), **values)

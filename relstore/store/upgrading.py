@@ -1,0 +1,141 @@
+"""Bringing a store of an earlier format up to date."""
+
+import itertools
+import os
+import shutil
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlalchemy import URL, Connection
+from sqlalchemy.exc import DBAPIError
+
+from relstore.errors import RelstoreError
+from relstore.store import database, diagnosis, migrate, views
+
+_GRANTS = """
+SELECT c.relname, a.privilege_type,
+       CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
+FROM pg_class c, aclexplode(c.relacl) a
+WHERE c.relkind = 'v' AND pg_table_is_visible(c.oid)
+"""
+
+
+@dataclass(frozen=True)
+class Upgraded:
+    store: str
+    format_before: str
+    format: str
+    copy: Path | None = None
+
+
+def upgrade(location: str | None, tell: Callable[[str], None]) -> Upgraded:
+    url = database.resolve(location)
+    name, path, now = database.describe(url), database.file_of(url), database.SCHEMA_REVISION
+    if _format_of(url) == now:
+        return Upgraded(name, now, now)
+    copy = None
+    with migrate.migrating(url) as connection:
+        # Read again under the lock: another upgrade may have been first.
+        before = database.require_store(connection, name, or_older=True)
+        if before == now:
+            return Upgraded(name, now, now)
+        if path:
+            if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
+                raise diagnosis.DamagedError(name, "it fails SQLite's integrity check")
+            copy = _copy_aside(path, before)
+            tell(f"Copied the store as it was to {copy}.")
+        else:
+            tell(
+                "No copy is made of a PostgreSQL store. An upgrade that fails changes nothing, but "
+                "the only way back from one that succeeds is a `relstore backup` made before it."
+            )
+        try:
+            with _own_views_kept(connection) if path else _grants_kept(connection):
+                migrate.to_head(connection)
+        except DBAPIError as error:
+            raise RelstoreError(
+                f"The upgrade failed, and {name} is as it was, in format {before}. The database "
+                f"said: {' '.join(str(error.orig).split())}\n"
+                "Mend that, and run `relstore upgrade` again; or go on with the earlier version."
+            ) from None
+    return Upgraded(name, before, now, copy)
+
+
+def _format_of(url: URL) -> str:
+    if path := database.file_of(url):
+        diagnosis.require_file(path)
+    engine = database.connect(url)
+    try:
+        with database.explained(url), engine.connect() as connection:
+            return database.require_store(connection, database.describe(url), or_older=True)
+    finally:
+        engine.dispose()
+
+
+def _copy_aside(path: Path, revision: str) -> Path:
+    """For the holder of the write lock, which keeps out both writers and other upgrades."""
+    endings = itertools.chain([""], (f"-{number}" for number in itertools.count(2)))
+    names = (path.with_name(f"{path.stem}.format-{revision}{x}{path.suffix}") for x in endings)
+    copy = next(name for name in names if not os.path.lexists(name))
+    partial = path.with_name(f"{path.name}-copy.partial")
+    try:
+        partial.unlink(missing_ok=True)  # of an upgrade that was killed
+        partial.touch(0o600)
+        with (
+            closing(sqlite3.connect(path)) as source,
+            closing(sqlite3.connect(partial)) as target,
+        ):
+            target.execute("PRAGMA journal_mode = OFF")
+            source.backup(target)
+        with partial.open("r+b") as file:
+            os.fsync(file.fileno())
+        with suppress(OSError):  # not every file system has modes
+            shutil.copymode(path, partial)
+        partial.rename(copy)
+    except (OSError, sqlite3.Error) as error:
+        raise RelstoreError(
+            f"The store cannot be copied to {copy}: {getattr(error, 'strerror', error)}. It was "
+            "not upgraded. Its folder must be writable, with room for twice the store's size."
+        ) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+    _sync_folder(copy.parent)
+    return copy
+
+
+def _sync_folder(folder: Path) -> None:
+    with suppress(OSError):  # Windows cannot open a folder
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+
+
+@contextmanager
+def _own_views_kept(connection: Connection) -> Iterator[None]:
+    """SQLite cannot rebuild a table under a view, so analysts' own views step aside too."""
+    query = "SELECT name, sql FROM sqlite_master WHERE type = 'view'"
+    ours = views.definitions("sqlite")
+    theirs = [row for row in connection.exec_driver_sql(query) if row.name not in ours]
+    quote = connection.dialect.identifier_preparer.quote_identifier
+    for view in theirs:
+        connection.exec_driver_sql(f"DROP VIEW {quote(view.name)}")
+    yield
+    for view in theirs:
+        connection.exec_driver_sql(view.sql)
+
+
+@contextmanager
+def _grants_kept(connection: Connection) -> Iterator[None]:
+    """The views are made anew, and PostgreSQL forgets who could read a dropped one."""
+    ours = views.definitions("postgresql")
+    grants = [row for row in connection.exec_driver_sql(_GRANTS) if row[0] in ours]
+    yield
+    for view, right, role in grants:
+        statement = f"GRANT {right} ON {view} TO {role}"
+        connection.exec_driver_sql(statement, execution_options={"no_parameters": True})
