@@ -13,6 +13,7 @@ from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.results import Run
 from relstore.store.run_phrases import save_phrases
+from relstore.store.spell_tables import IN_BLOCKS, replace_blocks
 
 Row = dict[str, Any]
 
@@ -44,11 +45,15 @@ def latest_run(
 
 def save_run(store: Store, run: Row, results: Mapping[type[Base], Sequence[Row]]) -> int:
     """Store a run whole or not at all. A column that a row lacks is NULL."""
+    in_rows = {model: rows for model, rows in results.items() if model not in IN_BLOCKS}
+    later = exists().where(Run.scope.is_(None), Run.as_of > run["as_of"])
     with store.writing() as connection:
         run_id = connection.execute(insert(Run).values(run).returning(Run.id)).scalar_one()
-        for model, rows in results.items():
+        for model, rows in in_rows.items():
             names = dict.fromkeys(name for row in rows for name in row)
             columns = {name: [row.get(name) for row in rows] for name in names}
             insert_columns(connection, model, {"run_id": [run_id] * len(rows), **columns})
-        save_phrases(connection, run_id, results)
+        save_phrases(connection, run_id, in_rows)
+        if run.get("scope") is None and not connection.scalar(select(later)):
+            replace_blocks(connection, run_id, results)
     return run_id

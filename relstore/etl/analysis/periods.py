@@ -45,7 +45,7 @@ def add_periods(
     confidence: float,
 ) -> None:
     subjects = [whole_of(history), *subjects_of(history, nodes)]
-    stops = [_stops(history, subject.rows) for subject in subjects]
+    stops = [stops_of(history, subject.rows) for subject in subjects]
     operations, owner = _operations_of(records, history)
     for pair in _pairs(history, as_of):
         rows = [
@@ -74,7 +74,7 @@ def _pairs(history: History, as_of: date) -> list[_Pair]:
     ]
 
 
-def _stops(history: History, rows: Indices) -> tuple[Indices, Floats, Floats]:
+def stops_of(history: History, rows: Indices) -> tuple[Indices, Floats, Floats]:
     """The unit, beginning and end of each known stop, less what an earlier stop covers."""
     owner = history.owner[rows]
     back = np.where(history.still_open[rows], history.end[owner], history.events.restored[rows])

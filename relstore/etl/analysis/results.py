@@ -13,6 +13,7 @@ from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.probability import probability_points
 from relstore.etl.analysis.repairs import repair_times
+from relstore.etl.analysis.spells import Spells
 from relstore.etl.analysis.study import Studied, study
 from relstore.etl.analysis.unit_results import unit_results
 from relstore.etl.findings import Findings
@@ -24,6 +25,7 @@ from relstore.store.life_results import CountPoint, ProbabilityPoint, RepairTime
 from relstore.store.records import Indices, Node
 from relstore.store.results import CurvePoint, FleetIndicator, Indicator, LifeFit, UnitResult
 from relstore.store.runs import Row
+from relstore.store.spell_tables import Spell
 from relstore.store.system_tables import CausePoint, ComponentResult, SystemResult
 
 Results = defaultdict[type[Base], list[Row]]
@@ -56,6 +58,7 @@ def add_type(
         drawn.insert(0, list(solved.curve))
     else:
         drawn.insert(0, curves.curve(studied[0].estimate))
+    ids = np.array([unit.id for unit in history.units])
     for each, by_fleet, times, curve in zip(studied, compared, repairs, drawn, strict=True):
         subject = each.subject
         branch = [subject, *filter(subject.contains, (other.subject for other in studied))]
@@ -66,6 +69,9 @@ def add_type(
         about["subsystem_id"] = subject.subsystem_id
         for table, rows in tables.items():
             results[table] += (storable({**about, **row}) for row in rows)
+        if each.spells:
+            named = {"subject": (history.type_id, subject.scope, subject.subsystem_id)}
+            results[Spell].append(named | _spell_columns(ids, each.spells))
     sums = tally.by_unit(history, studied[0].subject.rows)
     results[UnitResult] += map(storable, unit_results(history, sums, studied[0].expected))
     currencies = {unit.currency for unit in compress(history.units, sums["priced"])}
@@ -74,6 +80,17 @@ def add_type(
         both = Phrase(mark("{first} and {last}"), first=join(first, ", "), last=last)
         findings.add("mixed_currencies", currencies=both)
     return studied
+
+
+def _spell_columns(equipment_ids: Indices, spells: Spells) -> Row:
+    return {
+        "equipment_id": equipment_ids[spells.owner],
+        "entry_age": spells.entry,
+        "exit_age": spells.exit,
+        "failed": spells.failed,
+        "age_known": spells.age_known,
+        "failed_by": np.ma.masked_invalid(spells.exit_by),
+    }
 
 
 def _subject_rows(

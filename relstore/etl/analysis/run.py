@@ -10,6 +10,7 @@ from relstore import __version__
 from relstore.errors import RelstoreError
 from relstore.etl.analysis import forecasts, history, observation
 from relstore.etl.analysis.checks import check_events
+from relstore.etl.analysis.months import add_months
 from relstore.etl.analysis.operations import add_operations
 from relstore.etl.analysis.periods import add_periods
 from relstore.etl.analysis.results import Results, add_type
@@ -139,6 +140,7 @@ def _of_units(
         of_parts += consumers(built, nodes, outlook, records.draws)
         add_upkeep(results, records, built, studied, outlook.now)
         add_periods(results, records, built, nodes, as_of, confidence)
+        add_months(results, built, as_of)
         add_operations(results, records, built, confidence, findings)
         if units[0].type_name in lines:
             add_transfers(

@@ -8,7 +8,7 @@ import hashlib
 
 from sqlalchemy import Connection
 
-from relstore.store.views import core, operations, periods, transfers
+from relstore.store.views import core, history, operations, periods, records, transfers
 
 CURRENT_RUN = "(SELECT id FROM runs WHERE scope IS NULL ORDER BY as_of DESC, id DESC LIMIT 1)"
 _DIALECTS = ("sqlite", "postgresql")
@@ -17,7 +17,7 @@ _DIALECTS = ("sqlite", "postgresql")
 def definitions(dialect: str, run_id: int | None = None) -> dict[str, str]:
     """Each view's query; with `run_id`, over that run in place of the current one."""
     run = CURRENT_RUN if run_id is None else f"{run_id:d}"
-    groups = (core, operations, periods, transfers)
+    groups = (core, records, history, operations, periods, transfers)
     return {name: x for group in groups for name, x in group.definitions(dialect, run).items()}
 
 

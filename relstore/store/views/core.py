@@ -1,12 +1,14 @@
 """Views of the log, and of the results that every type has."""
 
-from relstore.store.base import MONEY_SCALE
-from relstore.store.views.pieces import SUBJECT, hours_between, of_run
-
-_COUNTED = f"""x.unit, x.failures, x.exposure, x.failure_rate, x.mtbf, x.mtbf_lower, x.mtbf_upper,
-    x.mttf, x.mttr_hours, x.availability, x.units, x.uncounted_failures, x.timed_repairs,
-    x.open_repairs, x.unknown_downtimes, x.downtime_hours, x.calendar_hours,
-    x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency"""
+from relstore.store.views.pieces import (
+    COST,
+    COUNTED,
+    OF_EVENT,
+    SUBJECT,
+    hours_between,
+    of_run,
+    year_and_month,
+)
 
 
 def _events(kind: str, dialect: str) -> str:
@@ -14,15 +16,13 @@ def _events(kind: str, dialect: str) -> str:
     return f"""
 SELECT x.ref, e.name AS equipment, t.name AS equipment_type, f.name AS fleet,
     s.name AS subsystem, x.severity, x.occurred_at, x.occurred_on, x.meter, x.mode, x.cause,
-    x.description, x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.restored_at,
+    x.description, {COST}, x.restored_at,
     {hours_between(dialect, "x.occurred_at", "x.restored_at")} AS downtime_hours,
     x.repair_started_at, x.is_open, COALESCE(x.action, {usual}, 'repair') AS action,
-    x.cause_group, f.currency, x.id, x.operation_ref AS operation
+    x.cause_group, f.currency, x.id, x.operation_ref AS operation,
+    {year_and_month(dialect, "x.occurred_on")}
 FROM events x
-JOIN equipment e ON e.id = x.equipment_id
-JOIN equipment_types t ON t.id = e.type_id
-LEFT JOIN fleets f ON f.id = e.fleet_id
-LEFT JOIN subsystems s ON s.id = x.subsystem_id
+{OF_EVENT}
 WHERE x.kind = '{kind}' AND NOT x.voided"""
 
 
@@ -77,7 +77,7 @@ SELECT {SUBJECT}, x.distribution, x.selected, x.status, x.unit, x.failures, x.su
 FROM fits x
 {of_run(run)}""",
         "v_indicators": f"""
-SELECT {SUBJECT}, {_COUNTED},
+SELECT {SUBJECT}, {COUNTED},
     p.name AS parent, x.branch_failures, x.model, x.basis, x.mttf_lower, x.mttf_upper, x.b10,
     x.youngest_age, x.oldest_age, x.reason, x.wear, x.fit_p_value, x.sheet_mtbf,
     x.fleets_p_value, r.as_of
@@ -85,7 +85,7 @@ FROM indicators x
 {of_run(run)}
 LEFT JOIN subsystems p ON p.id = x.parent_id""",
         "v_fleet_indicators": f"""
-SELECT f.name AS fleet, {SUBJECT}, {_COUNTED}, x.expected_failures, x.rate_ratio, r.as_of
+SELECT f.name AS fleet, {SUBJECT}, {COUNTED}, x.expected_failures, x.rate_ratio, r.as_of
 FROM fleet_indicators x
 {of_run(run)}
 LEFT JOIN fleets f ON f.id = x.fleet_id""",
@@ -93,7 +93,7 @@ LEFT JOIN fleets f ON f.id = x.fleet_id""",
 SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, x.unit, x.first_day,
     x.last_day, x.usage, x.exposure, x.failures, x.uncounted_failures, x.expected_failures,
     x.mtbf, x.chance, x.stands_out, x.open_repairs, x.downtime_hours, x.availability,
-    x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency, r.as_of
+    {COST}, x.currency, r.as_of
 FROM unit_results x
 JOIN runs r ON r.id = x.run_id AND r.id = {run}
 JOIN equipment e ON e.id = x.equipment_id
@@ -166,7 +166,7 @@ FROM track_points x
 {of_run(run)}""",
         "v_spares": f"""
 SELECT p.name AS part, x.on_hand, x.demand, x.recommended, x.to_order, x.no_stockout,
-    x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.days, x.no_stockout_now, x.note, r.as_of
+    {COST}, x.days, x.no_stockout_now, x.note, r.as_of
 FROM spares_lines x
 JOIN runs r ON r.id = x.run_id AND r.id = {run}
 JOIN parts p ON p.id = x.part_id""",

@@ -1,6 +1,6 @@
 """Views of operations."""
 
-from relstore.store.views.pieces import hours_between
+from relstore.store.views.pieces import hours_between, year_and_month
 
 
 def _of_run(run: str) -> str:
@@ -18,7 +18,8 @@ SELECT x.ref, e.name AS equipment, t.name AS equipment_type, f.name AS fleet, x.
     x.quantity_t, x.outcome,
     COALESCE(x.cause_group, v.cause_group, CASE WHEN v.id IS NOT NULL THEN 'equipment' END)
         AS cause_group,
-    x.spill_litres, v.ref AS failure, s.name AS failed_subsystem, v.id AS failure_id, x.id
+    x.spill_litres, v.ref AS failure, s.name AS failed_subsystem, v.id AS failure_id, x.id,
+    {year_and_month(dialect, "x.started_on")}
 FROM operations x
 JOIN equipment e ON e.id = x.equipment_id
 JOIN equipment_types t ON t.id = e.type_id

@@ -1,7 +1,6 @@
 """The view of periods."""
 
-from relstore.store.base import MONEY_SCALE
-from relstore.store.views.pieces import SUBJECT, of_run
+from relstore.store.views.pieces import COST, SUBJECT, of_run
 
 
 def definitions(dialect: str, run: str) -> dict[str, str]:
@@ -10,7 +9,7 @@ def definitions(dialect: str, run: str) -> dict[str, str]:
 SELECT {SUBJECT}, x.length, x.period, x.latest, x.first_day, x.last_day, x.unit, x.units,
     x.failures, x.uncounted_failures, x.exposure, x.estimated_exposure, x.failure_rate, x.mtbf,
     x.mtbf_lower, x.mtbf_upper, x.downtime_hours, x.unknown_downtimes, x.availability,
-    x.cost_e4 / {MONEY_SCALE}.0 AS cost, x.currency, x.rate_ratio, x.rate_ratio_lower,
+    {COST}, x.currency, x.rate_ratio, x.rate_ratio_lower,
     x.rate_ratio_upper, x.dispersion, x.p_value, x.verdict, x.reason, x.operations, x.completed,
     x.spills, x.success_p_value, x.success_verdict, r.as_of
 FROM period_results x
