@@ -57,3 +57,16 @@ def test_the_history_names_a_workbooks_sheet_and_row(web, yard, tmp_path):
 def test_the_analysis_form_does_not_offer_an_old_day(web, yard):
     yard.run("analyze --as-of 2024-12-31")
     assert 'value="2024-12-31"' not in web.get("/analysis").text
+
+
+def test_work_due_leaves_out_the_names_of_an_undone_import(web, yard):
+    yard.load("subsystems", "type,subsystem,service_every_days\nLine,Gasket,30\n")
+    yard.load("equipment", "equipment,type,in_service\nGhost,Line,2024-01-01\n")
+    yard.run("analyze --as-of 2024-12-31")
+    assert "due or overdue: 2." in web.get("/").text
+    for number, name, left in ((7, "Ghost", "overdue: 1."), (6, "Gasket", "No work is planned")):
+        assert name in web.get("/due").text
+        yard.run(f"imports undo {number}")
+        home = web.get("/").text
+        assert name not in home + web.get("/due").text
+        assert left in home

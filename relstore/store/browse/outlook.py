@@ -92,7 +92,7 @@ def read_at_risk(store: Store, run_id: int, skip: int, most: int) -> list[AtRisk
             select(Risk.equipment_id, Subsystem.name, Risk.probability)
             .join(Subsystem, Subsystem.id == Risk.subsystem_id)
             .where(Risk.run_id == run_id, Risk.equipment_id.in_([row[0] for row in rows]))
-            .where(Risk.days == days, Risk.probability > 0)
+            .where(Risk.days == days, Risk.probability > 0, Subsystem.undone_by.is_(None))
             .order_by(Risk.probability, Risk.id.desc())
         )
         likeliest = {key: (name, chance) for key, name, chance in connection.execute(parts)}
@@ -141,7 +141,7 @@ def read_jobs(
     reason: str | None = None,
 ) -> list[Job]:
     """The soonest first, and last the work that has no day."""
-    chosen = [DueWork.run_id == run_id]
+    chosen = [DueWork.run_id == run_id, *_still_there(store)]
     chosen += [DueWork.equipment_id == unit_id] if unit_id else []
     chosen += [DueWork.reason == reason] if reason else []
     order = (DueWork.due_on.asc().nulls_last(), DueWork.id)
@@ -165,8 +165,19 @@ def count_jobs(store: Store, run_id: int, until: date | None) -> int:
     when = DueWork.due_on <= until if until else DueWork.due_on.is_(None)
     # Naming every reason lets the count run along the index.
     query = select(func.count()).where(DueWork.run_id == run_id, DueWork.reason.in_(REASONS), when)
+    query = query.where(*_still_there(store))
     with store.reading() as connection:
         return connection.execute(query).scalar_one()
+
+
+def _still_there(store: Store) -> list[Any]:
+    """Leaves out jobs on what an undo took away. Mostly empty, so an index alone can answer."""
+    gone = [
+        (column, select(model.id).where(model.undone_by.is_not(None)).correlate(None))
+        for column, model in ((DueWork.equipment_id, Equipment), (DueWork.subsystem_id, Subsystem))
+    ]
+    with store.reading() as connection:
+        return [column.not_in(ids) for column, ids in gone if connection.scalar(ids.limit(1))]
 
 
 def read_order(
