@@ -8,6 +8,14 @@ class RelstoreError(Exception):
     """Refused input. The message gives the cause, the place and the mend."""
 
 
+class UnconfirmedError(RelstoreError):
+    """The store failed during a commit, so the change may or may not be in it."""
+
+
+class RelstoreWarning(UserWarning):
+    """Something was assumed or left out, and the figures may depend on it."""
+
+
 @dataclass(frozen=True, slots=True)
 class Fault:
     """One bad cell of a table. Faults are gathered, so that a refusal can list them all."""

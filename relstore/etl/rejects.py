@@ -12,7 +12,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from relstore.errors import Fault, RelstoreError
+from relstore.errors import Fault, RelstoreError, UnconfirmedError
+from relstore.etl.whole_files import new_file
 from relstore.sheets import Field, ReadOptions, Table, table_from_values
 from relstore.sheets.dates import survey_dates
 from relstore.sheets.guard import inert, unguarded
@@ -170,6 +171,8 @@ def undone_on_failure() -> Iterator[list[Path]]:
     made: list[Path] = []
     try:
         yield made
+    except UnconfirmedError:
+        raise  # the good rows may be stored, so the bad ones are still needed
     except BaseException:
         for path in made:
             path.unlink(missing_ok=True)
@@ -184,9 +187,8 @@ def write_rejects(rejects: Rejects, target: str, made: list[Path]) -> None:
     for number in count(1):
         path = Path(target or f"{stem[:100]}.rejected{f'-{number}' * (number > 1)}{suffix}")
         try:
-            with path.open("xb") as file:
-                made.append(path)
-                file.write(content)
+            new_file(path, content)
+            made.append(path)
             return
         except OSError as error:
             if target or not isinstance(error, FileExistsError):

@@ -13,6 +13,7 @@ from relstore import _resources
 from relstore.errors import RelstoreError
 from relstore.etl import models
 from relstore.etl.imports import import_file
+from relstore.etl.whole_files import new_file
 from relstore.sheets import ReadOptions
 from relstore.store import known
 from relstore.store.database import Store
@@ -118,8 +119,7 @@ def _put(path: Path, content: bytes, done: SetUp) -> bool:
             done.kept.append(path)
             return path.read_bytes() == content
         path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            file.write(content)
+        new_file(path, content)
     except OSError as error:
         done.problems.append(
             f"{path} was not written ({error.filename}: {error.strerror}). "

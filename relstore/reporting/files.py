@@ -11,6 +11,7 @@ from pathlib import Path
 
 from relstore import _resources
 from relstore.errors import RelstoreError
+from relstore.etl.whole_files import sync_folder
 
 _DRAFT = ".relstore-draft-"
 _ABANDONED_AFTER_S = 600
@@ -35,6 +36,7 @@ def write_all(out: Path, contents: Mapping[str, bytes]) -> list[Path]:
     _sweep(out)
     for name, content in contents.items():
         _write_whole(out / name, content)
+    sync_folder(out)
     return [out / name for name in contents]
 
 
@@ -59,7 +61,7 @@ def _write_whole(path: Path, content: bytes) -> None:
     except OSError as error:
         raise RelstoreError(
             f"{path} cannot be written: {error.strerror}. "
-            "Close it if another program has it open, or choose another --out."
+            "Close it if another program has it open, free some space, or choose another --out."
         ) from None
     finally:
         with suppress(OSError):
