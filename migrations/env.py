@@ -1,4 +1,4 @@
-"""Runs the migrations, for `relstore init` and for the `alembic` command."""
+"""Runs the migrations, for relstore itself and for the `alembic` command."""
 
 from typing import Any, Literal
 
@@ -8,29 +8,8 @@ from alembic.util import CommandError
 from sqlalchemy import Connection, Integer, Text
 
 from relstore.errors import RelstoreError
-from relstore.store import (  # noqa: F401
-    database,
-    facts,
-    forecast_tables,
-    job_tables,
-    life_results,
-    migrate,
-    operation_tables,
-    period_tables,
-    phrase_tables,
-    profile_tables,
-    report_tables,
-    spell_tables,
-    stock_tables,
-    submission_tables,
-    system_tables,
-    transfer_tables,
-    undone_tables,
-    upkeep_tables,
-    user_tables,
-    views,
-)
-from relstore.store.base import Base, Instant
+from relstore.store import database, migrate, readers, schema, views
+from relstore.store.base import Instant
 
 
 def _render(kind: str, item: Any, _: Any) -> str | Literal[False]:
@@ -46,15 +25,18 @@ def _render(kind: str, item: Any, _: Any) -> str | Literal[False]:
 def _run(connection: Connection) -> None:
     context.configure(
         connection=connection,
-        target_metadata=Base.metadata,
+        target_metadata=schema.metadata,
         render_as_batch=True,
         render_item=_render,
         compare_server_default=True,
     )
-    views.drop(connection)
-    context.run_migrations()
-    if MigrationContext.configure(connection).get_current_revision() == database.SCHEMA_REVISION:
-        views.create(connection)
+    with views.keeping_theirs(connection):
+        views.drop(connection)
+        context.run_migrations()
+        reached = MigrationContext.configure(connection).get_current_revision()
+        if reached == database.SCHEMA_REVISION:
+            views.create(connection)
+        readers.grant_views(connection)
 
 
 if context.is_offline_mode():

@@ -154,6 +154,8 @@ def require_store(connection: Connection, name: str, *, or_older: bool = False) 
     diagnosis.require_revision(name, revision, SCHEMA_REVISION, or_older=or_older)
     if revision == SCHEMA_REVISION:
         diagnosis.require_tables(name, inspect(connection).get_table_names())
+        if connection.scalar(select(StoreSettings.id)) is None:
+            raise diagnosis.DamagedError(name, "its settings are missing")
     return revision
 
 
@@ -167,20 +169,22 @@ class Store:
         self.name = describe(self.url)
         if path := file_of(self.url):
             diagnosis.require_file(path)
-        self._engine = connect(self.url, read_only=read_only)
+        # A read-only connection leaves -wal and -shm files behind, also beside a mistyped path.
+        tidy = read_only and path is not None and not Path(f"{path.resolve()}-wal").exists()
+        self._engine = connect(self.url, read_only=read_only and not tidy)
         try:
             self.timezone, self.simulated = self._settings()
         except RelstoreError:
             self.close()
             raise
+        if tidy:
+            self.close()
+            self._engine = connect(self.url, read_only=True)
 
     def _settings(self) -> tuple[str, bool]:
         with self.reading() as connection:
             self._revision = require_store(connection, self.name)
-            query = select(StoreSettings.timezone, StoreSettings.simulated)
-            row = connection.execute(query).first()
-        if row is None:
-            raise diagnosis.DamagedError(self.name, "its settings are missing")
+            row = connection.execute(select(StoreSettings.timezone, StoreSettings.simulated)).one()
         return row.timezone, row.simulated
 
     @contextmanager

@@ -1,5 +1,6 @@
 """Telling what is wrong with a store that cannot be used, and how to mend it."""
 
+import os
 import re
 import sqlite3
 import stat
@@ -101,7 +102,8 @@ def require_revision(name: str, found: str, wanted: str, *, or_older: bool = Fal
     if found < wanted and not or_older:
         raise RelstoreError(
             f"{name} has the older format {found}, and this version needs {wanted}. "
-            "Bring it up to date with `relstore upgrade`."
+            + ("Run `relstore backup ARCHIVE`, and then bring" if "://" in name else "Bring")
+            + " it up to date with `relstore upgrade`."
         )
 
 
@@ -124,6 +126,11 @@ def recognise(name: str, path: Path | None, error: BaseException | None) -> Rels
         return _not_a_database(path)
     if path and code == sqlite3.SQLITE_CORRUPT:
         return DamagedError(name, _shortfall(path) or "some of its pages are corrupt")
+    if path and code == sqlite3.SQLITE_CANTOPEN and not os.path.lexists(path):
+        return RelstoreError(
+            f"There is no store at {path}, and none can be made there now. Check --db, "
+            "that the file was not moved, and the permissions of its folder."
+        )
     if state in _CORRUPT_DATA_OR_INDEX:
         return DamagedError(name, said)
     if state in _UNDEFINED_TABLE_OR_COLUMN or re.match(

@@ -78,15 +78,13 @@ def _checks_of(table: str) -> list[CheckConstraint]:
 
 def view_queries(connection: Connection) -> Iterator[Flaw]:
     present = inspect(connection).get_view_names()
-    for name, query in views.definitions(connection.dialect.name).items():
+    wanted = views.definitions(connection.dialect.name)
+    whole = wanted.keys() <= set(present)
+    for name, query in wanted.items():
         if name not in present:
             yield Flaw("views", f"The view {name} is missing.", REBUILD)
-        elif not _is_defined_as(connection, name, query, whole=_has_all(connection, present)):
+        elif not _is_defined_as(connection, name, query, whole=whole):
             yield Flaw("views", f"The view {name} has been altered.", REBUILD)
-
-
-def _has_all(connection: Connection, present: list[str]) -> bool:
-    return set(views.definitions(connection.dialect.name)) <= set(present)
 
 
 def _is_defined_as(connection: Connection, name: str, query: str, *, whole: bool) -> bool:
