@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from alembic import command
 from alembic.config import Config
 from sqlalchemy import URL, Connection, event, select, update
+from sqlalchemy.exc import DBAPIError
 
 from relstore import _resources
 from relstore.errors import RelstoreError
@@ -41,7 +42,11 @@ def migrating(url: URL) -> Iterator[Connection]:
                     _require_references(connection, url)
             if path:
                 # Outside any transaction, and only once the file is known to be ours.
-                connection.connection.cursor().execute("PRAGMA journal_mode = WAL")
+                statement = "PRAGMA journal_mode = WAL"
+                try:
+                    connection.connection.cursor().execute(statement)
+                except sqlite3.Error as error:
+                    raise DBAPIError(statement, None, error) from error
     finally:
         engine.dispose()
 
