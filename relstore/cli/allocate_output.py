@@ -1,37 +1,23 @@
-"""A design as JSON, and as a table."""
+"""A design as a table."""
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
+from relstore.answers.allocate import chosen_units, has_choices
+from relstore.answers.numbers import MISSING, given
 from relstore.cli.common import print_table
-from relstore.cli.numbers import MISSING, given
-from relstore.planning.redundancy import Design, Problem, Subsystem
-
-
-def results(problem: Problem, design: Design) -> dict[str, Any]:
-    fitted = list(zip(problem.subsystems, design.units, design.losses, strict=True))
-    found = {
-        "reliability": math.exp(-design.loss),
-        "unreliability": -math.expm1(-design.loss),
-        "optimal": design.optimal,
-        "gap": design.gap,
-        "totals": dict(design.totals),
-        "spares_cost": design.spares_cost,
-        "spares": {x.name: sum(units) - 1 for x, units, _ in fitted},
-    }
-    if _has_choices(problem):
-        found["choices"] = {x.name: _chosen(x, units) for x, units, _ in fitted}
-    return found
+from relstore.planning.redundancy import Design, Problem
 
 
 def print_design(
     problem: Problem, design: Design, target: float | None, limits: Mapping[str, float]
 ) -> None:
-    choices = _has_choices(problem)
+    choices = has_choices(problem)
     rows = []
     for subsystem, units, loss in zip(problem.subsystems, design.units, design.losses, strict=True):
-        kinds = ", ".join(f"{n} × {name}" for name, n in _chosen(subsystem, units).items() if name)
+        kinds = ", ".join(
+            f"{n} × {name}" for name, n in chosen_units(subsystem, units).items() if name
+        )
         standby = ("cold" if subsystem.cold else "hot") if subsystem.max_spares else MISSING
         totals = [
             math.fsum(n * x.uses[at] for n, x in zip(units, subsystem.choices, strict=True))
@@ -68,14 +54,6 @@ def _verdict(design: Design, target: float | None) -> str:
         f"Not proved optimal: the search reached its limit of work. The least {what} may be up "
         f"to {math.ceil(1000 * design.gap) / 10:g} % lower."
     )
-
-
-def _has_choices(problem: Problem) -> bool:
-    return any(choice.name for x in problem.subsystems for choice in x.choices)
-
-
-def _chosen(subsystem: Subsystem, units: tuple[int, ...]) -> dict[str, int]:
-    return {x.name: n for x, n in zip(subsystem.choices, units, strict=True) if n}
 
 
 def _reliability(loss: float) -> str:

@@ -2,39 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from relstore.cli.common import (
-    AsJson,
-    AsOf,
-    Confidence,
-    Db,
-    as_of_day,
-    confidence_level,
-    print_json,
-    print_table,
-    say,
-)
+from relstore.answers.values import as_of_day, confidence_level
+from relstore.cli.common import AsJson, AsOf, Confidence, Db, print_json, print_table, say
 from relstore.cli.spares_options import Budget, ReviewDays, Target, checked
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
     from relstore.etl.analysis.transfers import Transfer
     from relstore.store.run_results import RunResults, Subject
-
-_COUNTED = (
-    "unit",
-    "failures",
-    "exposure",
-    "mtbf",
-    "mtbf_lower",
-    "mtbf_upper",
-    "mttr_hours",
-    "availability",
-)
-_FITTED = ("model", "basis", "mttf", "mttf_lower", "mttf_upper", "reason")
 
 
 def analyze(
@@ -58,10 +37,10 @@ def analyze(
 
     Example: relstore analyze --as-of 2024-12-31
     """
+    from relstore.answers.analyze import cautions, summary
     from relstore.etl.analysis import run
     from relstore.etl.analysis.settings import Settings
     from relstore.etl.analysis.spares import Goal
-    from relstore.etl.findings import KINDS
     from relstore.store.database import Store
     from relstore.store.run_results import read_run
 
@@ -71,22 +50,16 @@ def analyze(
     with Store(db) as store:
         results = read_run(store, run.analyze(store, day, settings, say), examples=0, at_risk=0)
         simulated = store.simulated
-    counts = {group.code: group.count for group in results.findings}
     if as_json:
-        print_json(_as_json(results, counts))
+        print_json(summary(results))
     else:
         print(f"Analysed {'simulated ' * simulated}records up to the end of {results.as_of}.")
         _print_types(results)
     if not results.types:
         say("The store has no equipment yet. Load some: relstore import FILE --kind equipment")
-    if uncounted := sum(each.whole.counts.uncounted_failures for each in results.types):
-        say(f"Warning: Failures that count in no rate: {uncounted:,}.")
-        if "start_at_first_record" in counts:
-            say(KINDS["start_at_first_record"].advice)
-    for code, kind in KINDS.items():
-        if code in counts and kind.level == "warning":
-            say(f"Warning: {kind.title}: {counts[code]:,}.")
-    if counts:
+    for warning in cautions(results):
+        say(f"Warning: {warning}")
+    if results.findings:
         say('To see every warning and assumption: relstore sql "select * from v_findings"')
 
 
@@ -100,21 +73,6 @@ def _transfer(hours: float | None, limit: float | None) -> "Transfer":
     if limit is not None and not 0 < limit < 1:
         raise RelstoreError(f"--transfer-limit {limit:g} is no chance. Give one below 1, as 0.95.")
     return Transfer(hours) if limit is None else Transfer(hours, limit)
-
-
-def _as_json(results: "RunResults", findings: dict[str, int]) -> dict[str, Any]:
-    indicators = [
-        {
-            "equipment_type": kind.name,
-            "subsystem": None if subject is kind.whole else subject.name,
-            **{name: getattr(subject.counts, name) for name in _COUNTED},
-            **{name: getattr(subject, name) for name in _FITTED},
-        }
-        for kind in results.types
-        for subject in (kind.whole, *kind.parts)
-    ]
-    about = {"run_id": results.run_id, "as_of": results.as_of, "confidence": results.confidence}
-    return {**about, "indicators": indicators, "findings": findings}
 
 
 def _print_types(results: "RunResults") -> None:

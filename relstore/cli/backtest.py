@@ -7,16 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from relstore.cli.common import (
-    AsJson,
-    Confidence,
-    Db,
-    as_of_day,
-    confidence_level,
-    print_json,
-    print_table,
-    say,
-)
+from relstore.answers.values import as_of_day, confidence_level
+from relstore.cli.common import AsJson, Confidence, Db, print_json, print_table, say
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:

@@ -4,12 +4,12 @@ import json
 import math
 import sys
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime
-from decimal import Decimal
+from itertools import islice
 from typing import Annotated, Any
 
 import typer
 
+from relstore.answers.values import plain
 from relstore.errors import RelstoreError
 
 Db = Annotated[
@@ -37,39 +37,6 @@ AsOf = Annotated[
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160)], " ")
 
 
-def confidence_level(given: float) -> float:
-    level = given / 100 if given >= 50 else given
-    if not 0.5 <= level < 1:
-        raise RelstoreError(f"--confidence {given:g} is out of range. Give 0.5 to 0.999, as 0.9.")
-    return level
-
-
-def as_of_day(given: str | None) -> date | None:
-    if given is None:
-        return None
-    try:
-        return date.fromisoformat(given.strip())
-    except ValueError:
-        raise RelstoreError(f"--as-of {given!r} is not a date. Write it as 2025-03-31.") from None
-
-
-def ages_of(given: list[str]) -> list[float]:
-    ages = []
-    for text in (part.strip() for each in given for part in each.split(",")):
-        try:
-            age = float(text)
-        except ValueError:
-            age = math.nan
-        # "10,000" would otherwise be the ages 10 and 0.
-        if not 0 <= age < math.inf or (text[:1] == "0" and text[1:2].isdigit()):
-            raise RelstoreError(
-                f"--at: {text!r} is not an age. Give numbers of 0 or more with commas between "
-                "them and none inside, as --at 0.5,10000."
-            )
-        ages.append(age)
-    return ages
-
-
 def settings_of(given: list[str]) -> dict[str, float]:
     """The values that --set gives to a model's parameters."""
     settings = {}
@@ -91,23 +58,12 @@ def say(message: str) -> None:
         print(line.translate(_CONTROLS), file=sys.stderr)
 
 
-def plain(value: Any) -> Any:
-    """A value as JSON can hold it."""
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    if isinstance(value, float | Decimal):
-        return float(value) if math.isfinite(value) else None
-    if isinstance(value, datetime):
-        return value.isoformat(" ")
-    if isinstance(value, bytes):
-        return value.hex()
-    return value if value is None or isinstance(value, int | str) else str(value)
+def json_text(value: Any) -> str:
+    return json.dumps(plain(value), ensure_ascii=False, allow_nan=False)
 
 
 def print_json(value: Any) -> None:
-    print(json.dumps(plain(value), ensure_ascii=False, allow_nan=False))
+    print(json_text(value))
 
 
 def _cell(value: Any) -> str:
@@ -117,25 +73,35 @@ def _cell(value: Any) -> str:
 
 
 def print_table(
-    headings: Sequence[str], rows: Iterable[Sequence[Any]], *, text_columns: int | None = None
+    headings: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    *,
+    text_columns: int | None = None,
+    at_once: int | None = None,
 ) -> None:
     """Print aligned columns, never cut to the terminal's width.
 
     Numbers are set to the right; so is every column after the first `text_columns`, if given.
+    With `at_once`, only so many rows are held, and a later value may widen its column.
     """
     from rich.cells import cell_len
 
-    values = [[plain(value) for value in row] for row in rows]
-    lines = [[_cell(value) for value in row] for row in [headings, *values]]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    rest = ([plain(value) for value in row] for row in rows)
+    values = list(islice(rest, at_once))
     to_right = [
         index >= text_columns
         if text_columns is not None
         else any(isinstance(row[index], int | float) for row in values)
         for index in range(len(headings))
     ]
+    lines = [[_cell(value) for value in row] for row in [headings, *values]]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        pads = [" " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)]
-        cells = zip(line, pads, to_right, strict=True)
-        print("  ".join(pad + text if right else text + pad for text, pad, right in cells).rstrip())
+    while lines:
+        for line in lines:
+            pads = [" " * (size - cell_len(text)) for text, size in zip(line, widths, strict=True)]
+            cells = zip(line, pads, to_right, strict=True)
+            print("  ".join(pad + x if right else x + pad for x, pad, right in cells).rstrip())
+        lines = [[_cell(value) for value in row] for row in islice(rest, at_once)]
+        for index, column in enumerate(zip(*lines, strict=True)):
+            widths[index] = max(widths[index], *map(cell_len, column))

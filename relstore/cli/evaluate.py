@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from relstore.cli.common import (
-    AsJson,
-    Confidence,
-    ages_of,
-    confidence_level,
-    print_json,
-    say,
-    settings_of,
+from relstore.answers.evaluate_options import (
+    MOST_HISTORIES,
+    MOST_SETS,
+    SETS_IN_JSON,
+    Asked,
+    method_of,
+    span_of,
+    sweep_of,
 )
-from relstore.cli.evaluate_options import Asked, method_of, span_of, sweep_of
+from relstore.answers.values import ages_of, confidence_level
+from relstore.cli.common import AsJson, Confidence, print_json, say, settings_of
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
@@ -22,8 +23,6 @@ if TYPE_CHECKING:
     from relstore.systems.model import System
     from relstore.systems.solution import Solution
     from relstore.systems.structure import Structure
-
-_MOST_SETS, _MOST_HISTORIES = 100_000, 1_000_000_000
 
 
 def evaluate(
@@ -50,7 +49,7 @@ def evaluate(
         typer.Option(
             metavar="N",
             min=2,
-            max=_MOST_HISTORIES,
+            max=MOST_HISTORIES,
             help="How many to simulate. Default: a few seconds' worth.",
         ),
     ] = None,
@@ -73,7 +72,7 @@ def evaluate(
         typer.Option(
             metavar="N",
             min=0,
-            max=_MOST_SETS,
+            max=MOST_SETS,
             help="List the N most probable sets. Default: 20, or 1000 with --json.",
         ),
     ] = None,
@@ -113,16 +112,16 @@ def evaluate(
 
     Example: relstore evaluate bridge.toml --at 1000,5000 --cuts --importance
     """
-    from relstore.cli.evaluate_causes import lead_changes
-    from relstore.cli.evaluate_models import Models
-    from relstore.cli.evaluate_results import results
+    from relstore.answers.evaluate_causes import lead_changes
+    from relstore.answers.evaluate_models import Models
+    from relstore.answers.evaluate_results import results
     from relstore.systems.solve import solve
 
     # The count of minimal sets is printed in full, however long.
     sys.set_int_max_str_digits(0)
     method, level = method_of(method), confidence_level(confidence)
     ages, settings, swept = ages_of(at or []), settings_of(sets or []), sweep_of(sweep or [])
-    listed = (1000 if as_json else 20) if most is None else most
+    listed = (SETS_IN_JSON if as_json else 20) if most is None else most
     span = span_of(between)
     asked = Asked(cuts, paths, listed, importance, failed_count, span, explain, level, top is None)
     _check_pictures(plot, diagram)
@@ -133,7 +132,7 @@ def evaluate(
             system, method, structure, level, histories=histories, seed=seed, causes=wanted
         )
 
-    models = Models(model, settings, top, db, type_name, solver)
+    models = Models(model, settings, top, db, type_name, solver, say)
     solution = models.solution()
     graph = _states(solution.system, drawn=diagram is not None) if states else None
     family = models.sweep(solution, swept) if swept else []

@@ -1,7 +1,7 @@
 """`relstore evaluate --states`"""
 
+from relstore.answers.evaluate_results import Found
 from relstore.cli.common import print_table
-from relstore.cli.evaluate_results import Found
 from relstore.cli.evaluate_words import paragraph
 from relstore.errors import RelstoreError
 from relstore.systems.dynamic.states import TooManyStates, explore

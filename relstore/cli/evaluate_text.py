@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from relstore.answers.evaluate_causes import at_last
+from relstore.answers.evaluate_results import Found, listed
 from relstore.cli.common import print_table
-from relstore.cli.evaluate_causes import at_last
-from relstore.cli.evaluate_results import Found, listed
 from relstore.cli.evaluate_words import Units, chance, given, number, paragraph
 from relstore.systems.laws import Renewed, memoryless
 from relstore.systems.reading import ordering

@@ -4,15 +4,8 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import (
-    AsJson,
-    Confidence,
-    UnusedDb,
-    ages_of,
-    confidence_level,
-    print_json,
-    say,
-)
+from relstore.answers.values import ages_of, confidence_level
+from relstore.cli.common import AsJson, Confidence, UnusedDb, print_json, say
 from relstore.cli.file_options import (
     DecimalMark,
     Encoding,
@@ -57,31 +50,26 @@ def fit(
 
     Example: relstore fit hoses.csv --map time=Hours --at 500,1000
     """
+    from relstore.answers.fit import fit_table
     from relstore.cli.fit_output import print_results
-    from relstore.cli.fit_results import results
-    from relstore.cli.fit_warnings import cautions
-    from relstore.etl.life_files import read_life_file
-    from relstore.life import DISTRIBUTIONS, fitting, select
 
     ages, level = ages_of(at or []), confidence_level(confidence)
     if plot is not None:
         from relstore.reporting.charts.saving import picture_format
 
         picture_format(plot)
-    read = read_life_file(file, read_options(maps, sets, wheres, None, decimal, encoding, sheets))
-    fits = [fitting.fit(read.data, name) for name in DISTRIBUTIONS]
-    selected = select(fits)
-    found = results(fits, selected, ages, level, shape)
-    warnings = [*read.warnings, *cautions(found, read.data)]
+    options = read_options(maps, sets, wheres, None, decimal, encoding, sheets)
+    found, selected, heading = fit_table(file, options, ages, level, shape)
+    warnings = found["warnings"]
     if plot is not None and selected is None:
         warnings.append(f"No model has an estimate, so {plot} was not drawn.")
     elif plot is not None and selected is not None:
         from relstore.cli.fit_plot import save_plot
 
-        save_plot(selected, level, read.time_heading, plot)
+        save_plot(selected, level, heading, plot)
         say(f"Wrote {plot}")
     if as_json:
-        print_json(found | {"warnings": warnings})
+        print_json(found)
     else:
         print_results(found)
     for warning in warnings:

@@ -3,11 +3,11 @@
 import math
 import textwrap
 
-from relstore.cli import numbers as write
+from relstore.answers import numbers as write
+from relstore.answers.fit_results import Figures
+from relstore.answers.fit_warnings import LIVES, fails_check
+from relstore.answers.numbers import MISSING, show
 from relstore.cli.common import print_table
-from relstore.cli.fit_results import Figures
-from relstore.cli.fit_warnings import LIVES, fails_check
-from relstore.cli.numbers import MISSING, show
 from relstore.life.distributions import family_named
 
 _ESTIMATORS = {"kaplan_meier": "Kaplan-Meier", "turnbull": "Turnbull"}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relstore.cli.numbers import show
+from relstore.answers.numbers import show
 from relstore.life import Fit
 from relstore.life.nonparametric import plot_positions
 from relstore.reporting.charts import canvas, probability, saving

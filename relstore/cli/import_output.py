@@ -2,10 +2,10 @@
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
+from relstore.answers.records import COUNTS, findings_of, of_import
 from relstore.cli.common import print_json, print_table, say
 from relstore.etl.import_messages import counted
 from relstore.etl.import_preview import Preview, Refused
@@ -34,25 +34,17 @@ def print_result(result: ImportResult, as_json: bool) -> None:
         say("This was a dry run: nothing was stored.")
     elif not as_json and (result.added or result.updated):
         say(f"This is import {result.number}; `relstore imports undo {result.number}` undoes it.")
-    counts = {name: getattr(result, name) for name in ("added", "updated", "unchanged", "rejected")}
     if as_json:
-        more = {"import": result.number, "rejects_file": result.rejects_file}
-        findings = _findings(result.preview, result.placings)
-        print_json(counts | {"warnings": result.warnings} | more | findings)
+        print_json(of_import(result))
     else:
-        print(", ".join(f"{count:,} {name}" for name, count in counts.items()) + ".")
+        print(", ".join(f"{getattr(result, name):,} {name}" for name in COUNTS) + ".")
 
 
 def print_refusal(refused: Refused, as_json: bool) -> None:
     if as_json:
-        print_json({"error": str(refused)} | _findings(refused.preview, refused.placings))
+        print_json({"error": str(refused)} | findings_of(refused.preview, refused.placings))
     else:
         _print_findings(refused.preview, refused.placings)
-
-
-def _findings(preview: Preview | None, placings: Sequence[Placing]) -> dict[str, Any]:
-    rules = {"rules": {x.field: asdict(x) for x in placings}} if placings else {}
-    return (asdict(preview) if preview else {}) | rules
 
 
 def _print_findings(preview: Preview | None, placings: Sequence[Placing]) -> None:

@@ -18,8 +18,9 @@ def print_logged(logged: "Logged", done: str, as_json: bool) -> None:
         say(f"Warning: {warning}")
     story = logged.story
     if as_json:
-        answer = {"record": story.record, "changed": logged.changed, "values": story.values}
-        print_json(answer | {"warnings": logged.warnings})
+        from relstore.answers.records import of_entry
+
+        print_json(of_entry(logged))
         return
     name = _printable(shlex.quote(story.record))
     print(f"{done} {name}.\n" if logged.changed else f"Nothing to change in {name}.\n")

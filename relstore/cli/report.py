@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, AsOf, Db, as_of_day, print_json, print_table, say
+from relstore.answers.values import as_of_day
+from relstore.cli.common import AsJson, AsOf, Db, print_json, print_table, say
 from relstore.errors import RelstoreError
 from relstore.periods import Period
 

@@ -2,19 +2,28 @@
 
 import csv
 import io
+import math
 import sys
 from collections.abc import Iterable, Sequence
+from datetime import datetime
+from decimal import Decimal
 from typing import Annotated, Any
 
 import typer
 
-from relstore.cli.common import AsJson, Db, plain, print_json, print_table
+from relstore.answers.values import plain
+from relstore.cli.common import AsJson, Db, json_text, print_table
 from relstore.errors import RelstoreError
+
+_MEASURED = 1000  # rows of a table that are held at once, to find the widths of its columns
 
 
 def sql(
     query: Annotated[str, typer.Argument(metavar="QUERY", help="One SELECT statement.")],
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Stop the query after this long; 0 for never.")
+    ] = 30,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
@@ -26,13 +35,33 @@ def sql(
 
     if as_csv and as_json:
         raise RelstoreError("--json and --csv were both given. Choose one.")
-    with run_query(db, query) as (names, rows):
+    if not 0 <= timeout < math.inf:
+        raise RelstoreError(f"--timeout {timeout:g} is no time. Give seconds, or 0 for no limit.")
+    with run_query(db, query, timeout=timeout) as (names, found, _):
+        rows = ([_as_on_sqlite(value) for value in row] for row in found)
         if as_json:
-            print_json([dict(zip(names, row, strict=True)) for row in rows])
+            _print_json(names, rows)
         elif as_csv:
             _print_csv(names, rows)
         elif names:
-            print_table(names, rows)
+            print_table(names, rows, at_once=_MEASURED)
+
+
+def _as_on_sqlite(value: Any) -> Any:
+    """So that a script reads the same text from either engine."""
+    if isinstance(value, datetime):
+        return value.replace(tzinfo=None)  # the session is in UTC
+    if isinstance(value, Decimal):
+        return int(value) if value.as_tuple().exponent == 0 else float(value)
+    return int(value) if isinstance(value, bool) else value
+
+
+def _print_json(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """A failure leaves the list open, so that no reader takes a part for the whole."""
+    sys.stdout.write("[")
+    for index, row in enumerate(rows):
+        sys.stdout.write(", " * (index > 0) + json_text(dict(zip(names, row, strict=True))))
+    print("]")
 
 
 def _print_csv(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

@@ -4,15 +4,8 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import (
-    AsJson,
-    Confidence,
-    UnusedDb,
-    ages_of,
-    confidence_level,
-    print_json,
-    say,
-)
+from relstore.answers.values import ages_of, confidence_level
+from relstore.cli.common import AsJson, Confidence, UnusedDb, print_json, say
 from relstore.cli.file_options import (
     Dates,
     DecimalMark,
@@ -57,17 +50,15 @@ def trend(
 
     Example: relstore trend repairs.csv --at 100,500 --plot trend.png
     """
-    from relstore.cli import trend_results, trend_text
-    from relstore.etl.trend_files import read_recurrences
+    from relstore.answers import trend_results
+    from relstore.cli import trend_text
 
     level, ages = confidence_level(confidence), ages_of(at) if at else None
     options = read_options(maps, sets, wheres, dates, decimal, encoding, sheets)
-    data, warnings = read_recurrences(file, options)
-    results = trend_results.study(data, ages, level)
+    results, warnings = trend_results.study(file, options, ages, level)
     if plot is not None:
         trend_results.plot(results, plot)
         say(f"Wrote {plot}")
-    warnings += trend_text.cautions(results)
     if as_json:
         print_json(trend_results.as_json(results) | {"warnings": warnings})
     else:

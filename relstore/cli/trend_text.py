@@ -2,9 +2,9 @@
 
 import textwrap
 
+from relstore.answers.numbers import MISSING, estimate, given, p_value, rough, show
+from relstore.answers.trend_results import Results
 from relstore.cli.common import print_table
-from relstore.cli.numbers import MISSING, estimate, given, p_value, rough, show
-from relstore.cli.trend_results import Results
 from relstore.life.recurrent import CountCurve
 
 _WIDTH = 88
@@ -13,24 +13,6 @@ _VERDICTS = {
     "improving": "Improving: failures come less often as units age",
     "none": "No trend shown: a steady rate of failure could well give these records",
 }
-
-
-def cautions(results: Results) -> list[str]:
-    """What a reader of the JSON needs to be told too."""
-    said, oldest = [], results.data.oldest_age
-    if beyond := [given(age) for age in results.ages if age > oldest]:
-        said.append(
-            f"No unit was observed past the age {given(oldest)}, so there is no mean count "
-            f"at {show.listed(beyond, 5)}."
-        )
-    assumed = [age for age, flag in zip(results.ages, results.mean.poisson, strict=True) if flag]
-    if assumed:
-        said.append(
-            f"At age {show.listed([given(age) for age in assumed], 3)} the units are too few "
-            "or too alike for a robust error. A Poisson error is given, which is too small if "
-            "failures come in bursts or units differ."
-        )
-    return said
 
 
 def print_results(results: Results) -> None:

@@ -36,7 +36,7 @@ def add(
     with Store(db) as store:
         users.check_new(store, name, role)
         first = not users.exist(store)
-        account = users.add(store, name, role, _new_password())
+        account = users.add(store, name, role, new_password())
     _tell(account, as_json, f"Added {account.name} as {account.role}.")
     if first:
         say("The web pages now ask everyone to log in.")
@@ -71,7 +71,7 @@ def password(name: Name, db: Db = None, as_json: AsJson = False) -> None:
     from relstore.store.database import Store
 
     with Store(db) as store:
-        account = users.set_password(store, users.named(store, name).name, _new_password())
+        account = users.set_password(store, users.named(store, name).name, new_password())
     _tell(account, as_json, f"Changed the password of {account.name}, who must log in again.")
 
 
@@ -117,7 +117,7 @@ def _tell(account: "Account", as_json: bool, sentence: str) -> None:
         print(sentence)
 
 
-def _new_password() -> str:
+def new_password() -> str:
     if sys.stdin.isatty():
         return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
     try:

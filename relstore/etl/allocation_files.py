@@ -12,7 +12,7 @@ from relstore.life import Model, model
 from relstore.measures import ANY
 from relstore.planning.redundancy import Choice, Subsystem
 from relstore.planning.redundancy.problem import loss_of
-from relstore.sheets import Field, ReadOptions, Table, read_table
+from relstore.sheets import Field, Readable, ReadOptions, Table, read_table
 from relstore.sheets.grid import Grid
 from relstore.sheets.headings import choose_columns, heading_key, known_headings
 from relstore.sheets.options import make_request
@@ -64,7 +64,7 @@ def resource_named(name: str, resources: Sequence[str], source: str) -> str:
     )
 
 
-def read_allocation_file(path: str, options: ReadOptions, asked: Asked) -> Matter:
+def read_allocation_file(path: Readable, options: ReadOptions, asked: Asked) -> Matter:
     """Refuses the file, and lists every bad row, if there is any."""
     others: list[str] = []
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from relstore.errors import RelstoreError
 from relstore.etl.keywords import Placing
-from relstore.sheets import Field, ReadOptions, Table, read_table
+from relstore.sheets import Field, Readable, ReadOptions, Table, read_table
+from relstore.sheets.in_memory import InMemory
 
 RECORDS_SHOWN = 5
 
@@ -61,10 +62,11 @@ def preview_of(
 
 
 def glance(
-    path: str | os.PathLike[str], name: str | None, fields: Sequence[Field], options: ReadOptions
+    path: Readable, name: str | None, fields: Sequence[Field], options: ReadOptions
 ) -> Preview | None:
     """The layout of a file that could not be read: no field is required, and all are text."""
-    if not os.path.isfile(path):  # noqa: PTH113  (a pipe cannot be read twice)
+    # A pipe cannot be read twice.
+    if not (isinstance(path, InMemory) or os.path.isfile(path)):  # noqa: PTH113
         return None
     lenient = [replace(field, kind="text", required=False) for field in fields]
     for tried in (options, replace(options, maps=(), wheres=())):

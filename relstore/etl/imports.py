@@ -1,7 +1,6 @@
 """Loading a file into the store."""
 
 import json
-import os
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass, field, replace
@@ -22,7 +21,7 @@ from relstore.etl.import_rules import apply_rules
 from relstore.etl.keywords import Placing
 from relstore.etl.profile import Profile
 from relstore.etl.rejects import Rejects, check_target, undone_on_failure, write_rejects
-from relstore.sheets import ReadOptions, Table, read_table
+from relstore.sheets import Readable, ReadOptions, Table, read_table
 from relstore.sheets.spelling import shown
 from relstore.store.database import Store
 from relstore.store.profiles import Saved
@@ -55,7 +54,7 @@ class ImportResult:
 
 def import_file(
     store: Store,
-    path: str | os.PathLike[str],
+    path: Readable,
     kind: str | None,
     options: ReadOptions = _DEFAULTS,
     *,

@@ -13,7 +13,7 @@ from relstore.etl.import_messages import counted, fault_lines, warning_lines
 from relstore.etl.one_unit import to_one_unit
 from relstore.life.data import LifeData
 from relstore.measures import ANY
-from relstore.sheets import Field, ReadOptions, Table, read_table
+from relstore.sheets import Field, Readable, ReadOptions, Table, read_table
 from relstore.sheets.spelling import key, shown
 
 _FAILED = (
@@ -46,7 +46,7 @@ class LifeFile:
     warnings: list[str]
 
 
-def read_life_file(path: str, options: ReadOptions) -> LifeFile:
+def read_life_file(path: Readable, options: ReadOptions) -> LifeFile:
     """Refuses the file, and lists every bad row, if there is any."""
     table = read_table(path, _FIELDS, options)
     to_one_unit(table, ("time", "entry", "time_upper"))

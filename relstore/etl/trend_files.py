@@ -9,7 +9,7 @@ from relstore.etl.import_messages import counted, fault_lines
 from relstore.etl.one_unit import to_one_unit
 from relstore.life.recurrent import Recurrences
 from relstore.measures import ANY
-from relstore.sheets import Field, ReadOptions, Table, read_table
+from relstore.sheets import Field, Readable, ReadOptions, Table, read_table
 from relstore.sheets.spelling import fold, listed, shown
 
 _EVENT, _END = "1", "0"
@@ -35,7 +35,7 @@ class _Unit:
     ends: list[int] = field(default_factory=list)
 
 
-def read_recurrences(path: str, options: ReadOptions) -> tuple[Recurrences, list[str]]:
+def read_recurrences(path: Readable, options: ReadOptions) -> tuple[Recurrences, list[str]]:
     """The histories, and the warnings about them. Any bad row refuses the file."""
     table = read_table(path, _FIELDS, options)
     to_one_unit(table, ["time"])

@@ -32,6 +32,10 @@ class Dressed(float):
     text: str
 
 
+class Exact(Dressed):
+    """A number from a program. Its text has every digit, and is what gets read."""
+
+
 class Merge(NamedTuple):
     """Rows and columns count from 0, and both ends are included."""
 

@@ -10,7 +10,7 @@ from datetime import date
 from typing import Any
 
 from relstore.errors import Fault, RelstoreError
-from relstore.sheets.cells import Cell, Dressed, Uncomputed
+from relstore.sheets.cells import Cell, Dressed, Exact, Uncomputed
 from relstore.sheets.companions import with_units
 from relstore.sheets.convert import Context, convert
 from relstore.sheets.dates import survey_dates
@@ -101,6 +101,8 @@ def _read_typed(
 
 
 def _figure(field: Field, number: float, text: str, from_1904: bool) -> str:
+    if isinstance(number, Exact):
+        return text
     if field.kind in _DATED and from_1904 and 0 < number < 100_000:
         return f"{number + _DAYS_BEFORE_1904:.15G}"
     if field.kind == "number" and number % 1:

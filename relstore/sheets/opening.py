@@ -15,6 +15,7 @@ from relstore.sheets.delimited import split_text
 from relstore.sheets.grid import Grid, gather
 from relstore.sheets.header import count_known
 from relstore.sheets.headings import known_headings
+from relstore.sheets.in_memory import InMemory, grid_of
 from relstore.sheets.options import ReadOptions, Request
 from relstore.sheets.selection import sheet_grids
 from relstore.sheets.spelling import listed, shown
@@ -34,13 +35,16 @@ class Opened:
 
 
 def open_file(
-    path: str,
+    path: str | InMemory,
     source: str,
     request: Request,
     options: ReadOptions,
     warnings: list[str],
     progress: Progress | None,
 ) -> Opened:
+    if isinstance(path, InMemory):
+        grid, digest = grid_of(path)
+        return Opened(digest, [(grid, request)], [("Format", "Python values")])
     data = _read_bytes(path, source)
     sha256 = hashlib.sha256(data).hexdigest()
     understood = []

@@ -16,6 +16,7 @@ from relstore.sheets.fields import Field
 from relstore.sheets.filters import apply_wheres, where_columns
 from relstore.sheets.grid import Grid, short_row_warnings
 from relstore.sheets.headings import choose_columns
+from relstore.sheets.in_memory import InMemory, Readable
 from relstore.sheets.joining import gap_warnings, joined, joined_faults, row_numbers, said_once
 from relstore.sheets.leftovers import leftover_warnings
 from relstore.sheets.merged import drop_captions, fill_down
@@ -47,7 +48,7 @@ class _Plan:
 
 
 def read_table(
-    path: str | os.PathLike[str],
+    path: Readable,
     fields: Sequence[Field],
     options: ReadOptions = _DEFAULTS,
     *,
@@ -61,8 +62,9 @@ def read_table(
     messages call the file. `progress(done, total)` starts again for each sheet. `further` gives
     the fields that are known only from the file's own columns.
     """
-    given = os.fspath(path)
-    source = name or ("standard input" if given == "-" else given)
+    given = path if isinstance(path, InMemory) else os.fspath(path)
+    called = given.name if isinstance(given, InMemory) else given
+    source = name or ("standard input" if called == "-" else called)
     request = make_request(fields, options)
     warnings: list[str] = []
     constants = _set_values(request, warnings)

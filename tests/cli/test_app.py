@@ -6,8 +6,8 @@ import pytest
 import typer
 
 from relstore import __version__
+from relstore.answers.values import as_of_day, confidence_level
 from relstore.cli.app import app
-from relstore.cli.common import as_of_day, confidence_level
 from relstore.errors import RelstoreError
 
 HEAVY = {"pandas", "scipy", "matplotlib", "weasyprint"}

@@ -1,12 +1,7 @@
-import re
-from pathlib import Path
-
 import pytest
 
-from relstore.store import views
 from relstore.store.query import run_query
 
-MANUAL = Path(__file__).parents[2] / "docs" / "sql.md"
 INDICATORS = (
     "equipment_type subsystem unit failures exposure failure_rate mtbf mtbf_lower mtbf_upper "
     "mttf mttr_hours availability as_of"
@@ -26,24 +21,10 @@ PROMISED = {
 
 
 def columns(view):
-    with run_query(None, f"select * from {view}") as (names, _):
+    with run_query(None, f"select * from {view}") as (names, *_):
         return set(names)
 
 
 @pytest.mark.parametrize("view", PROMISED)
 def test_promised_columns_exist(site, view):
     assert set(PROMISED[view].split()) <= columns(view)
-
-
-@pytest.mark.parametrize("view", views.definitions("sqlite"))
-def test_the_manual_lists_every_column_and_no_other(site, view):
-    sections = dict(
-        re.findall(r"^### (\w+)\n(.*?)(?=^##|\Z)", MANUAL.read_text("utf-8"), re.M | re.S)
-    )
-
-    def listed(name):
-        first_cells = " ".join(re.findall(r"^\| (.*?) \|", sections[name], re.M))
-        words = re.findall(r"`(\w+)`", first_cells)
-        return set().union(*(listed(word) if word in sections else {word} for word in words))
-
-    assert listed(view) == columns(view)

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from difflib import get_close_matches
 
-from relstore.cli.common import say
-from relstore.cli.evaluate_options import Sweep
+from relstore.answers.evaluate_options import Sweep
 from relstore.errors import RelstoreError
 from relstore.systems.model import Stored, System
 from relstore.systems.readers import parse_model, read_text
@@ -21,8 +20,9 @@ class Models:
         db: str | None,
         type_name: str | None,
         solve: Callable[[System, Structure | None], Solution],
+        tell: Callable[[str], None],
     ) -> None:
-        self._solve = solve
+        self._solve, self._tell = solve, tell
         self._text, self._path, self._settings, self._top = read_text(path), path, settings, top
         self._db, self._type_name = db, type_name
         self._said: set[str] = set()
@@ -61,4 +61,4 @@ class Models:
     def _say_once(self, message: str) -> None:
         if message not in self._said:
             self._said.add(message)
-            say(message)
+            self._tell(message)

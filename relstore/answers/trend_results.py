@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from relstore.answers.numbers import given, show
+from relstore.etl.trend_files import read_recurrences
 from relstore.life import Fit
 from relstore.life.recurrent import (
     CountCurve,
@@ -17,6 +19,7 @@ from relstore.life.recurrent import (
     power_law,
     trend_test,
 )
+from relstore.sheets import Readable, ReadOptions
 
 _MOST_STEPS = 10
 _POINTS_DRAWN = 1500
@@ -33,10 +36,32 @@ class Results:
     curves: tuple[CountCurve, ...]
 
 
-def study(data: Recurrences, ages: list[float] | None, confidence: float) -> Results:
+def study(
+    table: Readable, options: ReadOptions, ages: list[float] | None, confidence: float
+) -> tuple[Results, list[str]]:
+    """The results, and the warnings."""
+    data, warnings = read_recurrences(table, options)
     ages = _round_ages(data.oldest_age) if ages is None else ages
     mean, test = mean_cumulative(data, ages, confidence), trend_test(data, confidence)
-    return Results(data, confidence, ages, mean, power_law(data), test, count_curves(data))
+    results = Results(data, confidence, ages, mean, power_law(data), test, count_curves(data))
+    return results, warnings + _cautions(results)
+
+
+def _cautions(results: Results) -> list[str]:
+    said, oldest = [], results.data.oldest_age
+    if beyond := [given(age) for age in results.ages if age > oldest]:
+        said.append(
+            f"No unit was observed past the age {given(oldest)}, so there is no mean count "
+            f"at {show.listed(beyond, 5)}."
+        )
+    assumed = [age for age, flag in zip(results.ages, results.mean.poisson, strict=True) if flag]
+    if assumed:
+        said.append(
+            f"At age {show.listed([given(age) for age in assumed], 3)} the units are too few "
+            "or too alike for a robust error. A Poisson error is given, which is too small if "
+            "failures come in bursts or units differ."
+        )
+    return said
 
 
 def _round_ages(oldest: float) -> list[float]:

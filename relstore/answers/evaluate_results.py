@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from relstore.cli.evaluate_causes import at_last, dominant
-from relstore.cli.evaluate_options import Asked
+from relstore.answers.evaluate_causes import at_last, dominant
+from relstore.answers.evaluate_options import Asked
 from relstore.systems import carried
 from relstore.systems.laws import Distributed, Renewed, memoryless, unrenewed
 from relstore.systems.readers import unused

@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from relstore.cli.common import ages_of
+from relstore.answers.values import ages_of
 from relstore.errors import RelstoreError
 
 MOST_VALUES = 201
+SETS_IN_JSON = 1000
+MOST_SETS, MOST_HISTORIES = 100_000, 1_000_000_000
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from relstore.cli.fit_results import Figures
-from relstore.cli.numbers import given, p_value, rough, show
+from relstore.answers.fit_results import Figures
+from relstore.answers.numbers import given, p_value, rough, show
 from relstore.life import LifeData
 from relstore.life.goodness import SIGNIFICANCE
 from relstore.life.nonparametric import turnbull
