@@ -10,7 +10,7 @@ TIMED := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIM
 DYNAMIC = $(TIMED) benchmarks.dynamic $(if $(DFTS),&& $(TIMED) benchmarks.galileo $(DFTS))
 WEB = $(TIMED) benchmarks.web $(if $(SCALE),--scale $(SCALE))
 
-.PHONY: help demo test lint catalogues bench bench-systems bench-dynamic bench-allocation bench-web
+.PHONY: help demo test lint catalogues dictionary bench bench-systems bench-dynamic bench-allocation bench-web
 
 help:
 	@echo "make demo   simulate a bus fleet and write its reports into demo/"
@@ -33,6 +33,9 @@ lint: .venv/.has-dev
 
 catalogues: .venv/.has-test
 	$(BIN)/python -m tests.catalogues
+
+dictionary: .venv/.has-test
+	$(BIN)/python -m tests.dictionary
 
 # The other libraries get their own environment, so that their needs cannot change .venv.
 bench: $(BENCH)/.has-bench

@@ -215,7 +215,7 @@ def test_the_manuals_queries_give_answers(demo):
     assert {row["subsystem"] for row in wearing} == {
         part.name for part in (*fleet.SUBSYSTEMS, *power.PARTS[:3], terminal.HOSE) if part.shape > 1
     }
-    assert {row["year"] for row in costs} == {str(year) for year in range(2020, 2026)}
+    assert {row["year"] for row in costs} == set(range(2020, 2026))
 
 
 @pytest.mark.parametrize("command", ["demo --db relstore.db", "demo ."])

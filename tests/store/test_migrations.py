@@ -39,7 +39,10 @@ def alembic(store, *words):
 
 def test_models_and_migrations_do_not_differ(migrated):
     context = MigrationContext.configure(migrated, opts={"compare_server_default": True})
-    assert compare_metadata(context, Base.metadata) == []
+    found = compare_metadata(context, Base.metadata)
+    changes = [x for each in found for x in (each if isinstance(each, list) else [each])]
+    # Comments come from the dictionary, not from the models.
+    assert [x for x in changes if not x[0].endswith("_comment")] == []
 
 
 def test_nor_do_the_checks_and_primary_keys_that_alembic_leaves_out(migrated):

@@ -5,10 +5,12 @@ view. A change here needs a migration all the same, or existing stores would not
 """
 
 import hashlib
+from contextlib import AbstractContextManager
 
 from sqlalchemy import Connection
 
-from relstore.store.views import core, history, operations, periods, records, transfers
+from relstore.store import dictionary
+from relstore.store.views import core, history, operations, periods, records, theirs, transfers
 
 CURRENT_RUN = "(SELECT id FROM runs WHERE scope IS NULL ORDER BY as_of DESC, id DESC LIMIT 1)"
 _DIALECTS = ("sqlite", "postgresql")
@@ -27,6 +29,12 @@ def digest() -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
+def keeping_theirs(connection: Connection) -> AbstractContextManager[None]:
+    """Goes around `drop` and `create`, so that they cost users no grant and no view."""
+    keep = theirs.views_kept if connection.dialect.name == "sqlite" else theirs.grants_kept
+    return keep(connection, definitions(connection.dialect.name))
+
+
 def drop(connection: Connection) -> None:
     for name in reversed(definitions(connection.dialect.name)):
         connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
@@ -35,3 +43,5 @@ def drop(connection: Connection) -> None:
 def create(connection: Connection) -> None:
     for name, query in definitions(connection.dialect.name).items():
         connection.exec_driver_sql(f"CREATE VIEW {name} AS {query}")
+    if connection.dialect.name == "postgresql":
+        dictionary.comment(connection)
