@@ -3,7 +3,7 @@
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -86,7 +86,18 @@ def connect(url: URL, *, read_only: bool = False, create: bool = False) -> Engin
         writes = connection.get_execution_options().get("writes")
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
 
+    # A read-only connection can neither undo a killed write nor remove its -wal and -shm files.
+    if read_only and os.path.lexists(f"{path.resolve()}-journal"):
+        _tidy(path)
+    if read_only and not os.path.lexists(f"{path.resolve()}-wal"):
+        event.listen(engine, "engine_disposed", lambda _, at=path.resolve(): _tidy(at))
     return engine
+
+
+def _tidy(path: Path) -> None:
+    address = f"{path.resolve().as_uri()}?mode=rw"
+    with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True, timeout=0)) as raw:
+        raw.execute("PRAGMA schema_version")
 
 
 @contextmanager
@@ -169,17 +180,12 @@ class Store:
         self.name = describe(self.url)
         if path := file_of(self.url):
             diagnosis.require_file(path)
-        # A read-only connection leaves -wal and -shm files behind, also beside a mistyped path.
-        tidy = read_only and path is not None and not Path(f"{path.resolve()}-wal").exists()
-        self._engine = connect(self.url, read_only=read_only and not tidy)
+        self._engine = connect(self.url, read_only=read_only)
         try:
             self.timezone, self.simulated = self._settings()
         except RelstoreError:
             self.close()
             raise
-        if tidy:
-            self.close()
-            self._engine = connect(self.url, read_only=True)
 
     def _settings(self) -> tuple[str, bool]:
         with self.reading() as connection:

@@ -13,8 +13,8 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from relstore.errors import RelstoreError
-from relstore.store import views
-from relstore.store.database import Store
+from relstore.store import diagnosis, views
+from relstore.store.database import Store, file_of
 from relstore.store.user_tables import SECRET_COLUMNS
 
 _BATCH = 1000  # rows
@@ -131,6 +131,9 @@ def run_query(
                 ) from None
             if on_sqlite and str(error) == "interrupted":
                 raise KeyboardInterrupt from None
+            known = diagnosis.recognise(store.name, file_of(store.url), error)
+            if isinstance(known, diagnosis.DamagedError):
+                raise known from None
             raise RelstoreError(_explain(error, query, connection.dialect.name)) from None
 
 

@@ -75,9 +75,7 @@ def runs(connection: Connection) -> Iterator[Flaw]:
     subjects = {
         x: select(x.run_id, x.type_id, x.scope, x.subsystem_id) for x in (Indicator, Trend, LifeFit)
     }
-    fitted = subjects[Indicator].where(
-        Indicator.model.in_(("exponential", "weibull", "lognormal")), Indicator.basis == "log"
-    )
+    fitted = subjects[Indicator].where(Indicator.scope == "subsystem")
     types = select(Indicator.run_id, Indicator.type_id).where(Indicator.scope == "equipment")
     for some, others in (
         (select(UnitResult.run_id, UnitResult.type_id), types),

@@ -44,7 +44,8 @@ def pages(connection: Connection) -> Iterator[Flaw]:
 
 def schema(connection: Connection) -> Iterator[Flaw]:
     """Tables, views and indexes that users have added are no fault."""
-    context = MigrationContext.configure(connection, opts={"include_name": _is_ours})
+    options = {"include_name": _is_ours, "compare_type": _differs}
+    context = MigrationContext.configure(connection, opts=options)
     for change in compare_metadata(context, metadata):
         what, *about = change[0] if isinstance(change, list) else change
         if what in _LACKS:
@@ -69,6 +70,11 @@ def schema(connection: Connection) -> Iterator[Flaw]:
 
 def _is_ours(name: str | None, kind: str, _: object) -> bool:
     return kind != "table" or name in metadata.tables
+
+
+def _differs(*arguments: Any) -> bool | None:
+    """None leaves it to Alembic, which would take a collation for another type."""
+    return False if all(isinstance(x, Text) for x in arguments[-2:]) else None
 
 
 def _checks_of(table: str) -> list[CheckConstraint]:
