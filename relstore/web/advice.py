@@ -5,7 +5,7 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from relstore.language import tr
-from relstore.reporting.sections.maintenance import _REASONS
+from relstore.reporting.sections.maintenance import DUE_REASONS
 from relstore.reporting.tables import sentence
 from relstore.store.browse.outlook import Job
 from relstore.store.browse.overtaken import Overtaken
@@ -28,7 +28,7 @@ def today() -> date:
 def shown_job(job: Job, since: Overtaken) -> ShownJob:
     return ShownJob(
         job,
-        tr(_REASONS[job.reason]),
+        tr(DUE_REASONS[job.reason]),
         sentence(job.detail),
         late=job.due_on is not None and job.due_on <= today(),
         overtaken=job.subsystem_id in since.subsystems,

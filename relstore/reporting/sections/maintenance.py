@@ -17,7 +17,7 @@ from relstore.store.run_results import TypeResults
 TITLE = mark("Maintenance")
 _AT_LEAST = 5  # jobs listed, however far off
 _NOTHING = tables.missing("–")
-_REASONS = {
+DUE_REASONS = {
     "calendar": mark("Service, by the calendar"),
     "usage": mark("Service, by usage"),
     "overhaul": mark("Overhaul"),
@@ -113,7 +113,7 @@ def _job(context: Context, work: Due) -> list[Cell]:
     if work.due_on:
         late = plan_sentences.overdue(work, context.run.as_of)
         day = Cell(context.show.short_day(work.due_on), strong=late)
-    why = Cell(tr(_REASONS[work.reason]), tables.sentence(_without_age(work.detail)))
+    why = Cell(tr(DUE_REASONS[work.reason]), tables.sentence(_without_age(work.detail)))
     return [Cell(work.equipment), Cell(work.subsystem), day, why]
 
 
