@@ -84,10 +84,10 @@ def test_a_plan_can_be_shown(site):
         "delete from store_settings",
     ],
 )
-def test_postgresql_stays_read_only(shell, postgres_server, _empty_postgres_store, query):
+def test_postgresql_stays_read_only(shell, postgres_server, request, query):
     import psycopg
 
-    url = postgres_server.new_database(like=_empty_postgres_store)
+    url = postgres_server.new_database(like=request.getfixturevalue("_empty_postgres_store"))
     with psycopg.connect(url, autocommit=True) as owner:
         owner.execute("create sequence counter")  # a rollback does not undo its changes
         shell.run("sql --db", url, query, status=2)
