@@ -79,6 +79,7 @@ def _fill(source: archive.Archive, url: URL) -> list[str]:
     with migrate.migrating(url) as connection:
         present = database.revision_of(connection)
         if present:
+            database.require_store(connection, database.describe(url), or_older=True)
             _refuse_unless_empty(connection, database.describe(url))
         if present != revision:
             if present:
@@ -96,7 +97,7 @@ def _fill(source: archive.Archive, url: URL) -> list[str]:
             raise source.damaged("the store's settings are missing")
         loading.finish(connection, tables)
         if revision != database.SCHEMA_REVISION:
-            _migrate(connection, "head")
+            migrate.to_head(connection)
     return extra
 
 

@@ -2,18 +2,18 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
-from sqlalchemy import URL, Boolean, Connection, LargeBinary, Table, select, type_coerce
+from sqlalchemy import Boolean, Connection, LargeBinary, Table, select, type_coerce
 from sqlalchemy.types import NullType
 
 from relstore import __version__
 from relstore.errors import RelstoreError
-from relstore.store import database
+from relstore.store import database, diagnosis
 from relstore.store.audit import StoreSettings
 from relstore.store.backup import archive, drafts, schema
 
@@ -50,37 +50,26 @@ def _private(name: str, flags: int) -> int:
 
 @contextmanager
 def _snapshot(location: str | os.PathLike[str] | None) -> Iterator[tuple[Connection, str]]:
+    """Unlike a `Store`, this opens an older format too."""
     url = database.resolve(location)
-    if not _is_older(url):
-        database.Store(location, read_only=True).close()  # says what is wrong with it, if anything
-    with _reading(url) as connection:
-        if connection.dialect.name == "postgresql":
-            # A server's own settings could round floats.
-            connection.exec_driver_sql("SET LOCAL extra_float_digits = 3")
-        if broken := schema.broken_reference(connection):
-            raise RelstoreError(
-                f"{database.describe(url)} is damaged: {broken}. A backup of it could not be "
-                "restored, so none was made. Copy the file aside, and see `relstore check`."
-            )
-        yield connection, str(database.revision_of(connection))
-
-
-@contextmanager
-def _reading(url: URL) -> Iterator[Connection]:
-    """Unlike a `Store`, this opens any format."""
+    name = database.describe(url)
+    if file := database.file_of(url):
+        diagnosis.require_file(file)
     engine = database.connect(url, read_only=True)
     try:
         with database.explained(url), engine.connect() as connection:
-            yield connection
+            revision = database.require_store(connection, name, or_older=True)
+            if not file:
+                # A server's own settings could round floats.
+                connection.exec_driver_sql("SET LOCAL extra_float_digits = 3")
+            if broken := schema.broken_reference(connection):
+                raise RelstoreError(
+                    f"{name} is damaged: {broken}. A backup of it could not be restored, so none "
+                    "was made. Copy the file aside, and see `relstore check`."
+                )
+            yield connection, revision
     finally:
         engine.dispose()
-
-
-def _is_older(url: URL) -> bool:
-    with suppress(RelstoreError), _reading(url) as connection:
-        revision = database.revision_of(connection)
-        return revision is not None and revision < database.SCHEMA_REVISION
-    return False
 
 
 def _refuse_to_overwrite(path: Path, target: Path, store: Path | None, force: bool) -> None:
