@@ -155,7 +155,7 @@ def read_type_plans(
         read(Forecast, forecast, forecast.days),
         _risks(connection, run_id, type_id, units),
         read(TrackPoint, point, point.made_on, point.scope == "equipment"),
-        read(Replacement, upkeep_tables.Replacement, facts.Subsystem.name),
+        read(Replacement, upkeep_tables.Replacement, facts.Subsystem.name.nulls_first()),
     )
 
 

@@ -62,3 +62,16 @@ def test_one_job_is_done_by_one_process_at_a_time(new_store):
                     assert theirs == free
         with job_lock(there, "reports") as theirs:
             assert theirs
+
+
+def test_sql_prints_the_same_text(site):
+    site.load("equipment", "equipment,type,unit\nA,Bus,km\n")
+    site.load("readings", "equipment,read_at,value\nA,2024-03-01 23:30,5\n")
+    query = (
+        "select read_at as at, voided, value, sum(id) as whole, sum(id) / 4.0 as part "
+        "from readings group by 1, 2, 3"
+    )
+    assert site.run("sql --csv", query).out.splitlines()[1] == "2024-03-01 23:30:00,0,5.0,1,0.25"
+    assert site.run("sql --json", query).out == (
+        '[{"at": "2024-03-01 23:30:00", "voided": 0, "value": 5.0, "whole": 1, "part": 0.25}]\n'
+    )

@@ -223,7 +223,7 @@ def read_line(store: Store, run_id: int, unit_id: int) -> run_transfers.LineType
             select(Finding.code, Subsystem.name)
             .outerjoin(Subsystem, Subsystem.id == Finding.subsystem_id)
             .where(Finding.run_id == run_id, Finding.code.in_(_DOUBTS), Finding.type_id == type_id)
-            .order_by(Subsystem.name)
+            .order_by(Subsystem.name.nulls_first(), Finding.id)
         )
         found = [run_transfers.Found(code, name, None) for code, name in connection.execute(doubts)]
     return run_transfers.LineType(type_name, whole[0], own, elements, [], [], [], [], found)
