@@ -36,7 +36,8 @@ def _run(connection: Connection) -> None:
         reached = MigrationContext.configure(connection).get_current_revision()
         if reached == database.SCHEMA_REVISION:
             views.create(connection)
-    readers.grant_views(connection)
+    if reached == database.SCHEMA_REVISION:
+        readers.grant_views(connection)
 
 
 if context.is_offline_mode():

@@ -71,11 +71,15 @@ def connect(url: URL, *, read_only: bool = False, create: bool = False) -> Engin
             isolation_level=None,
             check_same_thread=False,
         )
-        raw.execute("PRAGMA foreign_keys = ON")
-        # A commit waits for the disk, whatever this build's default; on macOS that takes both.
-        raw.execute("PRAGMA synchronous = EXTRA")
-        raw.execute("PRAGMA fullfsync = ON")
-        raw.execute("PRAGMA cache_size = -65536")
+        try:
+            raw.execute("PRAGMA foreign_keys = ON")
+            # A commit waits for the disk, whatever this build's default; on macOS that takes both.
+            raw.execute("PRAGMA synchronous = EXTRA")
+            raw.execute("PRAGMA fullfsync = ON")
+            raw.execute("PRAGMA cache_size = -65536")
+        except sqlite3.Error:
+            raw.close()
+            raise
         return raw
 
     engine = create_engine(url, creator=open_file, **_POOL)
@@ -87,15 +91,16 @@ def connect(url: URL, *, read_only: bool = False, create: bool = False) -> Engin
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
 
     # A read-only connection can neither undo a killed write nor remove its -wal and -shm files.
-    if read_only and os.path.lexists(f"{path.resolve()}-journal"):
-        _tidy(path)
-    if read_only and not os.path.lexists(f"{path.resolve()}-wal"):
-        event.listen(engine, "engine_disposed", lambda _, at=path.resolve(): _tidy(at))
+    file = path.resolve()
+    if read_only and os.path.lexists(f"{file}-journal"):
+        _tidy(file)
+    if read_only and not os.path.lexists(f"{file}-wal"):
+        event.listen(engine, "engine_disposed", lambda _: _tidy(file))
     return engine
 
 
 def _tidy(path: Path) -> None:
-    address = f"{path.resolve().as_uri()}?mode=rw"
+    address = f"{path.as_uri()}?mode=rw"
     with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True, timeout=0)) as raw:
         raw.execute("PRAGMA schema_version")
 
@@ -105,7 +110,11 @@ def explained(url: URL) -> Iterator[None]:
     """Turn trouble with the file or the server into a refusal that names the store."""
     try:
         yield
-    except DBAPIError as error:
+    except Exception as raised:
+        # pandas wraps the database's errors in its own.
+        error = raised if isinstance(raised, DBAPIError | RelstoreError) else raised.__cause__
+        if not isinstance(error, DBAPIError):
+            raise
         if known := diagnosis.recognise(describe(url), file_of(url), error.orig):
             raise known from None
         if isinstance(error, IntegrityError | ProgrammingError) and not postgres.is_set_up(error):

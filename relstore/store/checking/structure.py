@@ -57,7 +57,7 @@ def schema(connection: Connection) -> Iterator[Flaw]:
         elif what == "remove_column":
             fault = f"The table {about[1]} has a column {about[2].name} that is not relstore's."
             yield Flaw("schema", fault, "Move it to a table of your own, and drop it.")
-        elif what.startswith("modify_"):
+        elif what in ("modify_type", "modify_nullable"):
             yield Flaw("schema", f"The column {about[1]}.{about[2]} has been altered.", REBUILD)
     found = inspect(connection).get_multi_check_constraints(filter_names=list(metadata.tables))
     for (_, name), checks in found.items():

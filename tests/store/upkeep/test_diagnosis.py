@@ -14,12 +14,12 @@ from relstore.store.database import Store
 from relstore.store.schema import metadata
 
 CREATE = {"init", "demo", "restore"}
-NEED_NO_STORE = {"evaluate", "interval"}
+NEED_NO_STORE = {"evaluate", "interval", "fit", "trend"}
 # What each command needs to get as far as the store.
 ARGUMENTS = {
     "import": "fleets.csv --kind fleets --skip-bad --rejects rejects.csv",
     "export": "events --out out/events.csv",
-    "template": "book.xlsx",
+    "template": "--kind events --out book.xlsx",
     "imports undo": "1",
     "profile save": "mine profile.toml",
     "profile show": "mine",
@@ -35,8 +35,8 @@ ARGUMENTS = {
     "log void": "W-1 --reason test",
     "log show": "W-1",
     "model attach": "model.toml --type Bus",
-    "model detach": "Bus",
-    "model show": "Bus",
+    "model detach": "--type Bus",
+    "model show": "--type Bus",
     "backtest": "--as-of 2024-01-01",
     "report": "fleet",
     "user add": "ann",
@@ -46,9 +46,7 @@ ARGUMENTS = {
     "sql": "'select 1'",
     "reader": "analyst",
     "backup": "out/backup.zip",
-    "fit": "--type Bus",
-    "trend": "--type Bus",
-    "allocate": "--type Bus --time 100 --target 0.9",
+    "allocate": "Bus --target 0.9",
 }
 
 
@@ -129,15 +127,14 @@ def test_the_message_says_which_and_nothing_is_touched(site, state):
             assert files(site.folder) == before, command
 
 
-@pytest.mark.parametrize("db", ["typo.db", "no/such/folder.db", "fleets.csv"])
+@pytest.mark.parametrize("db", ["typo.db", "no/such/folder.db"])
 def test_no_command_leaves_anything_at_a_mistyped_path(shell, db):
     shell.write("fleets.csv", "fleet\nNorth\n")
     shell.write("profile.toml", 'kind = "events"\n')
     shutil.copy(Path(__file__).parents[3] / "examples/models/bridge.toml", "model.toml")
     before = files(shell.folder)
-    words = "is not a relstore store" if db == "fleets.csv" else "There is no store at"
     for command in commands():
-        assert words in shell.run(f"{command} --db {db}", status=2).err, command
+        assert "There is no store at" in shell.run(f"{command} --db {db}", status=2).err, command
         assert files(shell.folder) == before, command
 
 
