@@ -50,11 +50,12 @@ def _print_values(story: "Story") -> None:
 
 
 def _history_rows(entry: "Entry") -> list[tuple[str, ...]]:
-    from relstore.sheets.joining import row_in_words
+    from relstore.sheets.joining import sheet_and_row
 
-    source = entry.file and entry.file + (
-        f", {row_in_words(entry.file, entry.row)}" if entry.row else ""
-    )
+    source = entry.file
+    if entry.file and entry.row:
+        sheet, row = sheet_and_row(entry.file, entry.row)
+        source = f"{entry.file}{f', sheet {sheet}' if sheet else ''}, row {row}"
     changes = [f"{x.field}: {_text(x.old)} -> {_text(x.new)}" for x in entry.changes]
     first, *rest = changes or ["recorded"]
     head = (_text(entry.at), entry.by, first, source or entry.reason or "")

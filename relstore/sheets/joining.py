@@ -24,11 +24,11 @@ def row_numbers(grids: Sequence[Grid], source: str) -> list[int]:
     return [SheetRow(grid.position * step, row, grid.name) for grid in grids for row in grid.rows]
 
 
-def row_in_words(file: str, number: int) -> str:
+def sheet_and_row(file: str, number: int) -> tuple[int | None, int]:
     """A stored row number, which in a workbook may also hold its sheet's."""
     if number < _STEP or not file.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods")):
-        return f"row {number}"
-    return f"sheet {number // _STEP}, row {number % _STEP}"
+        return None, number
+    return divmod(number, _STEP)
 
 
 def joined(

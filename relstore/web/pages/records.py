@@ -1,10 +1,10 @@
 """One record of the log: its values and history, correcting it, voiding it."""
 
-import re
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from functools import partial
+from pathlib import PureWindowsPath
 from typing import Any
 
 from babel.numbers import format_decimal
@@ -15,7 +15,7 @@ from relstore import language
 from relstore.etl.submission import Entry
 from relstore.language import mark, tr
 from relstore.reporting.formatting import Formatter
-from relstore.sheets.joining import row_in_words
+from relstore.sheets.joining import sheet_and_row
 from relstore.store.browse.surroundings import Surroundings, surroundings_of
 from relstore.store.vocabulary import CALENDAR_UNIT
 from relstore.store.write.display import Story
@@ -69,14 +69,16 @@ class _Shown:
         return f"{label}, {currency}" if field == "cost" and currency else label
 
     def origin(self, file: str, row: int | None) -> str:
+        # The server's folders are nothing to those who read the pages.
+        file = PureWindowsPath(file).name
         if not row:
             return tr("From the file {file}", file=file)
-        *sheet, line = re.findall(r"\d+", row_in_words(file, row))
+        sheet, line = sheet_and_row(file, row)
         if sheet:
             return tr(
                 "From the file {file}, sheet {sheet}, row {row}",
                 file=file,
-                sheet=sheet[0],
+                sheet=sheet,
                 row=line,
             )
         return tr("From the file {file}, row {row}", file=file, row=line)
