@@ -63,7 +63,7 @@ ANSWERS = {
         ("Bus", 2023, 3, 365 * 150, 365 * 50, "km"),
         ("Bus", 2024, 3, 366 * 150, 366 * 50, "km"),
         ("Pump", 2023, 0, 365, None, "d"),
-        ("Pump", 2024, 1, 366, 366, "d"),
+        ("Pump", 2024, 1, 365, 365, "d"),  # records_to is the start of its day
     ],
     "What did failures and preventive work cost each fleet?": [
         ("North", 2023, 255.25, None, "JPY", 0),
@@ -98,7 +98,7 @@ ANSWERS = {
         ("Bus", "2024-01-01", 4, 13688, "km"),
         ("Bus", "2024-12-31", 6, 18256, "km"),
         ("Pump", "2024-01-01", 0, None, "d"),
-        ("Pump", "2024-12-31", 1, 731, "d"),
+        ("Pump", "2024-12-31", 1, 730, "d"),
     ],
     "Who changed which records by hand?": [
         ("clerk", "B2", "W3", "cost", "50.0000", "55.2500", "invoice"),

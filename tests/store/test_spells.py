@@ -69,3 +69,17 @@ def test_only_the_run_that_the_views_show_keeps_spells_and_months(pumps):
     assert pumps.row("select count(*) as n from month_results") == {"n": 48}
     history = pumps.rows("select distinct run_id from v_indicator_history order by 1")
     assert [row["run_id"] for row in history] == [1, 2, 4]
+
+
+def test_a_month_that_nobody_observed_is_missing(site):
+    heading = "equipment,type,unit,in_service,records_from,records_to"
+    site.load("equipment", f"{heading}\nP,Pump,d,2024-01-01,2024-02-01,2024-03-11")
+    site.load("events", "equipment,occurred_at\nP,2024-02-10\nP,2024-06-05")
+    site.run("analyze --as-of 2024-12-31")
+    figures = "month, failures, uncounted_failures, exposure, mtbf, downtime_hours"
+    months = site.rows(f"select {figures} from v_monthly order by month")
+    assert [tuple(row.values()) for row in months] == [
+        ("2024-02", 1, 0, 29, 29, None),
+        ("2024-03", 0, 0, 10, None, None),
+        ("2024-06", 0, 1, 0, None, None),
+    ]
