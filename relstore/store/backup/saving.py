@@ -59,9 +59,6 @@ def _snapshot(location: str | os.PathLike[str] | None) -> Iterator[tuple[Connect
     try:
         with database.explained(url), engine.connect() as connection:
             revision = database.require_store(connection, name, or_older=True)
-            if not file:
-                # A server's own settings could round floats.
-                connection.exec_driver_sql("SET LOCAL extra_float_digits = 3")
             if broken := schema.broken_reference(connection):
                 raise RelstoreError(
                     f"{name} is damaged: {broken}. A backup of it could not be restored, so none "
