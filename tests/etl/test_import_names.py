@@ -16,7 +16,7 @@ def counts(outcome):
 
 
 def units(site):
-    rows = site.rows("select equipment, equipment_type, fleet, unit from v_equipment")
+    rows = site.rows("select equipment, equipment_type, fleet, unit from v_equipment order by 1")
     return {row.pop("equipment"): tuple(row.values()) for row in rows}
 
 

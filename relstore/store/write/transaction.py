@@ -18,6 +18,7 @@ from relstore.store.write.kind import Kind
 from relstore.store.write.matching import brought_by, seen_before
 from relstore.store.write.merge import Merge, merge
 from relstore.store.write.rows import Batch, Record
+from relstore.store.write.tables import insert_numbered, last_id
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,8 +123,11 @@ def save(kind: Kind, merged: Merge, by: str | None, reason: str | None) -> int:
 
 def begin_write(draft: Draft, by: str | None, reason: str | None, changed: bool) -> int:
     row = {"made_at": draft.now, "made_by": by or login_name(), "reason": reason or None}
-    statement = insert(Write).values(changed_facts=changed, **row).returning(Write.id)
-    return draft.connection.execute(statement).scalar_one()
+    # People see this number, and a sequence would skip one for each dry run or refusal.
+    number = last_id(draft.connection, Write) + 1
+    values: dict[str, object] = {"id": number, "changed_facts": changed, **row}
+    insert_numbered(draft.connection, Write, {name: [x] for name, x in values.items()})
+    return number
 
 
 def save_changes(
