@@ -46,7 +46,7 @@ ARGUMENTS = {
     "sql": "'select 1'",
     "reader": "analyst",
     "backup": "out/backup.zip",
-    "allocate": "Bus --target 0.9",
+    "allocate": "Bus --mission 100 --target 0.9",
 }
 
 

@@ -31,7 +31,7 @@ def test_a_current_store_is_neither_changed_nor_copied(site):
 
 def test_records_survive_a_rebuilt_table(depot, tamper, later, engine):
     tamper(
-        "insert into parts (id, name, key, write_id) values (1, 'Pad', 'pad', 1); "
+        "insert into parts (name, key, write_id) values ('Pad', 'pad', 1); "
         "insert into part_lines (event_id, line, part_id, quantity) values (1, 1, 1, 2); "
         "create view mine as select ref from events"
     )
