@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime
 
 from sqlalchemy import delete, insert, select, update
 
+from relstore.errors import RelstoreError
 from relstore.store.database import Store
 from relstore.store.report_tables import IssuedFile, IssuedReport
 from relstore.store.results import Run
@@ -37,6 +38,8 @@ def record(store: Store, issue: Issue, files: Mapping[str, bytes], *, scheduled:
     """Store a report whole. One issued by hand from the same run and definition is stored once."""
     row = {**vars(issue), "scheduled": scheduled}
     with store.writing() as connection:
+        if not connection.scalar(select(Run.id).where(Run.id == issue.run_id)):
+            raise RelstoreError("The report's analysis was pruned meanwhile. Issue it again.")
         same = select(IssuedReport.id).filter_by(**row)
         report_id = None if scheduled else connection.scalar(same)
         if report_id is None:

@@ -4,23 +4,16 @@ import itertools
 import os
 import shutil
 import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import URL, Connection
+from sqlalchemy import URL
 from sqlalchemy.exc import DBAPIError
 
 from relstore.errors import RelstoreError
-from relstore.store import database, diagnosis, migrate, views
-
-_GRANTS = """
-SELECT c.relname, a.privilege_type,
-       CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
-FROM pg_class c, aclexplode(c.relacl) a
-WHERE c.relkind = 'v' AND pg_table_is_visible(c.oid)
-"""
+from relstore.store import database, diagnosis, migrate
 
 
 @dataclass(frozen=True)
@@ -53,8 +46,7 @@ def upgrade(location: str | None, tell: Callable[[str], None]) -> Upgraded:
                 "the only way back from one that succeeds is a `relstore backup` made before it."
             )
         try:
-            with _own_views_kept(connection) if path else _grants_kept(connection):
-                migrate.to_head(connection)
+            migrate.to_head(connection)
         except DBAPIError as error:
             raise RelstoreError(
                 f"The upgrade failed, and {name} is as it was, in format {before}. The database "
@@ -114,28 +106,3 @@ def _sync_folder(folder: Path) -> None:
             os.fsync(handle)
         finally:
             os.close(handle)
-
-
-@contextmanager
-def _own_views_kept(connection: Connection) -> Iterator[None]:
-    """SQLite cannot rebuild a table under a view, so analysts' own views step aside too."""
-    query = "SELECT name, sql FROM sqlite_master WHERE type = 'view'"
-    ours = views.definitions("sqlite")
-    theirs = [row for row in connection.exec_driver_sql(query) if row.name not in ours]
-    quote = connection.dialect.identifier_preparer.quote_identifier
-    for view in theirs:
-        connection.exec_driver_sql(f"DROP VIEW {quote(view.name)}")
-    yield
-    for view in theirs:
-        connection.exec_driver_sql(view.sql)
-
-
-@contextmanager
-def _grants_kept(connection: Connection) -> Iterator[None]:
-    """The views are made anew, and PostgreSQL forgets who could read a dropped one."""
-    ours = views.definitions("postgresql")
-    grants = [row for row in connection.exec_driver_sql(_GRANTS) if row[0] in ours]
-    yield
-    for view, right, role in grants:
-        statement = f"GRANT {right} ON {view} TO {role}"
-        connection.exec_driver_sql(statement, execution_options={"no_parameters": True})
