@@ -39,11 +39,11 @@ class Context:
 def convert(
     wanted: Field, cells: Sequence[str], place: Callable[[str], str], context: Context
 ) -> tuple[list[Any], list[Fault]]:
-    values: list[Any]
-    if wanted.kind == "text" and words.is_tidy(cells):
+    values = _plain(wanted, cells)
+    if values is not None:
         if not wanted.required or "" not in cells:
-            return [cell or None for cell in cells], []
-        values = [cell or _BLANK for cell in cells]
+            return values, []
+        values = [value or _BLANK for value in values]
     else:
         texts = _distinct(cells)
         if marks := words.blank_marks(wanted.kind).intersection(texts):
@@ -70,6 +70,13 @@ def convert(
     for fault in faults:
         values[fault.index] = None
     return values, faults
+
+
+def _plain(wanted: Field, cells: Sequence[str]) -> list[Any] | None:
+    """The values of a column that leaves nothing to settle, tidy or warn of."""
+    if wanted.kind == "text" and words.is_tidy(cells):
+        return [cell or None for cell in cells]
+    return dates.iso_instants(cells) if wanted.kind == "instant" else None
 
 
 def _distinct(cells: Sequence[str]) -> list[str]:

@@ -43,9 +43,10 @@ class Grid:
             for row, text in zip(self.rows, self.columns[at], strict=True)
         ]
 
-    def original(self, index: int) -> list[tuple[str, Cell]]:
+    def original(self, index: int, texts: Sequence[str]) -> list[tuple[str, Cell]]:
+        """A row as it stood in the file, given its cells as they were read."""
         row = self.rows[index]
-        cells: Sequence[Cell] = self.written.get(row) or self.cells(index)
+        cells: Sequence[Cell] = self.written.get(row) or texts
         if self.sheet:
             cells = [_plain(self.sheet.cell(row - 1, at), text) for at, text in enumerate(cells)]
         return list(zip_longest(self.headings, cells, fillvalue=""))

@@ -31,9 +31,7 @@ def sheet_and_row(file: str, number: int) -> tuple[int | None, int]:
     return divmod(number, _STEP)
 
 
-def joined(
-    parts: Sequence[Part], columns: Sequence[dict[str, list[Any]]], blank: Any
-) -> dict[str, list[Any]]:
+def joined(parts: Sequence[Part], columns: Sequence[dict[str, Any]], blank: Any) -> dict[str, Any]:
     if len(parts) == 1:
         return columns[0]
     whole: dict[str, list[Any]] = {name: [] for own in columns for name in own}

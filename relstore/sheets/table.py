@@ -35,7 +35,8 @@ class SheetRow(int):
 class Part:
     """The share of a table that one sheet gives."""
 
-    grid: Grid
+    grid: Grid  # without its columns
+    columns: Sequence[Sequence[str]]
     headings: Mapping[str, str]  # by field
     faults: list[Fault]
 
@@ -62,19 +63,18 @@ class Table:
 
     def column_text(self, heading: str) -> list[str] | None:
         """Any column's text for each row, used or not; None if no sheet has that heading."""
-        grids = [part.grid for part in self._parts]
-        found = [find_column(grid.headings, [heading]) for grid in grids]
+        found = [find_column(part.grid.headings, [heading]) for part in self._parts]
         if all(at is None for at in found):
             return None
         texts: list[str] = []
-        for grid, at in zip(grids, found, strict=True):
-            texts += [""] * len(grid.rows) if at is None else grid.columns[at]
+        for part, at in zip(self._parts, found, strict=True):
+            texts += [""] * len(part.grid.rows) if at is None else part.columns[at]
         return texts
 
     def original(self, index: int) -> list[tuple[str, Cell]]:
         """The row as it stood, with its headings. Cells past the last heading have an empty one."""
         part, at = self._locate(index)
-        return part.grid.original(at)
+        return part.grid.original(at, [column[at] for column in part.columns])
 
     def heading(self, field: str) -> str:
         """The file's heading for a field, or the field's name if no column supplies it."""

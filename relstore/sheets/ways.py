@@ -38,7 +38,7 @@ def ways_read(
 
 def _way(part: Part, at: int, values: Sequence[Any]) -> str | None:
     grid = part.grid
-    for row, text, value in zip(grid.rows[:_LOOKED_AT], grid.columns[at], values, strict=False):
+    for row, text, value in zip(grid.rows[:_LOOKED_AT], part.columns[at], values, strict=False):
         if grid.sheet and not isinstance(grid.sheet.cell(row - 1, at), str):
             continue
         fitting = []

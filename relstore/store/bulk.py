@@ -1,16 +1,18 @@
 """Inserting whole columns."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from itertools import islice
 from typing import Any
 
-from sqlalchemy import Connection, Table, text
+from sqlalchemy import Boolean, Connection, Date, Dialect, Table, text
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.types import TypeEngine
 
-from relstore.store.base import Base
+from relstore.store.base import Base, Instant, sqlite_instants
 from relstore.store.postgres import without_nul
 
-_ROWS_AT_ONCE = 50_000
+_ROWS_AT_ONCE = 500  # few enough that the rows die young and cost no collections
 _WORTH_ANALYZING = 1000
 _KNOWN_ROWS = text("SELECT reltuples FROM pg_class WHERE oid = CAST(:name AS regclass)")
 
@@ -23,10 +25,7 @@ def insert_columns(
     table = Base.metadata.tables[model.__tablename__]
     if not any(map(len, columns.values())):
         return
-    bound: dict[str, Iterable[Any]] = {}
-    for name, values in columns.items():
-        convert = table.c[name].type.dialect_impl(dialect).bind_processor(dialect)
-        bound[name] = map(convert, values) if convert else values
+    bound = {name: _bound(table.c[name].type, values, dialect) for name, values in columns.items()}
     quote = dialect.identifier_preparer.quote
     target = f"{quote(table.name)} ({', '.join(map(quote, columns))})"
     if dialect.name == "postgresql":
@@ -36,6 +35,17 @@ def insert_columns(
     rows = zip(*bound.values(), strict=True)
     while chunk := list(islice(rows, _ROWS_AT_ONCE)):
         connection.exec_driver_sql(f"INSERT INTO {target} VALUES ({marks})", chunk)
+
+
+def _bound(kind: TypeEngine[Any], values: Iterable[Any], dialect: Dialect) -> Iterable[Any]:
+    """The values as the driver takes them."""
+    if isinstance(kind, Instant) and dialect.name == "sqlite":
+        return sqlite_instants(values)
+    convert = kind.dialect_impl(dialect).bind_processor(dialect)
+    if convert is None:
+        return values
+    repetitive = isinstance(kind, Date | Boolean)
+    return map(cache(convert) if repetitive else convert, values)
 
 
 def _copy(

@@ -2,6 +2,7 @@
 
 import math
 from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
@@ -28,6 +29,25 @@ def test_bulk_text_comes_back_as_it_went_in(connection):
     texts = ["\\N", "\\.", "", "a\tb\r\nc\\", '"50%" :x', "Ї😀"]
     insert_columns(connection, Write, {"made_at": [NOON] * len(texts), "made_by": texts})
     assert connection.scalars(select(Write.made_by).order_by(Write.id)).all() == texts
+
+
+@pytest.mark.parametrize(
+    ("given", "in_utc"),
+    [
+        (datetime(1969, 12, 31, 23, 59, 59, 999_999, UTC), "1969-12-31 23:59:59"),
+        (datetime(2024, 3, 1, 1, 2, 3, tzinfo=ZoneInfo("Asia/Tokyo")), "2024-02-29 16:02:03"),
+        (datetime(2024, 10, 27, 1, fold=1, tzinfo=ZoneInfo("Europe/London")), "2024-10-27 01:00"),
+    ],
+)
+def test_bulk_instants_are_found_as_single_ones_are(connection, given, in_utc):
+    insert_columns(connection, Write, {"made_at": [given], "made_by": ["test"]})
+    moment = datetime.fromisoformat(f"{in_utc}Z")
+    assert connection.scalar(select(Write.made_at).where(Write.made_at == moment)) == moment
+
+
+def test_a_bulk_instant_needs_a_zone(connection):
+    with pytest.raises(ValueError, match="needs a time zone"):
+        insert_columns(connection, Write, {"made_at": [datetime(2024, 7, 1)], "made_by": ["test"]})
 
 
 def test_bulk_numbers_keep_every_digit_and_nan_is_null(connection):

@@ -46,13 +46,13 @@ def _seconds(value: datetime) -> str:
 
 
 def _spell(field: str, kind: str, values: list[Any], default: Any) -> Iterable[str]:
+    if kind == "instant":  # seldom alike, and slow to hash
+        return [f"{field}={_seconds(value)}\0" if value else "" for value in values]
     distinct = dict.fromkeys(values)
     distinct.pop(None, None)
     forms: Iterable[object] = distinct
     if kind == "name":
         forms = name_keys(list(distinct))
-    elif kind == "instant":
-        forms = map(_seconds, distinct)
     elif kind == "number":
         forms = [int(value) if value.is_integer() else value for value in distinct]
     spelt = [f"{field}={form}\0" for form in forms]

@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete, select
@@ -31,6 +33,8 @@ class Line(NamedTuple):
 def lines_of(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
     parts = draft.ids(draft.catalog.parts, "part", given["part"], at)
     quantities = given.get("quantity") or [None] * len(at)
+    # Jobs share their equal lines, or a large file's would keep the garbage collector busy.
+    alone = cache(lambda part, quantity: (Line(part, 1.0 if quantity is None else quantity, None),))
     lines: list[Any] = []
     for index, part, quantity in zip(at, parts, quantities, strict=True):
         if quantity and not part:
@@ -40,7 +44,7 @@ def lines_of(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
                 mark("a quantity of no part"),
                 mark("name the part, or clear this"),
             )
-        lines.append(part and (Line(part, 1.0 if quantity is None else quantity, None),))
+        lines.append(part and alone(part, quantity))
     return lines
 
 
@@ -131,15 +135,14 @@ def load_lines(connection: Connection, ids: Iterable[int]) -> dict[int, tuple[Li
 
 
 def insert_lines(connection: Connection, jobs: Iterable[tuple[int, Any]]) -> None:
-    rows = [
-        (event, number, *line)
-        for event, lines in jobs
-        if lines
-        for number, line in enumerate(lines, 1)
-    ]
-    if rows:
-        names = ("event_id", "line", *Line._fields)
-        insert_columns(connection, PartLine, dict(zip(names, zip(*rows, strict=True), strict=True)))
+    events, numbers, lines = [], [], []
+    for event, own in jobs:
+        for number, line in enumerate(own or (), 1):
+            events.append(event)
+            numbers.append(number)
+            lines.append(line)
+    columns = {name: list(map(attrgetter(name), lines)) for name in Line._fields}
+    insert_columns(connection, PartLine, {"event_id": events, "line": numbers, **columns})
 
 
 def replace_lines(connection: Connection, jobs: Mapping[int, Any]) -> None:

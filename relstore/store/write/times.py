@@ -124,7 +124,9 @@ def _near_change(
 
 def local_days(moments: list[Any], zones: list[ZoneInfo]) -> list[date | None]:
     pairs = zip(moments, zones, strict=True)
-    return [moment and moment.astimezone(zone).date() for moment, zone in pairs]
+    days = (moment and moment.astimezone(zone).date() for moment, zone in pairs)
+    shared: dict[date | None, date | None] = {}  # one object for each day, to spare memory
+    return [shared.setdefault(day, day) for day in days]
 
 
 def renew_days(connection: Connection, zones: dict[int, ZoneInfo]) -> None:
