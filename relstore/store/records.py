@@ -9,12 +9,12 @@ from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from sqlalchemy import Connection, Double, Select, case, cast, extract, func, select
 from sqlalchemy.orm import aliased
 
 from relstore.store import attached, stock
+from relstore.store.arrays import read_arrays
 from relstore.store.audit import Write
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
@@ -29,7 +29,6 @@ Indices = NDArray[np.intp]
 DAY = 86_400.0
 HOUR = 3_600.0
 NO_SUBSYSTEM = 0
-_ROWS_AT_ONCE = 200_000
 
 
 @dataclass(frozen=True)
@@ -318,16 +317,11 @@ def _mentions() -> Select[Any]:
 
 def _columns(connection: Connection, query: Select[Any]) -> dict[str, Any]:
     types: dict[str, Any] = {
-        **dict.fromkeys(query.selected_columns.keys(), np.float64),
         **dict.fromkeys(("id", "equipment_id", "subsystem_id", "failure_id"), np.intp),
         **dict.fromkeys(OUTCOMES, np.bool_),
         **dict.fromkeys(("failure", "replaced", "is_open", "new_meter", "passed"), np.bool_),
         **dict.fromkeys(("ref", "description", "parameter", "cause_group"), np.object_),
     }
-    chunks = [
-        {name: chunk[name].to_numpy(kind) for name, kind in types.items() if name in chunk}
-        for chunk in pd.read_sql(query, connection, chunksize=_ROWS_AT_ONCE)
-    ]
-    columns = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
+    columns = read_arrays(connection, query, types)
     order = np.lexsort((columns["id"], columns["at"], columns["equipment_id"]))
     return {name: column[order] for name, column in columns.items()}

@@ -22,6 +22,7 @@ from sqlalchemy import (
     union_all,
 )
 
+from relstore.store.arrays import read_arrays
 from relstore.store.audit import Correction
 from relstore.store.facts import Event, Part, PartLine, Subsystem
 from relstore.store.runs import Row
@@ -69,10 +70,11 @@ def read_spares(connection: Connection) -> list[Spare]:
 
 
 def read_draws(connection: Connection) -> Draws:
-    draws = _draws()
-    rows = connection.execute(select(draws).order_by(draws.c.event_id, draws.c.part_id))
-    event, part, quantity, named = np.array(list(map(tuple, rows)), np.float64).reshape(-1, 4).T
-    return Draws(event.astype(np.intp), part.astype(np.intp), quantity.round(_DIGITS), named > 0)
+    types = {"event_id": np.intp, "part_id": np.intp, "named": np.bool_}
+    draws = read_arrays(connection, select(_draws()), types)
+    draws["quantity"] = draws["quantity"].round(_DIGITS)
+    order = np.lexsort((draws["part_id"], draws["event_id"]))
+    return Draws(**{name: column[order] for name, column in draws.items()})
 
 
 def read_kit(connection: Connection, run_id: int) -> tuple[dict[int, str], list[Row], list[Row]]:
@@ -92,15 +94,17 @@ def on_hand(connection: Connection) -> dict[int, float]:
     A part that was never counted starts from nothing at its first receipt.
     """
     stock: dict[int, float] = {}
-    starts: dict[int, int] = {}
-    moves = _moves(StockMove.id, StockMove.part_id, StockMove.kind, StockMove.quantity)
+    starts: dict[int, Any] = {}
+    moves = _moves(
+        StockMove.id, StockMove.part_id, StockMove.kind, StockMove.quantity, StockMove.moved_at
+    )
     for move in connection.execute(moves.order_by(StockMove.moved_at, StockMove.id)):
         if move.kind == "count" or move.part_id not in stock:
-            stock[move.part_id], starts[move.part_id] = 0.0, move.id
+            stock[move.part_id], starts[move.part_id] = 0.0, move
         stock[move.part_id] += move.quantity
     if not stock:
         return stock
-    draws = _draws()
+    draws = _draws(min(move.moved_at for move in starts.values()) <= _DONE)
     closed_later = exists().where(
         Correction.table_name == Event.__tablename__,
         Correction.record_id == Event.id,
@@ -117,7 +121,7 @@ def on_hand(connection: Connection) -> dict[int, float]:
         .where(or_(StockMove.moved_at < _DONE, and_(StockMove.moved_at == _DONE, entered_later)))
         .group_by(draws.c.part_id)
     )
-    ids = list(starts.values())
+    ids = [move.id for move in starts.values()]
     for first in range(0, len(ids), _IDS_AT_ONCE):
         among = {"among": ids[first : first + _IDS_AT_ONCE]}
         for part, quantity in connection.execute(drawn, among):
@@ -152,7 +156,7 @@ def _moves(*columns: Any) -> Select[Any]:
     return select(*columns).where(~StockMove.voided)
 
 
-def _draws() -> Any:
+def _draws(*of_events: Any) -> Any:
     """Part lines, and one of its subsystem's part for a replacement that has none."""
     lines = (
         select(
@@ -162,7 +166,7 @@ def _draws() -> Any:
             true().label("named"),
         )
         .join(Event, Event.id == PartLine.event_id)
-        .where(~Event.voided)
+        .where(~Event.voided, *of_events)
         .group_by(PartLine.event_id, PartLine.part_id)
     )
     action = func.coalesce(Event.action, case((Event.kind == "failure", Subsystem.usual_action)))
@@ -170,6 +174,6 @@ def _draws() -> Any:
         select(Event.id, Subsystem.part_id, literal(1.0), false())
         .join(Subsystem, Subsystem.id == Event.subsystem_id)
         .where(~Event.voided, action == "replace", Subsystem.part_id.is_not(None))
-        .where(~exists().where(PartLine.event_id == Event.id))
+        .where(*of_events, ~exists().where(PartLine.event_id == Event.id))
     )
     return union_all(lines, implied).subquery()
