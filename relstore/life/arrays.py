@@ -1,5 +1,7 @@
 """Array types, and the checks on numbers that callers pass in."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -46,3 +48,16 @@ def check_confidence(confidence: float) -> None:
             f"A confidence of {confidence:g} makes no sense. "
             "Give a fraction between 0 and 1, such as 0.9 for 90 %."
         )
+
+
+def power_gain(start: Floats, end: Floats) -> Callable[[float], Floats]:
+    """`end**power - start**power` for positive powers. Most starts are 0, and cost nothing."""
+    late = np.flatnonzero(start)
+    starts = start[late]
+
+    def gained(power: float) -> Floats:
+        gain = end**power
+        gain[late] -= starts**power
+        return gain
+
+    return gained

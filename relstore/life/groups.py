@@ -7,13 +7,14 @@ free, it would follow a tiny group with one early failure.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import betaln, chdtrc, gammaln
 
-from relstore.life.arrays import Floats, Indices
+from relstore.life.arrays import Floats, Indices, power_gain
 from relstore.life.data import LifeData
 
 _LOG_VARIANCES = np.linspace(-12, 4, 17)
@@ -53,14 +54,16 @@ def weibull_groups(data: LifeData, group: Indices, count: int, shape: float) -> 
     # A failure within an interval is short beside the differences between groups.
     ages = np.where(np.isnan(data.time_upper), data.time, (data.time + data.time_upper) / 2)
     unit = ages.max()
-    exit, entry = ages / unit, data.entry / unit
+    exit = ages / unit
+    gained = power_gain(data.entry / unit, exit)
     failures = np.bincount(group, data.count * data.failed, count).astype(np.float64)
     total = failures.sum()
     log_ages = float(np.log(exit[data.failed]) @ data.count[data.failed])
 
+    @cache
     def at(power: float) -> tuple[float, float, _Spread]:
         """The pooled log-likelihood and rate at a shape, and what the groups add."""
-        hazards = np.bincount(group, data.count * (exit**power - entry**power), count)
+        hazards = np.bincount(group, data.count * gained(power), count)
         rate = float(total / hazards.sum())
         loglik = float(total * np.log(rate * power) + power * log_ages)
         return loglik, rate, _spread(failures, rate * hazards.astype(np.float64))
@@ -84,17 +87,24 @@ def _spread(failures: Floats, expected: Floats) -> _Spread:
     failures = failures * (expected > 0)
     expected = expected * (failures.sum() / expected.sum())
     some = failures[failures > 0]
+    log_gammas = gammaln(some)
 
-    def gain(log_variance: float) -> float:
+    def gain(log_variance: Floats) -> Floats:
         k = np.exp(-log_variance)
         # log Γ(k + n) − log Γ(k) through the beta function, which keeps its digits at large k.
-        rising = (gammaln(some) - betaln(some, k) + some * log_variance).sum()
-        return float(rising + (expected - (k + failures) * np.log1p(expected / k)).sum())
+        rising = (log_gammas - betaln(some, k) + some * log_variance).sum(axis=-1)
+        total: Floats = rising + (expected - (k + failures) * np.log1p(expected / k)).sum(axis=-1)
+        return total
 
-    near = max(_LOG_VARIANCES, key=gain)
-    best = minimize_scalar(lambda x: -gain(x), bounds=(near - 1, near + 1))
+    pooled = _Spread(0.0, 0.0, np.ones(len(failures)))
+    gains = gain(_LOG_VARIANCES[:, None])
+    near = _LOG_VARIANCES[gains.argmax()]
+    # This close to 0 the gain is a parabola in the variance: once negative, it stays so.
+    if near == _LOG_VARIANCES[0] and gain(near - 1) < 0:
+        return pooled
+    best = minimize_scalar(lambda x: -float(gain(x)), bounds=(near - 1, near + 1))
     if -best.fun <= _NO_GAIN:
-        return _Spread(0.0, 0.0, np.ones(len(failures)))
+        return pooled
     k = float(np.exp(-best.x))
     return _Spread(-float(best.fun), 1 / k, (k + failures) / (k + expected))
 

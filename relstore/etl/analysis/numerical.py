@@ -52,9 +52,16 @@ class Numerical(Life):
         """Where to search."""
         return -600.0, 600.0
 
+    @cached_property
+    def _tried(self) -> dict[float, float]:
+        """The cumulative hazard by log age: searches share their ends and their first steps."""
+        return {}
+
     def _age_at(self, total: float) -> float:
         def excess(log_age: float) -> float:
-            return min(float(self.cumulative_hazard(np.exp([log_age]))[0]), 2 * total) - total
+            if log_age not in self._tried:
+                self._tried[log_age] = float(self.cumulative_hazard(np.exp([log_age]))[0])
+            return min(self._tried[log_age], 2 * total) - total
 
         low, high = self._log_ages()
         if excess(low) >= 0 or excess(high) <= 0:

@@ -26,7 +26,10 @@ def gamma_hazard(w: Floats, shape: Floats) -> StandardHazard:
     cap = 600.0 - np.log1p(k)
     w, beyond = np.minimum(w.ravel(), cap), np.maximum(w.ravel() - cap, 0.0)
     excess = k * np.expm1(w)
-    log_density = _log_peak(k) - k * _exp_remainder(w)
+    # Long runs of rows share a shape.
+    runs = np.flatnonzero(np.diff(k, prepend=np.nan))
+    peak = np.repeat(_log_peak(k[runs]), np.diff(runs, append=len(k)))
+    log_density = peak - k * _exp_remainder(w)
     far = excess > 8 * np.sqrt(k) + 12
     log, reach = np.zeros((2, len(w)))
     for rows, method in ((~far & (k < _LARGE), _moderate), (~far & (k >= _LARGE), _large)):

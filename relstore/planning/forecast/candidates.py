@@ -1,6 +1,7 @@
 """The rival models of one subsystem's failures, and what each expects of the parts in service."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import chdtri, softmax
 
 from relstore.life import LifeData
-from relstore.life.arrays import Flags, Floats, Indices
+from relstore.life.arrays import Flags, Floats, Indices, power_gain
 from relstore.life.groups import weibull_groups
 from relstore.life.prior import GammaRate
 from relstore.life.selection import CLEAR_MARGIN, FEWEST_FAILURES_FOR_A_SHAPE
@@ -160,11 +161,13 @@ def _weibull(
     """The fit for given factors of the fleets, and its gain in log-likelihood over shape 1."""
     ages = np.where(np.isnan(lives.time_upper), lives.time, (lives.time + lives.time_upper) / 2)
     unit, failures = float(ages.max()), lives.failures
-    exit, entry, factor = ages / unit, lives.entry / unit, ratio[evidence.fleet]
+    exit, factor = ages / unit, ratio[evidence.fleet]
+    gained = power_gain(lives.entry / unit, exit)
     log_ages = float(np.log(exit[lives.failed]).sum())
 
+    @cache
     def rate(power: float) -> float:
-        return failures / float((factor * (exit**power - entry**power)).sum())
+        return failures / float((factor * gained(power)).sum())
 
     def loglik(log_shape: float) -> float:
         power = np.exp(log_shape)

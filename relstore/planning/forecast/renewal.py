@@ -62,7 +62,7 @@ def renewals(shape: float, age: Floats, known: Flags, usage: Floats) -> tuple[Fl
     return mean, (chance * ((1 + more) ** 2 + spread)).sum(axis=1) - mean**2
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=256)
 def _from_new(shape: float) -> tuple[Floats, Floats, Floats]:
     """Ages, and the mean and variance of the renewals by each."""
     life = gamma(1 + 1 / shape)
