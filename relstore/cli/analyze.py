@@ -38,6 +38,7 @@ def analyze(
     Example: relstore analyze --as-of 2024-12-31
     """
     from relstore.answers.analyze import cautions, summary
+    from relstore.cli.progress import shown_progress
     from relstore.etl.analysis import run
     from relstore.etl.analysis.settings import Settings
     from relstore.etl.analysis.spares import Goal
@@ -48,7 +49,12 @@ def analyze(
     goal = Goal().but(*checked(target, budget, review_days))
     settings = Settings(level, goal, _transfer(transfer_hours, transfer_limit))
     with Store(db) as store:
-        results = read_run(store, run.analyze(store, day, settings, say), examples=0, at_risk=0)
+        said: list[str] = []
+        with shown_progress() as progress:
+            run_id = run.analyze(store, day, settings, said.append, progress=progress)
+        for line in said:
+            say(line)
+        results = read_run(store, run_id, examples=0, at_risk=0)
         simulated = store.simulated
     if as_json:
         print_json(summary(results))

@@ -30,12 +30,17 @@ from relstore.store.runs import latest_run, save_run
 from relstore.store.stock_tables import SparesLine, SparesPlan
 
 Tell = Callable[[str], None]
+Progress = Callable[[str, int, int], None]  # a stage, and how much of how much is done
 
 _DEFAULTS = Settings()
 _EARLIEST = date(1900, 1, 1)
 
 
 def quietly(_: str) -> None:
+    return None
+
+
+def _unseen(_stage: str, _done: int, _total: int) -> None:
     return None
 
 
@@ -56,6 +61,7 @@ def analyze(
     *,
     chosen: bool = True,
     for_period: bool = False,
+    progress: Progress = _unseen,
 ) -> int:
     """Analyse as of a day, by default today, and return the id of the stored run."""
     started = datetime.now(UTC)
@@ -66,7 +72,8 @@ def analyze(
         fault = "is in the future" if day > today else "is before 1900"
         raise RelstoreError(f"The as-of date {day} {fault}. Give a day up to {today}.")
     whole = None if scope == WHOLE else stored_kit(store, day, settings.goal)
-    results = _compute(records, day, settings, scope, line_types(groups, scope), whole)
+    results = _compute(records, day, settings, scope, line_types(groups, scope), whole, progress)
+    progress("Storing the results", 0, 0)
     run = {
         "as_of": day,
         "as_of_chosen": chosen and as_of is not None,
@@ -98,11 +105,12 @@ def _compute(
     scope: Scope,
     lines: Collection[str],
     whole: Kit | None = None,
+    progress: Progress = _unseen,
 ) -> Results:
     settings = replace(settings, transfer=scope.transfer or settings.transfer)
     logs = observation.logs_of(records, as_of)
     inside = [unit for unit in records.units if scope.holds(unit)]
-    results, in_scope = _of_units(records, inside, logs, as_of, settings, lines)
+    results, in_scope = _of_units(records, inside, logs, as_of, settings, lines, progress)
     if len(inside) == len(records.units):
         results[SparesPlan], results[SparesLine] = kit(records, in_scope, settings.goal)
     elif in_scope:
@@ -122,6 +130,7 @@ def _of_units(
     as_of: date,
     settings: Settings,
     lines: Collection[str],
+    progress: Progress = _unseen,
 ) -> tuple[Results, list[Consumer]]:
     by_type: dict[int, list[Unit]] = defaultdict(list)
     for unit in chosen:
@@ -129,7 +138,9 @@ def _of_units(
     confidence, transfer = settings.confidence, settings.transfer
     results: Results = defaultdict(list)
     of_parts: list[Consumer] = []
-    for type_id, units in sorted(by_type.items()):
+    cover = {spare.id: settings.goal.cover(spare) for spare in records.spares}
+    for done, (type_id, units) in enumerate(sorted(by_type.items())):
+        progress("Analysing", done, len(by_type))
         findings = Findings(type_id)
         built = history.build(records, units, logs, as_of, findings)
         check_events(built, findings)
@@ -137,7 +148,7 @@ def _of_units(
         studied = add_type(results, built, nodes, records.models.get(type_id), confidence, findings)
         outlook = forecasts.forecast(built, studied, as_of, confidence, findings)
         outlook.add_to(results)
-        of_parts += consumers(built, nodes, outlook, records.draws)
+        of_parts += consumers(built, nodes, outlook, records.draws, cover)
         add_upkeep(results, records, built, studied, outlook.now)
         add_periods(results, records, built, nodes, as_of, confidence)
         add_months(results, built, as_of)

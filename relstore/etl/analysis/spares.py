@@ -6,8 +6,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from relstore.etl.analysis.spares_demand import Consumer
 from relstore.language import mark
 from relstore.phrases import Phrase, join, listed
@@ -35,6 +33,10 @@ class Goal:
         if target is not None:
             return replace(goal, target=target, budget=None)
         return goal if budget is None else replace(goal, budget=budget)
+
+    def cover(self, spare: Spare) -> float:
+        """The days that a part's stock must last."""
+        return (spare.lead_time_days or 0) + self.review_days
 
 
 @dataclass(frozen=True)
@@ -90,8 +92,8 @@ def kit(records: Records, consumers: Sequence[Consumer], goal: Goal) -> tuple[li
 
 
 def _line(spare: Spare, consumers: Sequence[Consumer], goal: Goal) -> _Line:
-    days = (spare.lead_time_days or 0) + goal.review_days
-    demand, notes, unforeseen = _demand(consumers, days)
+    days = goal.cover(spare)
+    demand, notes, unforeseen = _demand(consumers)
     if spare.on_hand is not None and spare.on_hand < 0:
         notes.append(Phrase(mark("Stock is below zero, and is taken as none: count this part.")))
     if demand is None:
@@ -109,7 +111,7 @@ def _line(spare: Spare, consumers: Sequence[Consumer], goal: Goal) -> _Line:
     return _Line(spare, days, need, notes, unforeseen)
 
 
-def _demand(consumers: Sequence[Consumer], days: float) -> tuple[Floats | None, list[str], bool]:
+def _demand(consumers: Sequence[Consumer]) -> tuple[Floats | None, list[str], bool]:
     if not consumers:
         return (
             None,
@@ -119,8 +121,7 @@ def _demand(consumers: Sequence[Consumer], days: float) -> tuple[Floats | None, 
     uses, missing = [], []
     notes: list[str] = []
     for each in consumers:
-        jobs = each.jobs(days) if days else np.ones(1)
-        if jobs is None:
+        if (jobs := each.jobs) is None:
             missing.append(each.name)
         else:
             uses.append(stock_demand.Use(jobs, list(map(math.ceil, each.quantities)), each.without))

@@ -1,7 +1,7 @@
 """What each part is needed for: the failures to come, and other work at its recent rate."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -24,14 +24,26 @@ class Consumer:
 
     part_id: int
     name: str
-    jobs: Callable[[float], Floats | None]  # within so many days; None without a forecast
+    jobs: Floats | None  # their chances within the part's cover; None without a forecast
     quantities: Sequence[float]  # one for each earlier job that took the part
     without: int = 0  # earlier jobs that did not
 
 
 def consumers(
-    history: History, nodes: Sequence[Node], outlook: Outlook, draws: Draws
+    history: History,
+    nodes: Sequence[Node],
+    outlook: Outlook,
+    draws: Draws,
+    cover: Mapping[int, float],
 ) -> Iterator[Consumer]:
+    """`cover` has the days that each part's stock must last.
+
+    The chances are worked out now, so that no type's history has to stay in memory for the kit.
+    """
+
+    def within(part: int, chances: Callable[[float], Floats | None]) -> Floats | None:
+        return chances(days) if (days := cover.get(part)) else np.ones(1)
+
     events, type_name = history.events, history.units[0].type_name
     order = np.argsort(events.id)
     draws = draws[np.isin(draws.event_id, events.id) & (draws.quantity > 0)]
@@ -45,13 +57,14 @@ def consumers(
         for part, quantities, without in _of_failures(
             history, node, failures, draws[own], rows[own]
         ):
-            yield Consumer(part, f"{type_name}/{node.name}", jobs, quantities, without)
+            name = f"{type_name}/{node.name}"
+            yield Consumer(part, name, within(part, jobs), quantities, without)
     recent, exposure = _recent(history)
     ahead = int(outlook.now.active.sum())
     other = draws[~forecast & recent[rows]]
     for part, quantities in _by_part(other).items():
         at_rate = partial(_at_rate, len(quantities), exposure, ahead)
-        yield Consumer(part, type_name, at_rate, quantities)
+        yield Consumer(part, type_name, within(part, at_rate), quantities)
 
 
 def _of_failures(

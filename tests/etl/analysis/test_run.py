@@ -69,3 +69,10 @@ def test_a_run_that_fails_leaves_nothing(pump, monkeypatch):
 def test_the_table_gives_units_and_bounds(pump):
     printed = " ".join(pump.run("analyze --as-of 2024-12-31").out.split())
     assert "(whole) exponential 2 180 days 58 to 1,000" in printed
+
+
+def test_progress_counts_the_types(pump):
+    stages = []
+    with Store() as store:
+        run.analyze(store, date(2024, 12, 31), progress=lambda *stage: stages.append(stage))
+    assert stages == [("Analysing", 0, 1), ("Storing the results", 0, 0)]
