@@ -53,7 +53,8 @@ def test_every_library_that_the_source_imports_is_a_dependency():
     owners = packages_distributions()
     needed = {canonicalize_name(owners[name][0]) for name in libraries}
     assert "sqlalchemy" in needed
-    assert needed <= {canonicalize_name(Requirement(text).name) for text in PROJECT["dependencies"]}
+    declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["postgres"]]
+    assert needed <= {canonicalize_name(Requirement(text).name) for text in declared}
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")

@@ -28,8 +28,9 @@ def export_file(store: Store, kind: type[Kind], path: str, *, workbook: bool, re
             file.write(as_workbook(title, fields, rows(), title))
         else:
             # Without the mark, Excel reads the file in the machine's code page.
-            with io.TextIOWrapper(file, "utf-8-sig", newline="") as text:
-                write_csv(text, fields, rows())
+            text = io.TextIOWrapper(file, "utf-8-sig", newline="")
+            write_csv(text, fields, rows())
+            text.detach()  # which flushes it, and leaves the file open to be synced
     return written
 
 

@@ -12,8 +12,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from relstore.drafts import write_whole
 from relstore.errors import Fault, RelstoreError, UnconfirmedError
-from relstore.etl.whole_files import new_file
 from relstore.sheets import Field, ReadOptions, Table, table_from_values
 from relstore.sheets.dates import survey_dates
 from relstore.sheets.guard import inert, unguarded
@@ -187,7 +187,7 @@ def write_rejects(rejects: Rejects, target: str, made: list[Path]) -> None:
     for number in count(1):
         path = Path(target or f"{stem[:100]}.rejected{f'-{number}' * (number > 1)}{suffix}")
         try:
-            new_file(path, content)
+            write_whole(path, content, replace=False)
             made.append(path)
             return
         except OSError as error:

@@ -10,10 +10,10 @@ from itertools import count
 from pathlib import Path
 
 from relstore import _resources
+from relstore.drafts import write_whole
 from relstore.errors import RelstoreError
 from relstore.etl import models
 from relstore.etl.imports import import_file
-from relstore.etl.whole_files import new_file
 from relstore.sheets import ReadOptions
 from relstore.store import known
 from relstore.store.database import Store
@@ -119,7 +119,7 @@ def _put(path: Path, content: bytes, done: SetUp) -> bool:
             done.kept.append(path)
             return path.read_bytes() == content
         path.parent.mkdir(parents=True, exist_ok=True)
-        new_file(path, content)
+        write_whole(path, content, replace=False)
     except OSError as error:
         done.problems.append(
             f"{path} was not written ({error.filename}: {error.strerror}). "

@@ -12,6 +12,7 @@ from pathlib import Path
 from sqlalchemy import URL
 from sqlalchemy.exc import DBAPIError
 
+from relstore.drafts import sync_folder
 from relstore.errors import RelstoreError
 from relstore.store import database, diagnosis, migrate
 
@@ -95,14 +96,5 @@ def _copy_aside(path: Path, revision: str) -> Path:
     finally:
         with suppress(OSError):
             partial.unlink()
-    _sync_folder(copy.parent)
+    sync_folder(copy.parent)
     return copy
-
-
-def _sync_folder(folder: Path) -> None:
-    with suppress(OSError):  # Windows cannot open a folder
-        handle = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(handle)
-        finally:
-            os.close(handle)

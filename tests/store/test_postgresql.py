@@ -67,7 +67,7 @@ def test_a_failure_to_connect_is_explained_without_the_password(site, server, cl
         for url, why in {
             server.url(name, "clerk:hushed"): "authentication failed",
             server.url(name, "clerk") + "?password=hushed": "authentication failed",
-            server.url("absent", clerk): '"absent" does not exist',
+            server.url("absent", clerk): "no such database",
             server.url(name, clerk): "permission denied",
             server.url(name, clerk) + "?connect_timeout=soon": "connect_timeout",
             server.url(name, "clerk") + "?password=hush&hush=hush": "does not know",

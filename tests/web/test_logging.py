@@ -95,7 +95,7 @@ def test_an_untouched_time_is_that_of_saving(web, rows):
     web.send(FORM, subsystem="Brakes", occurred_at=stale, offered=stale)
     web.send(FORM, subsystem="Doors", occurred_at=stale)
     now, typed = (
-        datetime.fromisoformat(at).replace(tzinfo=UTC)
+        datetime.fromisoformat(str(at)).replace(tzinfo=UTC)
         for (at,) in rows("select occurred_at from events order by id")
     )
     assert now - typed >= timedelta(hours=2)

@@ -7,7 +7,7 @@ import xlsxwriter
 from relstore.store import uploads
 from relstore.store.database import Store
 
-FAILURES = "select equipment, substr(occurred_at, 1, 10) as day from v_failures"
+FAILURES = "select equipment, substr(cast(occurred_at as text), 1, 10) as day from v_failures"
 
 
 def upload(web, content, kind="events", name="log.csv", status=200, **more):

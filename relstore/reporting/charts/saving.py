@@ -2,12 +2,11 @@
 
 import io
 import os
-import secrets
-from contextlib import suppress
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from relstore.drafts import write_whole
 from relstore.errors import RelstoreError
 
 # With no date in it, the same figure gives the same bytes.
@@ -33,16 +32,10 @@ def save(drawing: Figure, path: str) -> None:
     """Write the whole file or leave the old one. Call it inside `canvas.figure`."""
     kind, picture = picture_format(path), io.BytesIO()
     drawing.savefig(picture, format=kind, dpi=_DOTS_PER_INCH, metadata=_METADATA[kind])
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".relstore-{secrets.token_hex(8)}.tmp")
     try:
-        draft.write_bytes(picture.getvalue())
-        draft.replace(target)
+        write_whole(Path(os.path.realpath(path)), picture.getvalue(), replace=True)
     except OSError as error:
         raise RelstoreError(
             f"{path} cannot be written: {error.strerror}. Name a file in a folder that exists and "
             "that you may write to, and close any program that has it open."
         ) from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()

@@ -8,9 +8,10 @@ from alembic import command
 from alembic.script import ScriptDirectory
 from sqlalchemy import URL, Connection, Table, delete, literal, select
 
+from relstore import drafts
 from relstore.errors import RelstoreError
 from relstore.store import database, migrate, views
-from relstore.store.backup import archive, drafts, loading, schema
+from relstore.store.backup import archive, loading, schema
 
 _SETTINGS = "store_settings"
 
@@ -60,6 +61,7 @@ def _fill_new_file(source: archive.Archive, file: Path) -> list[str]:
             f"{left[0]} is left from an earlier store at {file}. Stop any program that still "
             "uses that store and move this file away, or choose another --db."
         )
+    target.parent.mkdir(parents=True, exist_ok=True)
     with drafts.beside(target) as draft:
         try:
             extra = _fill(source, database.resolve(draft))

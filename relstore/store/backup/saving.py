@@ -11,11 +11,11 @@ from zipfile import ZipFile
 from sqlalchemy import Boolean, Connection, LargeBinary, Table, select, type_coerce
 from sqlalchemy.types import NullType
 
-from relstore import __version__
+from relstore import __version__, drafts
 from relstore.errors import RelstoreError
 from relstore.store import database, diagnosis
 from relstore.store.audit import StoreSettings
-from relstore.store.backup import archive, drafts, schema
+from relstore.store.backup import archive, schema
 
 _ROWS_AT_ONCE = 2000
 
@@ -29,6 +29,7 @@ def back_up(
             target = Path(os.path.realpath(path))
             _refuse_to_overwrite(path, target, database.file_of(connection.engine.url), force)
             replace = target.exists()
+            target.parent.mkdir(parents=True, exist_ok=True)
             with drafts.beside(target) as draft:
                 with open(draft, "xb", opener=_private) as file:
                     with ZipFile(file, "w") as zipped:

@@ -1,4 +1,4 @@
-"""Files that take their name only once they are whole."""
+"""Files that take their name only once they are whole. Private to relstore."""
 
 import os
 import secrets
@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 _PREFIX = ".relstore-draft-"
 _ABANDONED_AFTER_S = 24 * 3600
@@ -19,7 +20,6 @@ def companions(path: Path) -> list[Path]:
 @contextmanager
 def beside(path: Path) -> Iterator[Path]:
     """An unused name in the same folder; whatever has it afterwards is removed."""
-    path.parent.mkdir(parents=True, exist_ok=True)
     for left in path.parent.glob(f"{_PREFIX}*"):  # by a process that was killed
         with suppress(OSError):
             if time.time() - left.stat().st_mtime > _ABANDONED_AFTER_S:
@@ -34,19 +34,37 @@ def beside(path: Path) -> Iterator[Path]:
 
 
 def publish(draft: Path, path: Path, *, replace: bool) -> None:
+    """Unless it may `replace`, a name that is taken raises FileExistsError."""
     if replace:
         draft.replace(path)
     else:
         try:
             os.link(draft, path)  # unlike a rename, it fails if the name was taken meanwhile
-        except OSError:
-            if path.exists():
-                raise
-            draft.rename(path)  # a file system without links
-    # The new name must survive a power cut. Windows cannot open a folder.
+        except OSError:  # that, or this file system has no links
+            path.touch(exist_ok=False)
+            draft.replace(path)
+    sync_folder(path.parent)
+
+
+def write_whole(path: Path, content: bytes, *, replace: bool) -> None:
+    """A reader sees the old file or the new one, never a part. Raises OSError."""
+    with beside(path) as draft:
+        with draft.open("xb") as file:
+            file.write(content)
+            sync(file)
+        publish(draft, path, replace=replace)
+
+
+def sync(file: BinaryIO) -> None:
+    file.flush()
+    os.fsync(file.fileno())
+
+
+def sync_folder(folder: Path) -> None:
+    """Make new names in it outlast a power cut. Windows cannot open a folder."""
     with suppress(OSError):
-        folder = os.open(path.parent, os.O_RDONLY)
+        handle = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(folder)
+            os.fsync(handle)
         finally:
-            os.close(folder)
+            os.close(handle)
