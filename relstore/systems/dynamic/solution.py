@@ -42,11 +42,13 @@ _NO_CAUSES = mark(
     "later time, or for more --histories."
 )
 _ROUGH_CAUSES = mark("Up to time {time:g}, too few histories failed to tell the causes' shares.")
-_FIGURES_SIMULATED = mark("No Markov chain could be solved, so the figures are simulated. {why}")
-_MTTF_SIMULATED = mark("No Markov chain could be solved, so the MTTF is simulated. {why}")
-_CAUSES_SIMULATED = mark(
-    "No Markov chain could be solved, so the shares of the causes are simulated. {why}"
-)
+_SIMULATED = {
+    "the figures are": mark("No Markov chain could be solved, so the figures are simulated. {why}"),
+    "the MTTF is": mark("No Markov chain could be solved, so the MTTF is simulated. {why}"),
+    "the shares of the causes are": mark(
+        "No Markov chain could be solved, so the shares of the causes are simulated. {why}"
+    ),
+}
 
 
 class DynamicSolution(Solution):
@@ -109,16 +111,16 @@ class DynamicSolution(Solution):
     def _warn(self, *warnings: str) -> None:
         self.warnings += [each for each in dict.fromkeys(warnings) if each not in self.warnings]
 
-    def _simulate_instead(self, error: RelstoreError, warning: str) -> None:
+    def _simulate_instead(self, error: RelstoreError, what: str) -> None:
         if self._settings.method not in ("auto", "simulation"):
             raise ModelError(
                 f"--method {self._settings.method} cannot solve this model. {error} Leave --method "
                 f"out, and {what} simulated."
             ) from None
-        self._warn(Phrase(warning, why=error.args[0]))
+        self._warn(Phrase(_SIMULATED[what], why=error.args[0]))
 
     def _give_up_chains(self, error: RelstoreError) -> None:
-        self._simulate_instead(error, _FIGURES_SIMULATED)
+        self._simulate_instead(error, "the figures are")
         self._joined, self.method = None, "simulation"
 
     def _simulated(self, times: Floats, *, causes: bool = False) -> "Simulated":
@@ -224,7 +226,7 @@ class DynamicSolution(Solution):
         except RelstoreError as error:
             self._cause_chain = None
             if self._wants_causes:
-                self._simulate_instead(error, _CAUSES_SIMULATED)
+                self._simulate_instead(error, "the shares of the causes are")
             return None
         self._cause_error = found.error
         return found.causes
@@ -270,7 +272,7 @@ class DynamicSolution(Solution):
                 if self._settings.method == "markov":
                     self._warn(Phrase(mark("There is no MTTF. {why}"), why=error.args[0]))
                     return math.nan, None
-                self._simulate_instead(error, _MTTF_SIMULATED)
+                self._simulate_instead(error, "the MTTF is")
             else:
                 self._warn(*self._joined.warnings)
                 return mean, None
