@@ -33,7 +33,7 @@ class Pruned:
 
 def prune(store: Store, keep: int, before: date | None, *, dry_run: bool = False) -> Pruned:
     """Remove the runs that are neither among the `keep` newest nor made on or after `before`."""
-    start = before and datetime.combine(before, time(), ZoneInfo(store.timezone))
+    start = datetime.combine(before, time(), ZoneInfo(store.timezone)) if before else None
     old = datetime.now(UTC) - _WEB_KEPT_FOR
     old = min(old, start) if start else old
     # The last job stays, as the last run does: the next one's number follows from it.

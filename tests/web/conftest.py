@@ -29,7 +29,8 @@ class _Controls(html.parser.HTMLParser):
             if "selected" in given or self._open[1] not in self._sent:
                 self._sent[self._open[1]] = given["value"]
         elif tag == "input" and "name" in given and given.get("type") != "file":
-            if given.get("type") not in ("radio", "checkbox") or "checked" in given:
+            ticked = given.get("type") not in ("radio", "checkbox") or "checked" in given
+            if ticked:
                 self._sent[given["name"]] = given.get("value", "")
 
     def handle_data(self, data):

@@ -30,7 +30,11 @@ def listed(items: Sequence[Any], count: int | None = None) -> str:
 
 
 def of_rows(
-    connection: Connection, query: Select[Any], check: str, fault: str, mend: str = TAKE_BACK
+    connection: Connection,
+    query: Select[*tuple[Any, ...]],
+    check: str,
+    fault: str,
+    mend: str = TAKE_BACK,
 ) -> Iterator[Flaw]:
     """One flaw for all the rows that the query finds, named by its columns."""
     found = query.subquery()

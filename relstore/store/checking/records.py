@@ -26,7 +26,7 @@ _ROWS_AT_ONCE = 20_000
 
 def keys(connection: Connection) -> Iterator[Flaw]:
     for table in map(metadata.tables.__getitem__, _NAMED):
-        rows = connection.execute(select(table.c["id", "name", "key", "undone_by"]))
+        rows = connection.execute(select(*table.c["id", "name", "key", "undone_by"]))
         wrong = [
             number
             for number, name, key, undone in rows
@@ -36,7 +36,7 @@ def keys(connection: Connection) -> Iterator[Flaw]:
     for name, source, derived in _KEYS:
         columns = metadata.tables[name].c
         given = or_(columns[source].is_not(None), columns[derived].is_not(None))
-        query = select(columns["id", source, derived]).where(given)
+        query = select(*columns["id", source, derived]).where(given)
         wrong = []
         for part in connection.execute(
             query.execution_options(yield_per=_ROWS_AT_ONCE)

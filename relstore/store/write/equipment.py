@@ -74,7 +74,7 @@ class EquipmentUnits(NamedKind):
                 cause = mark(
                     "the type cannot change, because the unit's inspections name subsystems"
                 )
-                mend = Phrase(mark('keep "{name}"'), name=old_type)
+                mend: str = Phrase(mark('keep "{name}"'), name=old_type)
                 self.draft.fault(index, "type", cause, mend)
             elif unit["id"] in bound:
                 self.draft.fault(

@@ -188,7 +188,7 @@ class Events(KindWithRef):
         if "is_open" in values and "restored_at" in values:
             pairs = list(zip(values["is_open"], values["restored_at"], strict=True))
             if self.draft.typed and any(map(all, pairs)):
-                mend = Reworded(
+                mend: str = Reworded(
                     "a repair is open only while restored_at is blank",
                     Phrase(
                         mark('a repair is open only while "{field}" is blank'), field="restored_at"

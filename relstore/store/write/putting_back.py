@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
@@ -44,7 +45,7 @@ def zones_before(kind: Kind, values: dict[int, Record]) -> dict[int, ZoneInfo]:
     of_fleets = values if kind.name == "fleets" else {}
     of_units = values if kind.name == "equipment" else {}
     for unit, record in catalog.equipment.records.items():
-        fleet = of_units.get(unit, {}).get("fleet_id", record["fleet_id"])
+        fleet: Any = of_units.get(unit, {}).get("fleet_id", record["fleet_id"])
         zone = catalog.zone_of_fleet(fleet)
         if "timezone" in of_fleets.get(fleet, ()):
             zone = ZoneInfo(of_fleets[fleet]["timezone"] or catalog.store_zone.key)
