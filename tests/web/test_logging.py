@@ -203,6 +203,12 @@ def test_hours_cannot_outrun_the_clock_and_a_new_meter_starts_afresh(doubts):
     assert not read(0, "20")
 
 
+def test_of_several_likely_duplicates_the_latest_is_named(doubts):
+    for hours, value in [(9, "5"), (7.5, "6")]:
+        assert not doubts("readings", value=value, read_at=ago(hours=hours))
+    assert "A reading of 6" in doubts("readings", value="5.5", read_at=ago(hours=8.25))
+
+
 def test_likely_duplicates(doubts):
     assert not doubts("events", subsystem="Doors", occurred_at=ago(days=9), open="yes")
     assert "still an open repair" in doubts("events", subsystem="Doors")

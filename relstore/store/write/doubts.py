@@ -52,7 +52,9 @@ class _Typed:
     def others(self, *columns: Any) -> Select[*tuple[Any, ...]]:
         model: Any = self.kind.model
         own = (model.equipment_id == self.unit_id, ~model.voided, model.id != self.id)
-        return select(*columns).where(*own)
+        # The latest first, so that both engines name the same record.
+        latest = (getattr(model, self.when).desc(), model.id.desc())
+        return select(*columns).where(*own).order_by(*latest)
 
     def moment(self, at: datetime) -> str:
         local = at.astimezone(self.zone)
