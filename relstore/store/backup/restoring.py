@@ -10,7 +10,7 @@ from sqlalchemy import URL, Connection, Table, delete, literal, select
 
 from relstore import drafts
 from relstore.errors import RelstoreError
-from relstore.store import database, migrate, views
+from relstore.store import database, diagnosis, migrate, views
 from relstore.store.backup import archive, loading, schema
 
 _SETTINGS = "store_settings"
@@ -89,6 +89,9 @@ def _fill(source: archive.Archive, url: URL) -> list[str]:
                 schema.reflect(connection).drop_all(connection)
             _migrate(connection, revision)
         tables = schema.tables(connection)
+        if present == revision:  # the target may have empty tables of the user's own
+            wanted = diagnosis.TABLES.union(source.manifest.tables)
+            tables = [table for table in tables if table.name in wanted]
         extra = _compare(source, tables)
         for table in tables:
             connection.execute(delete(table))  # the settings, and whatever a migration put in

@@ -9,6 +9,7 @@ from zipfile import ZipFile
 import pytest
 
 from relstore.errors import RelstoreError
+from relstore.store import database, migrate
 from relstore.store.backup import archive
 from relstore.store.backup.restoring import restore
 from tests.fixtures.contents import every_table, rows, table_names
@@ -102,6 +103,15 @@ def test_a_store_with_anything_in_it_is_not_empty(site, saved):
     site.load("parts", "part\nHose\n")
     assert "is not empty" in site.run("restore", saved, status=2).err
     assert rows(site.db, "select name from parts") == [["Hose"]]
+
+
+def test_an_empty_table_of_the_users_own_is_no_damage(saved, new_store):
+    db = new_store()
+    with migrate.migrating(database.resolve(db)) as connection:
+        connection.exec_driver_sql("create table notes (x integer)")
+    restore(saved, db, pytest.fail)
+    assert rows(db, "select ref from v_failures order by 1") == [["W1"], ["W2"]]
+    assert rows(db, "select count(*) from notes") == [[0]]
 
 
 def test_the_log_of_a_lost_store_is_not_played_into_the_new_one(shell, saved):
