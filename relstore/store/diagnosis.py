@@ -138,16 +138,17 @@ def recognise(name: str, path: Path | None, error: BaseException | None) -> Rels
     ):
         return RelstoreError(
             f"The store {name} is damaged, or was upgraded while this was running: {said}. "
-            "Nothing was changed. `relstore check` tells which."
+            "No change was left half done. `relstore check` tells which."
         )
     if code == sqlite3.SQLITE_READONLY:
         return RelstoreError(
-            f"The store {name} is read-only. Nothing was changed. Give this user the right to "
-            "write to the file, to its -wal and -shm files and to its folder, or work on a copy."
+            f"The store {name} is read-only. No change was left half done. "
+            "Give this user the right to write to the file, to its -wal and -shm files "
+            "and to its folder, or work on a copy."
         )
     if state == _READ_ONLY_TRANSACTION:
         return RelstoreError(
-            f"The store {name} is read-only. Nothing was changed. "
+            f"The store {name} is read-only. No change was left half done. "
             "Give --db the primary server, and a role that may write."
         )
     if not path and re.search(r'database ".*" does not exist', said):

@@ -166,7 +166,8 @@ def test_a_read_only_store_can_be_read(depot, tamper, engine):
     else:
         name = depot.db.rpartition("/")[2]
         tamper(f"alter database {name} set default_transaction_read_only = on")
-    assert "is read-only" in depot.run("log reading B1 9000", status=2).err
+    said = depot.run("log reading B1 9000", status=2).err
+    assert "is read-only. No change was left half done." in said
     assert "W-1" in depot.run("log show W-1").out
 
 
