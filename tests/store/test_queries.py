@@ -60,10 +60,10 @@ ANSWERS = {
         ("Pump", 2024, "Seal", 1),
     ],
     "Is each model getting better or worse?": [
-        ("Bus", 2023, 3, 365 * 150, 365 * 50, "km"),
-        ("Bus", 2024, 3, 366 * 150, 366 * 50, "km"),
-        ("Pump", 2023, 0, 365, None, "d"),
-        ("Pump", 2024, 1, 365, 365, "d"),  # records_to is the start of its day
+        ("Bus", 2023, 3, 365 * 150, 365 * 50, "km", 0),
+        ("Bus", 2024, 3, 366 * 150, 366 * 50, "km", 150),  # the last day has no reading
+        ("Pump", 2023, 0, 365, None, "d", 0),
+        ("Pump", 2024, 1, 365, 365, "d", 0),  # records_to is the start of its day
     ],
     "What did failures and preventive work cost each fleet?": [
         ("North", 2023, 255.25, None, "JPY", 0),
