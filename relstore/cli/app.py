@@ -45,7 +45,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command("demo")(demo.demo)
+app.command("demo", short_help="Simulate three fleets, and write their reports.")(demo.demo)
 app.command("init")(init.init)
 app.command("import")(importing.import_file)
 app.command("export")(export.export)
@@ -58,7 +58,7 @@ app.command("analyze")(analyze.analyze)
 app.command("backtest")(backtest.backtest)
 app.command("spares")(spares.spares)
 app.command("transfer")(transfer.transfer)
-app.command("report")(report.report)
+app.command("report", short_help="Write a report as HTML, PDF and a workbook.")(report.report)
 app.command("reports")(report.reports)
 app.command("run")(report.run)
 app.command("serve")(serve.serve)
@@ -66,14 +66,18 @@ app.add_typer(user.app, name="user")
 app.command("sql")(sql.sql)
 app.command("reader")(reader.reader)
 app.command("backup")(backup.backup)
-app.command("restore")(backup.restore)
+app.command("restore", short_help="Load a backup into a new or empty store.")(backup.restore)
 app.command("check")(upkeep.check)
 app.command("upgrade")(upkeep.upgrade)
 app.command("prune")(upkeep.prune)
 app.command("fit")(fit.fit)
 app.command("trend")(trend.trend)
-app.command("evaluate")(evaluate.evaluate)
-app.command("allocate")(allocate.allocate)
+app.command("evaluate", short_help="Solve a block diagram, network or fault tree.")(
+    evaluate.evaluate
+)
+app.command("allocate", short_help="Choose the best redundancy for a target or a budget.")(
+    allocate.allocate
+)
 app.command("interval")(interval.interval)
 
 

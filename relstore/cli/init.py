@@ -63,6 +63,8 @@ def init(
             commands = [command for _, each in steps for command in each]
             result["template"] = {"name": starter.name, **asdict(done), "next": commands}
             lines += init_output.lines(starter, done, steps)
+        elif created:
+            lines.append("Next, load your log; to see how: relstore import --help")
     if as_json:
         print_json(result)
     else:

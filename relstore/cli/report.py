@@ -32,7 +32,10 @@ def report(
         typer.Argument(metavar="NAME", help="fleet, bunkering, spares, equipment, or your own."),
     ] = None,
     period: Annotated[
-        str | None, typer.Option(metavar="P", help="As 2025, 2025-Q2, 2025-04 or 2025-W14.")
+        str | None,
+        typer.Option(
+            metavar="P", help="A year, quarter, month or week: 2025, 2025-Q2, 2025-04 or 2025-W14."
+        ),
     ] = None,
     lang: Lang = None,
     out: Out = Path("out"),
@@ -54,7 +57,7 @@ def report(
 ) -> None:
     """Write a report as HTML, PDF and a workbook, analysing first if needed.
 
-    Example: relstore report fleet --period 2025-Q2 --lang uk --out out
+    Example: relstore report fleet --period 2025-04 --lang uk --out out
     """
     from relstore.reporting.issue import Choices, write_again, write_report
     from relstore.store.database import Store

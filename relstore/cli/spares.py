@@ -43,6 +43,11 @@ def spares(
         say("The store has no spare parts yet. Load some: relstore import FILE --kind parts")
     elif order.note:
         say(f"Warning: {order.note}")
+    if not as_json and any(x.to_order and None in (x.cost, x.on_hand) for x in order.parts):
+        say(
+            "To give prices, lead times and stock: relstore export parts --out parts.xlsx, "
+            "fill it in, then relstore import parts.xlsx --kind parts"
+        )
 
 
 def _print_order(order: "Order") -> None:
@@ -68,7 +73,10 @@ def _print_order(order: "Order") -> None:
             if order.target is None
             else f"a target of {order.target * 100:.10g}%"
         )
-        print(f"\nThe order costs {order.cost:,.2f}{money}, for {aim}.")
+        costs = f"costs {order.cost:,.2f}{money}"
+        if any(x.to_order and x.cost is None for x in parts):
+            costs = f"{costs} plus the parts with no price" if order.cost else "has no known cost"
+        print(f"\nThe order {costs}, for {aim}.")
         print(
             f"The chance that no part runs out within its lead time plus {order.review_days:g} "
             f"days: {_chance(order.no_stockout)} with the order, "

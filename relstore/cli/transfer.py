@@ -87,6 +87,21 @@ def _print_type(lines: list["NextTransfer"], kind: "LineType | None") -> None:
     cautions = line_sentences.cautions(show, lines, kind.elements if kind else ())
     for caution in cautions + (line_sentences.doubts(show, kind) if kind else []):
         say(f"Warning: {caution}".replace("\u00a0", " "))
+    if kind:
+        _say_what_to_mend(kind)
+
+
+def _say_what_to_mend(kind: "LineType") -> None:
+    from relstore.etl.starters import left_as_examples
+
+    if kind.found("sheet_not_in_model"):
+        say("To take all subsystems in series instead: relstore model detach --type TYPE")
+    if names := left_as_examples(kind.name, {x.subsystem: x.sheet_mtbf for x in kind.sheets}):
+        say(
+            f"Warning: The MTBF is the template's example figure for: {', '.join(names)}. "
+            f'Give your own: relstore log correct "subsystem:{kind.name}/{names[0]}" '
+            "--set mtbf=HOURS"
+        )
 
 
 def _below(line: "NextTransfer") -> str:

@@ -70,6 +70,21 @@ def find(name: str) -> Starter:
     raise RelstoreError(f"There is no template {name!r}. Choose from: {', '.join(STARTERS)}.")
 
 
+def left_as_examples(type_name: str, mtbfs: dict[str, float | None]) -> list[str]:
+    """Those of a type's subsystems whose data-sheet MTBF is the one that its template gives."""
+    return [
+        name
+        for starter in STARTERS.values()
+        if starter.has_sheets and starter.type_name == type_name
+        for name, example in zip(
+            starter.column("subsystems", "subsystem"),
+            starter.column("subsystems", "mtbf"),
+            strict=True,
+        )
+        if mtbfs.get(name) == float(example)
+    ]
+
+
 def set_up(store: Store, starter: Starter, reports: Path, tables: Path) -> SetUp:
     """Definitions go into the folder `reports`, and a table for the user's units into `tables`."""
     there = known.read_known(store, starter.type_name)

@@ -23,6 +23,11 @@ def test_creates_the_store(shell):
     assert shell.row("select simulated from store_settings") == {"simulated": 0}
 
 
+def test_a_new_store_names_the_next_step(shell):
+    assert "relstore import" in shell.run("init").out
+    assert "relstore import" not in shell.run("init").out
+
+
 def test_a_second_time_keeps_the_records_and_the_zone(shell):
     assert "Created relstore.db" in shell.run("init --timezone Asia/Tokyo").out
     add_a_write()

@@ -85,3 +85,18 @@ def test_a_file_that_cannot_be_written_is_named(site):
     site.write("my-reports", "mine")
     assert "buses-monthly.toml was not written" in site.run("init --template bus-fleet").err
     assert Path("my-reports").read_text() == "mine"
+
+
+def test_transfer_names_the_example_figures_that_are_left(site):
+    assert "init --template bunkering" in site.run("transfer", status=2).err
+    site.run("init --template bunkering")
+    site.load("subsystems", "type,subsystem,mtbf\nBunkering line,Hose,2000\nBunkering line,Tap,900")
+    said = site.run("transfer").err
+    assert "example figure for: Pump, Gate valves." in said
+    assert "relstore model detach" in said
+    for name in ("Pump", "Gate valves"):
+        site.run("log correct", f"subsystem:Bunkering line/{name}", "--set", "mtbf=7000")
+    site.run("model detach --type", "Bunkering line")
+    said = site.run("transfer").err
+    assert "example" not in said
+    assert "detach" not in said

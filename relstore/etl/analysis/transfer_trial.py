@@ -33,7 +33,8 @@ def next_transfers(
     if not types:
         raise RelstoreError(
             "There is no bunkering line: no such equipment has operations or is counted in hours. "
-            "Add each line, with the unit h: relstore import FILE --kind equipment"
+            "Set one up with `relstore init --template bunkering`, or add your own, with the "
+            "unit h: relstore import FILE --kind equipment"
         )
     run_id = current_run(store, tell=tell)
     state = latest_run(store)
@@ -47,6 +48,9 @@ def next_transfers(
         tried = run.try_out(store, state.as_of, replace(kept, transfer=asked), scope)
         found = named(store, tried[TransferResult])
     if asked != kept.transfer:
-        tell("This is not stored. To keep it, give analyze --transfer-hours and --transfer-limit.")
+        tell(
+            "This length and limit are only tried. For the views and reports, run: "
+            "relstore analyze --transfer-hours H --transfer-limit P"
+        )
     ours = [x for x in found if x.equipment_type in types]
     return state.as_of, state.confidence, sorted(ours, key=lambda x: x.equipment_type), kinds

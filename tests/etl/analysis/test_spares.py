@@ -117,3 +117,13 @@ def test_a_store_without_parts_says_how_to_load_them(site):
 )
 def test_bad_goals_are_refused(shell, options):
     assert options.split()[0] in shell.run(f"spares {options}", status=2).err
+
+
+def test_an_order_of_unpriced_parts_is_not_called_free(yard):
+    yard.load("parts", "part,cost\nPad,")
+    yard.analyze()
+    said = yard.run("spares")
+    assert "plus the parts with no price" in said.out
+    assert "relstore export parts" in said.err
+    yard.load("parts", "part,cost\n" + "".join(f"{name},\n" for name in lines(yard)))
+    assert "The order has no known cost" in yard.run("spares").out
