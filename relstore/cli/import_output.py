@@ -8,7 +8,7 @@ from typing import Any
 from relstore.answers.records import COUNTS, findings_of, of_import
 from relstore.cli.common import print_json, print_table, say
 from relstore.etl.import_messages import counted
-from relstore.etl.import_preview import Preview, Refused
+from relstore.etl.import_preview import Preview, Refused, UnfitError
 from relstore.etl.imports import ImportResult
 from relstore.etl.keywords import Placing
 from relstore.sheets.spelling import shown
@@ -40,11 +40,15 @@ def print_result(result: ImportResult, as_json: bool) -> None:
         print(", ".join(f"{getattr(result, name):,} {name}" for name in COUNTS) + ".")
 
 
-def print_refusal(refused: Refused, as_json: bool) -> None:
-    if as_json:
-        print_json({"error": str(refused)} | findings_of(refused.preview, refused.placings))
-    else:
-        _print_findings(refused.preview, refused.placings)
+def print_refusal(refused: UnfitError, as_json: bool) -> None:
+    if isinstance(refused, Refused):
+        if as_json:
+            said = {"error": str(refused), "warnings": refused.warnings}
+            print_json(said | findings_of(refused.preview, refused.placings))
+        else:
+            _print_findings(refused.preview, refused.placings)
+    for warning in refused.warnings:
+        say(f"Warning: {warning}")
 
 
 def _print_findings(preview: Preview | None, placings: Sequence[Placing]) -> None:

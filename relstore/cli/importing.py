@@ -98,7 +98,7 @@ def import_file(
     from relstore.cli.import_output import print_refusal, print_result
     from relstore.cli.progress import shown_progress
     from relstore.etl import imports, profiles
-    from relstore.etl.import_preview import Refused
+    from relstore.etl.import_preview import UnfitError
     from relstore.etl.profile import value_maps
     from relstore.store.database import Store
 
@@ -121,7 +121,7 @@ def import_file(
                 rejects_to=rejects or "",
                 progress=progress,
             )
-    except Refused as refused:
+    except UnfitError as refused:
         print_refusal(refused, as_json)
         raise
     print_result(result, as_json)

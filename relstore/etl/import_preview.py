@@ -32,11 +32,25 @@ class Preview:
     records: list[dict[str, Any]]  # each starts with its "place" in the file
 
 
-class Refused(RelstoreError):
+class UnfitError(RelstoreError):
+    """A refusal with the file's warnings, which often explain its bad rows."""
+
+    def __init__(self, message: str, warnings: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.warnings = list(warnings)
+
+
+class Refused(UnfitError):
     """A dry run that found the file unfit to store, with as much as it understood."""
 
-    def __init__(self, message: str, preview: Preview, placings: Sequence[Placing] = ()) -> None:
-        super().__init__(message)
+    def __init__(
+        self,
+        message: str,
+        preview: Preview,
+        placings: Sequence[Placing] = (),
+        warnings: Sequence[str] = (),
+    ) -> None:
+        super().__init__(message, warnings)
         self.preview, self.placings = preview, placings
 
 

@@ -16,7 +16,14 @@ from relstore.etl.import_fields import (
     require_text,
 )
 from relstore.etl.import_messages import counted, created_lines, fault_lines, warning_lines
-from relstore.etl.import_preview import RECORDS_SHOWN, Preview, Refused, glance, preview_of
+from relstore.etl.import_preview import (
+    RECORDS_SHOWN,
+    Preview,
+    Refused,
+    UnfitError,
+    glance,
+    preview_of,
+)
 from relstore.etl.import_rules import apply_rules
 from relstore.etl.keywords import Placing
 from relstore.etl.profile import Profile
@@ -133,7 +140,9 @@ def import_file(
             preview = preview_of(table, fields, records)
         if outcome.refused:
             message = _refusal(table, outcome)
-            raise Refused(message, preview, placings) if preview else RelstoreError(message)
+            if preview:
+                raise Refused(message, preview, placings, table.warnings)
+            raise UnfitError(message, table.warnings)
         rejects = Rejects(table, outcome.faults, fields, options) if outcome.faults else None
         if rejects and rejects_to is not None and not dry_run:
             write_rejects(rejects, rejects_to, made)

@@ -11,7 +11,7 @@ from relstore.language import mark
 from relstore.measures import ANY, CLOCK, USAGE, Measured, converted, unscaled
 from relstore.phrases import Phrase
 from relstore.sheets.fields import Field
-from relstore.sheets.numbers import NOT_A_NUMBER, TOO_LARGE, Priced, survey_numbers
+from relstore.sheets.numbers import NOT_A_NUMBER, TOO_LARGE, Priced, possible_values, survey_numbers
 from relstore.sheets.parsed import Bad, Survey
 from relstore.sheets.unit_words import CURRENCIES, HOUR_OR_YEAR, unit_named
 
@@ -65,6 +65,10 @@ def survey_amounts(texts: Sequence[str]) -> Survey:
         survey.doubts = [whole[number] for number in survey.doubts]
         survey.proofs = {way: [whole[x] for x in found] for way, found in survey.proofs.items()}
     return survey
+
+
+def all_amounts(texts: Sequence[str]) -> bool:
+    return all(map(possible_values, _bare(texts, _split(texts))))
 
 
 def _bare(texts: Sequence[str], parts: Mapping[str, Parts]) -> Sequence[str]:

@@ -15,6 +15,7 @@ Progress = Callable[[int, int], None]
 
 FORM_LISTS = "relstore_lists"  # the hidden sheet behind the drop-down lists of a template
 PERCENT_FORMATS = {9: "0%", 10: "0.00%"}  # built into Excel, so a file does not list them
+_FIRST_DATE_FORMAT = 14
 _TOKEN = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].|.')
 _UNSEEN = dict.fromkeys(map(ord, INVISIBLE))
 _HALF_SECOND = timedelta(milliseconds=500)
@@ -22,6 +23,12 @@ _HALF_SECOND = timedelta(milliseconds=500)
 
 class Uncomputed(str):
     """A formula that was saved without its result."""
+
+    __slots__ = ()
+
+
+class NegativeTime(str):
+    """A number below zero in the format of a date or a time of day."""
 
     __slots__ = ()
 
@@ -74,6 +81,7 @@ class Marks:
 
     texts: dict[tuple[int, int], str] = field(default_factory=dict)  # errors and bare formulas
     formats: dict[tuple[int, int], str] = field(default_factory=dict)  # those that dress a number
+    negatives: dict[tuple[int, int], float] = field(default_factory=dict)  # that may be times
     from_1904: bool = False
     caution: str = ""
 
@@ -92,6 +100,13 @@ def dresses(code: str) -> bool:
     """Whether a number format shows a percentage, or pads a whole number with zeros."""
     tokens = _tokens(code)
     return "%" in tokens or (tokens.count("0") > 1 and not set(tokens) & set(".,#?/Eedmyhs@"))
+
+
+def may_be_time(number: int, code: str | None) -> bool:
+    """Whether a format may show a date or time. One with no code is built into Excel."""
+    if code is None:
+        return number >= _FIRST_DATE_FORMAT
+    return not set(code.lower()).isdisjoint("dmyhs")
 
 
 def dressed(value: float, code: str) -> float:

@@ -34,6 +34,11 @@ _PIECE = re.compile(r"[^\W\d_]+")
 # These stand beside words and figures. Among letters, they are the wrong code page's noise.
 _NOISE = re.compile(r"[^\W\d_²½¼µ][€£§°±©®™№²½¼µ¤¦¬¶¸¯¨´‡†‰]+[^\W\d_²½¼µ]|[¤¦¬¶¸¯¨‡†]|[§±©®№]{2}")
 _RUN = re.compile(r"[^\x00-\x7f]{5}")  # no Latin word has so many accents in a row
+# Western letters where no Western word has them. They are then ő, ň, č, ă, ř, ć and ě.
+_MISPLACED = re.compile(
+    r"õ(?!e)|[aeou]ò|ò(?=\w)|\bè(?!re|ve)\w|è[aeiouyk]|(?<![hçmlfs])ã(?![oes])"
+    r"|ø[íá]|iæ\b|ì(?=\w)"
+)
 _WORDS_READ = 5000
 _ENOUGH = 0.6  # below this share of well-spelt characters, the file is in another encoding
 
@@ -55,12 +60,15 @@ def _score(words: Counter[bytes], page: str) -> float:
     cyrillic = page == "windows-1251"
     letters: Counter[str] = Counter()
     signs = 0.0
+    misplaced = 0
     for raw, count in words.items():
         word = raw.decode(page, "replace")
         if _NOISE.search(word):
             continue
         # A pound sign before letters is a Polish Ł.
         signs += count * sum(c in _SIGNS for c in re.sub(r"£(?=\w)", "", word))
+        if page == "windows-1252":
+            misplaced += count * len(_MISPLACED.findall(word.lower()))
         for piece in _PIECE.findall(word):
             if _well_spelt(piece, cyrillic):
                 for letter in piece.lower():
@@ -68,7 +76,8 @@ def _score(words: Counter[bytes], page: str) -> float:
     fits = max(sum(letters[letter] for letter in alphabet) for alphabet in _ALPHABETS[page])
     known = set().union(*_ALPHABETS[page])
     foreign = sum(count for letter, count in letters.items() if letter in known) - fits
-    return signs + fits + 0.7 * foreign  # names from a second language are likely enough
+    # Names from a second language are likely enough, and an odd spelling only breaks a tie.
+    return signs + fits + 0.7 * foreign - 0.1 * misplaced
 
 
 def _well_spelt(word: str, cyrillic: bool) -> bool:

@@ -10,7 +10,7 @@ from datetime import date
 from typing import Any
 
 from relstore.errors import Fault, RelstoreError
-from relstore.sheets.cells import Cell, Dressed, Exact, Uncomputed
+from relstore.sheets.cells import Cell, Dressed, Exact, NegativeTime, Uncomputed
 from relstore.sheets.companions import with_units
 from relstore.sheets.convert import Context, convert
 from relstore.sheets.dates import survey_dates
@@ -23,6 +23,7 @@ _NUMERIC = ("number", "money", "duration")
 _DATED = ("instant", "day")
 _DAYS_BEFORE_1904 = 1462
 _MONTHS = 12
+_NEGATIVE = "a negative number formatted as a date or time", "correct the value, or its format"
 _NO_RESULT = "a formula saved without its result", "open the workbook in a spreadsheet and save it"
 
 
@@ -77,6 +78,8 @@ def _read_typed(
     for index, cell in enumerate(cells):
         if isinstance(cell, Uncomputed):
             faults.append(Fault(index, field.name, *_NO_RESULT))
+        elif isinstance(cell, NegativeTime):
+            faults.append(Fault(index, field.name, *_NEGATIVE))
         elif (
             isinstance(cell, str) or field.kind == "text" or texts[index] != grid.columns[at][index]
         ):

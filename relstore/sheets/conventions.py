@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from relstore.errors import RelstoreError
 from relstore.sheets.amounts import survey_amounts
+from relstore.sheets.bystanders import Proofs
 from relstore.sheets.dates import WAYS, survey_dates
 from relstore.sheets.parsed import Survey
 from relstore.sheets.spelling import shown
@@ -40,12 +41,14 @@ def settle(
     column: Column,
     witnesses: Iterable[tuple[str, Sequence[str]]],
     presumed: Callable[[Sequence[str]], str | None],
+    last_resort: Callable[[Sequence[str]], Proofs],
     warnings: list[str],
 ) -> str:
     """The way to read a column: by its own texts, else by the rest of the file, else refuse.
 
     `witnesses` are the headings and texts of the columns that may testify. `presumed` gives the
-    way, if any, that the file's format implies for the doubtful texts.
+    way, if any, that the file's format implies for the doubtful texts. `last_resort` gives
+    what the unused columns prove of them.
     """
     survey = convention.survey(column.texts)
     if len(survey.proofs) == 1:
@@ -69,14 +72,15 @@ def settle(
             for way, texts in survey.proofs.items()
         )
         raise _ask(convention, column, doubt, f"the column is mixed: {mixed}")
-    proofs: dict[str, tuple[str, str]] = {}
+    proofs: Proofs = {}
     for heading, texts in witnesses:
         for way, examples in convention.survey(texts).proofs.items():
             proofs.setdefault(way, (heading, examples[0]))
     implied = presumed(survey.doubts)
     if implied and implied in proofs:
         return implied
-    if implied and not proofs:
+    proofs = proofs or last_resort(survey.doubts)
+    if implied and (not proofs or implied in proofs):
         reason = "as is usual in a file with commas between its cells"
         warnings.append(_assumed(convention, column, doubt, implied, reason))
         return implied

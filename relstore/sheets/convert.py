@@ -7,7 +7,7 @@ from typing import Any
 from relstore.errors import Fault
 from relstore.language import mark
 from relstore.measures import ANY
-from relstore.sheets import amounts, dates, numbers, words
+from relstore.sheets import amounts, bystanders, dates, numbers, words
 from relstore.sheets.conventions import DATES, DECIMAL, Column, settle
 from relstore.sheets.fields import Field
 from relstore.sheets.options import Request
@@ -31,6 +31,7 @@ class Context:
     # Heading, kind and cells of every column in use, before --where.
     columns: Sequence[tuple[str, str, Sequence[str]]] = ()
     comma_separated: bool = False
+    unused: Callable[[], bystanders.Columns] = tuple  # seldom needed, so gathered on demand
 
     def witnesses(self, kinds: Sequence[str]) -> Iterator[tuple[str, Sequence[str]]]:
         return ((name, _distinct(cells)) for name, kind, cells in self.columns if kind in kinds)
@@ -112,8 +113,12 @@ def _parse_numbers(wanted: Field, column: Column, context: Context) -> Mapping[s
         plain = context.comma_separated and not any("," in text for text in doubts)
         return "point" if plain else None
 
+    def last_resort(_: Sequence[str]) -> bystanders.Proofs:
+        usual = "point" if context.comma_separated else "comma"
+        return bystanders.decimal_proofs(context.unused(), usual)
+
     way = context.request.decimal or settle(
-        DECIMAL, column, context.witnesses(_NUMERIC), presumed, context.warnings
+        DECIMAL, column, context.witnesses(_NUMERIC), presumed, last_resort, context.warnings
     )
     exact, priced = wanted.kind == "money", wanted.measure in ("", ANY)
     return amounts.with_units(
@@ -123,7 +128,12 @@ def _parse_numbers(wanted: Field, column: Column, context: Context) -> Mapping[s
 
 def _parse_dates(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
     way = context.request.dates or settle(
-        DATES, column, context.witnesses(_DATED), lambda _: None, context.warnings
+        DATES,
+        column,
+        context.witnesses(_DATED),
+        lambda _: None,
+        lambda doubts: bystanders.date_proofs(context.unused(), doubts),
+        context.warnings,
     )
     values: Mapping[str, Any]
     if wanted.kind == "instant":

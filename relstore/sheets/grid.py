@@ -10,7 +10,8 @@ from relstore.errors import RelstoreError
 from relstore.sheets.cells import Cell, Dressed, Sheet
 from relstore.sheets.header import SEARCHED, find_header
 from relstore.sheets.headings import heading_key
-from relstore.sheets.spelling import rows_listed, shown
+from relstore.sheets.spelling import listed, rows_listed, shown
+from relstore.sheets.unit_row import headings_with_units
 
 _POOL = 50_000  # distinct texts that a column remembers, so that equal cells share one string
 _NUMBERED = 4  # columns; a shorter 1, 2, 3 may well be a record
@@ -101,7 +102,21 @@ def gather(
     grid.drop(
         _empty_rows(grid) | _drawn_lines(grid) | _column_numbers(grid) | _repeated_headers(grid)
     )
+    _take_units(grid, warnings)
     return grid
+
+
+def _take_units(grid: Grid, warnings: list[str]) -> None:
+    if not grid.rows or grid.rows[0] in grid.overlong:
+        return
+    if headings := headings_with_units(grid.headings, grid.columns):
+        units = grid.cells(0)
+        named = listed([shown(x) for x, unit in zip(headings, units, strict=True) if unit], 60)
+        warnings.append(f"{grid.source}, row {grid.rows[0]}: read as the headings' units: {named}.")
+        grid.headings = headings
+        # They come again wherever the headings do.
+        grid.drop({index for index in range(len(grid.rows)) if grid.cells(index) == units})
+        grid.drop(_column_numbers(grid))
 
 
 def _fill(

@@ -7,6 +7,7 @@ from relstore.errors import RelstoreError
 from relstore.sheets.guessing import Guesses, guess_columns, suggestions
 from relstore.sheets.guessing import heading_key as heading_key
 from relstore.sheets.options import Request
+from relstore.sheets.quantities import unit_in_heading
 from relstore.sheets.spelling import key, listed, nearest, shown
 from relstore.sheets.synonyms import names_for
 from relstore.sheets.synonyms.common import ALSO_IN_CELLS
@@ -56,6 +57,8 @@ def match_columns(
     named: dict[str, int] = {}
     for name, wanted in request.maps.items():
         column = find_column(headings, wanted)
+        if column is None:  # the unit may have come from the row below
+            column = find_column([unit_in_heading(heading)[0] for heading in headings], wanted)
         if column is None:
             raise unknown_heading(f"--map {name}", wanted, headings, source)
         named[name] = column

@@ -4,10 +4,13 @@ from collections.abc import Mapping, Set
 
 from relstore.sheets.doubts import doubts
 from relstore.sheets.grid import Grid
-from relstore.sheets.guessing import Guesses, suggestions
+from relstore.sheets.guessing import Guesses, heading_key, suggestions
 from relstore.sheets.headings import find_column, map_option, match_columns, with_unit
 from relstore.sheets.options import Request
+from relstore.sheets.quantities import unit_in_heading
 from relstore.sheets.spelling import listed, shown
+from relstore.sheets.synonyms.notation import keys_of
+from relstore.sheets.synonyms.registers import STOCK_VALUE
 
 
 def leftover_warnings(
@@ -41,6 +44,13 @@ def leftover_warnings(
             )
         elif headings := suggestions(field.name, request, free):
             offers.append(map_option(field.name, headings[0]))
+        elif (field.table, field.name) == ("parts", "cost"):
+            warnings += [
+                f"{grid.source}: {shown(heading)} was not read as cost, since it is usually the "
+                "value of the whole stock. Add a column Unit price, with the price of one part."
+                for heading in free
+                if heading_key(unit_in_heading(heading)[0]) in keys_of(STOCK_VALUE)
+            ]
     if offers:
         warnings.append(
             f"{grid.source}: some headings can mean several things, and were not read. "

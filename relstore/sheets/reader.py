@@ -143,7 +143,7 @@ def _tabulate(
         for plan in plans
         for at, field in plan.used.items()
     ]
-    context = replace(context, columns=witnesses)
+    context = replace(context, columns=witnesses, unused=lambda: _unused_texts(plans))
     parts, columns, texts = zip(
         *(_read_part(plan, constants, context) for plan in plans), strict=True
     )
@@ -205,6 +205,14 @@ def _read_part(
 def _unused(plan: _Plan) -> Iterator[str]:
     taken = {*plan.chosen.values(), *plan.wanted, *plan.units.values()}
     return (heading for at, heading in enumerate(plan.grid.headings) if heading and at not in taken)
+
+
+def _unused_texts(plans: Sequence[_Plan]) -> Iterator[tuple[str, list[str]]]:
+    for plan in plans:
+        for at, heading in enumerate(plan.grid.headings):
+            if heading and at not in plan.chosen.values():
+                texts = dict.fromkeys(written_texts(plan.grid, at))
+                yield heading, [text for text in texts if text.strip("-–—")]
 
 
 def _overlong_rows(grid: Grid) -> list[Fault]:

@@ -12,6 +12,10 @@ from relstore.sheets.numbers import possible_values
 from relstore.sheets.spelling import rows_listed
 
 LABEL = re.compile(rf"{TOTAL}.*")
+# "Total repairs" may be a total, but "Total Quartz 9000" is an oil.
+_LOOSE_LABEL = re.compile(
+    r"(?:(?:grand\s+)?totals?|разом|в?сього|усього|итого|всего)\s.+|.+\stotals?:?", re.IGNORECASE
+)
 _SUM = re.compile(r"=.+|\d+:\d\d(?::\d\d)?")
 _LAST = 5  # rows; notes may follow the total
 
@@ -20,10 +24,14 @@ def drop_totals(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) ->
     """Drop totals and subtotals. `fields` gives the field that each used column supplies."""
     totals: set[int] = set()
     doubtful: list[int] = []
+    alike: list[int] = []
     start = 0  # of the rows that a subtotal would cover
     for index in _suspects(grid):
         filled = {at: cell for at, cell in enumerate(grid.cells(index)) if cell}
         labels = [at for at, cell in filled.items() if LABEL.fullmatch(cell)]
+        loose = not labels and index >= len(grid.rows) - _LAST
+        if loose:
+            labels = [at for at, cell in filled.items() if _LOOSE_LABEL.fullmatch(cell)]
         if len(labels) != 1 or grid.rows[index] in grid.overlong:
             continue
         label = filled.pop(labels[0])
@@ -34,16 +42,16 @@ def drop_totals(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) ->
         spans: list[Sequence[int]] = [range(start, index)]
         if start and index >= len(grid.rows) - _LAST:
             spans.append([above for above in range(index) if above not in totals])
-        if (
-            ":" in label
-            or any(cell.upper().startswith(("=SUM(", "=SUBTOTAL(")) for cell in filled.values())
-            or _no_record(labels[0], figures, fields)
-            or any(
-                _adds_up([grid.columns[at][above] for above in span], values)
-                for span in spans
-                for at, values in figures.items()
-            )
-        ):
+        sums = sum(
+            any(_adds_up([grid.columns[at][above] for above in span], values) for span in spans)
+            for at, values in figures.items()
+        )
+        formula = any(x.upper().startswith(("=SUM(", "=SUBTOTAL(")) for x in filled.values())
+        no_record = _no_record(labels[0], figures, fields)
+        if loose and not (formula or (sums and no_record)):
+            alike += [grid.rows[index]] if sums else []
+            continue
+        if formula or no_record or sums or ":" in label:
             totals.add(index)
         else:
             doubtful.append(grid.rows[index])
@@ -55,6 +63,11 @@ def drop_totals(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) ->
         warnings.append(
             f"{grid.source}, {rows_listed(doubtful)}: named like a total but read as a record, "
             "since no figure there is a sum of the rows above. If it is a total, delete the row."
+        )
+    if alike:
+        warnings.append(
+            f"{grid.source}, {rows_listed(alike)}: read as a record, though a figure there is the "
+            "sum of the rows above. If it is a total, delete the row, or name it just Total."
         )
     grid.drop(totals)
 

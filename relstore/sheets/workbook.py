@@ -5,6 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date, time
 from functools import partial
 from pathlib import Path
 from typing import cast
@@ -18,6 +19,7 @@ from relstore.sheets.cells import (
     Cell,
     Marks,
     Merge,
+    NegativeTime,
     Progress,
     Sheet,
     Tab,
@@ -151,6 +153,9 @@ def _marked(sheet: Sheet, marks: Marks) -> Sheet:
         value = sheet.cell(row, column)
         if isinstance(value, int | float) and not isinstance(value, bool):
             sheet.rows[row][column] = dressed(value, code)
+    for (row, column), number in marks.negatives.items():
+        if isinstance(sheet.cell(row, column), date | time):  # calamine makes 18:00 of -0.25
+            sheet.rows[row][column] = NegativeTime(f"{number:.15G}")
     for (row, column), text in marks.texts.items():
         sheet.rows += [[] for _ in range(row + 1 - len(sheet.rows))]
         sheet.rows[row] += [""] * (column + 1 - len(sheet.rows[row]))

@@ -1,7 +1,7 @@
 """What calamine does not tell of an .xls sheet: its errors and number formats ([MS-XLS])."""
 
 from collections.abc import Iterator
-from struct import unpack_from
+from struct import pack, unpack_from
 
 from relstore.sheets.cells import PERCENT_FORMATS, Marks, dresses
 
@@ -21,6 +21,17 @@ _BIFF8 = 0x600
 _ROWS, _COLUMNS = 65_536, 256
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _ERROR_RESULT, _EMPTY_RESULT = 2, 3
+
+
+def _number(kind: int, body: bytes, at: int) -> float:
+    """The number in a cell's record; 0 if it holds none."""
+    if kind in (_NUMBER, _FORMULA):
+        return float(unpack_from("<d", body, at)[0])  # a formula's other results are NaN
+    if kind not in (_RK, _MANY_RK):
+        return 0
+    (bits,) = unpack_from("<i", body, at)
+    number: float = bits >> 2 if bits & 2 else unpack_from("<d", pack("<ii", 0, bits & ~3))[0]
+    return number / 100 if bits & 1 else number
 
 
 class Xls:
@@ -70,6 +81,8 @@ class Xls:
             for step in range((len(body) - 6) // 6 if kind == _MANY_RK else 1):
                 if code := self._formats.get(unpack_from("<H", body, 4 + 6 * step)[0]):
                     marks.formats[row, column + step] = code
+                if (number := _number(kind, body, 6 + 6 * step)) < 0:
+                    marks.negatives[row, column + step] = number
             if kind == _BOOL_ERROR and body[7]:
                 marks.texts[row, column] = _ERRORS.get(body[6], "#VALUE!")
             elif kind == _FORMULA:

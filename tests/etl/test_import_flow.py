@@ -1,6 +1,7 @@
 import io
 import sys
 import threading
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -142,3 +143,20 @@ def test_progress_is_silent_until_a_job_is_long(monkeypatch):
         while not any(line.startswith("Reading, 25%") for line in lines):
             assert told.wait(60)
             told.clear()
+
+
+@pytest.mark.parametrize("dry", ["", "--dry-run"])
+def test_a_refusal_comes_with_the_warnings_of_the_file(site, dry):
+    site.write("a.csv", MIXED.replace("Note", "Xy"))
+    said = site.run(f"import a.csv {NEW} {dry}", status=2).err
+    assert said.index('columns not used: "Xy"') < said.index("2 bad rows")
+
+
+def test_rejected_rows_keep_the_units_from_under_the_headings(site):
+    site.write("a.csv", "equipment;occurred_at;Xy\n;;mi\nB1;2024-01-05;100\nB1;oops;1000\n")
+    options = f"{NEW} --set unit=km --map meter=Xy"
+    site.run(f"import a.csv {options} --skip-bad --rejects b.csv")
+    site.write("c.csv", Path("b.csv").read_text("utf-8-sig").replace("oops", "2024-02-05"))
+    site.run(f"import c.csv {options}")
+    meters = [row["meter"] for row in site.rows("select meter from events order by id")]
+    assert meters == pytest.approx([160.9344, 1609.344])

@@ -303,3 +303,14 @@ def test_limits(read, refusal, monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 5)
     with pytest.raises(RelstoreError, match="larger than the limit"):
         read("equipment\nA\n")
+
+
+@pytest.mark.parametrize("make", [xlsx, xls])
+@pytest.mark.parametrize("code", ["h:mm", "[h]:mm", DATE_FORMAT])
+@pytest.mark.parametrize("kind", ["time", "duration", "instant"])
+def test_a_negative_date_or_time_is_a_fault(read, make, code, kind):
+    fields = [Field("cost", "money"), Field("at", kind, measure="h" * (kind == "duration"))]
+    rows = [[-5, (number, code)] for number in (-0.25, -400, -0.123456789)]
+    table = read(make(["cost", "at"], *rows), fields)
+    assert [(x.index, x.field) for x in table.faults] == [(0, "at"), (1, "at"), (2, "at")]
+    assert table.columns == {"cost": [-5] * 3, "at": [None] * 3}

@@ -144,7 +144,7 @@ EVENTS = common.DETAILS | {
         общая/фактическая стоимость/сумма, витрати/затраты на ремонт,
         фактичні витрати, фактические затраты""",
         "costs, вартість, стоимость, витрати, затраты, сума, сумма",
-        maybe="amount, total, price, ціна, цена, ACTMATCOST, ACTLABCOST",
+        maybe="amount, total, total$, price, ціна, цена, ACTMATCOST, ACTLABCOST",
     ),
     "part": common.PART,
     "quantity": Names(

@@ -87,6 +87,10 @@ SUBSYSTEMS = {
     ),
 }
 
+# Beside a quantity, these are its product with the price.
+STOCK_VALUE = """total, total/stock/inventory? value, total cost/price, amount,
+    загальна? сума, общая? сумма, загальна вартість, общая стоимость"""
+
 PARTS = {
     "part": common.PART,
     "cost": Names(
@@ -95,7 +99,6 @@ PARTS = {
         "average/avg/standard/std/last/moving cost/price, VERPR, STPRS",
         # Beside a quantity, "Вартість" may be that of the whole stock: the price comes first.
         "вартість, стоимость",
-        maybe="total? value, сума, сумма",
     ),
     "lead_time_days": Names(
         """lead/delivery time, lead days, planned/plnd/pl delivery/deliv time, PLIFZ,
