@@ -149,6 +149,7 @@ class _Fleet:
             "equipment": self.tags[unit],
             "subsystem": self.names[node],
             "kind": np.where(failed, "failure", "preventive"),
+            "action": np.full(count, "replace"),
             "occurred_at": _times(occurred),
             "meter": self._meters(unit, occurred),
             "repair_started_at": np.where(still_open, "", _times(started)),

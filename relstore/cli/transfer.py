@@ -92,14 +92,13 @@ def _print_type(lines: list["NextTransfer"], kind: "LineType | None") -> None:
 
 
 def _say_what_to_mend(kind: "LineType") -> None:
-    from relstore.etl.starters import left_as_examples
+    from relstore.reporting.line_sentences import examples_in
 
     if kind.found("sheet_not_in_model"):
         say("To take all subsystems in series instead: relstore model detach --type TYPE")
-    if names := left_as_examples(kind.name, {x.subsystem: x.sheet_mtbf for x in kind.sheets}):
+    if names := examples_in(kind):
         say(
-            f"Warning: The MTBF is the template's example figure for: {', '.join(names)}. "
-            f'Give your own: relstore log correct "subsystem:{kind.name}/{names[0]}" '
+            f'To give your own MTBF: relstore log correct "subsystem:{kind.name}/{names[0]}" '
             "--set mtbf=HOURS"
         )
 

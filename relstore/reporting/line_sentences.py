@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from relstore.etl.starters import left_as_examples
 from relstore.language import mark, tr
 from relstore.reporting import tables
 from relstore.reporting.context import Context
@@ -141,9 +142,22 @@ def sheets_in_doubt(show: Formatter, kind: LineType) -> str:
     return paragraph(*said)
 
 
+def examples_in(kind: LineType) -> list[str]:
+    return left_as_examples(kind.name, {x.subsystem: x.sheet_mtbf for x in kind.sheets})
+
+
+def still_examples(show: Formatter, kind: LineType) -> str:
+    if not (names := examples_in(kind)):
+        return ""
+    return tr(
+        "The data-sheet MTBF is still the template’s example figure for: {names}.",
+        names=show.listed(names, NAMED),
+    )
+
+
 def doubts(show: Formatter, kind: LineType) -> list[str]:
     """The findings that bear on the table of lines."""
-    said = [beyond_the_model(show, kind), sheets_in_doubt(show, kind)]
+    said = [still_examples(show, kind), beyond_the_model(show, kind), sheets_in_doubt(show, kind)]
     listed = {line.equipment for line in kind.transfers}
     if silent := [tag for tag in kind.found("silent") if tag not in listed]:
         text = tr(

@@ -92,7 +92,10 @@ def test_transfer_names_the_example_figures_that_are_left(site):
     site.run("init --template bunkering")
     site.load("subsystems", "type,subsystem,mtbf\nBunkering line,Hose,2000\nBunkering line,Tap,900")
     said = site.run("transfer").err
-    assert "example figure for: Pump, Gate valves." in said
+    assert "example figure for: Pump and Gate valves." in said
+    (path,) = site.run("report bunkering --format html --json").json["files"]
+    page_one = Path(path).read_text("utf-8").split('<section id="transfers">')[0]
+    assert "example figure for: Pump and Gate valves." in page_one
     assert "relstore model detach" in said
     for name in ("Pump", "Gate valves"):
         site.run("log correct", f"subsystem:Bunkering line/{name}", "--set", "mtbf=7000")

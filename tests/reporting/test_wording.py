@@ -58,9 +58,9 @@ def test_long_lists_are_cut_to_the_worst_and_say_so():
     parts[-1] = subject("P40", 40, parent_id="P1")
     page = Page(html(kind(parts, [unit(f"U{n}", chance=n / 100) for n in range(1, 60)])))
     tree = page.rows("indicators")
-    assert list(tree) == ["Whole unit", "P1", *(f"P{n}" for n in range(40, 16, -1))]
+    assert list(tree) == ["Whole unit", "P1", *(f"P{n}" for n in range(40, 26, -1))]
     assert tree["P1"]["Failures"] == "1 41 with its parts"
-    assert "The 25 of 40 subsystems" in page.text("indicators")
+    assert "The 15 of 40 subsystems" in page.text("indicators")
     rest = page.rows("pareto")["30 other subsystems"]
     assert (rest["Failures"], rest["Running total"]) == (str(30 * 31 // 2), "100%")
     assert list(page.rows("units")) == [f"U{n}" for n in range(1, 11)]

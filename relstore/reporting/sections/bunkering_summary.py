@@ -146,7 +146,7 @@ def _transfer(show: Formatter, kind: LineType) -> str:
         )
     assumed = tr("That length is assumed.") if worst.hours_basis == "default" else ""
     left_out = words.left_out(show, worst, kind.elements), words.beyond_the_model(show, kind)
-    return paragraph(said, assumed, *left_out, words.basis(worst))
+    return paragraph(said, assumed, *left_out, words.basis(worst), words.still_examples(show, kind))
 
 
 def _outlook(show: Formatter, kind: LineType) -> str:
