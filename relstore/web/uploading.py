@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from relstore.errors import RelstoreError
 from relstore.etl import profiles
 from relstore.etl.import_fields import fields_for, kind_named
-from relstore.etl.import_preview import Preview, Refused
+from relstore.etl.import_preview import Preview, Refused, UnfitError
 from relstore.etl.imports import ImportResult, import_file
 from relstore.sheets import ReadOptions, read_table
 from relstore.sheets.workbook import open_workbook
@@ -28,6 +28,7 @@ class Look:
 
     result: ImportResult | None = None
     refusal: str = ""
+    warnings: list[str] = field(default_factory=list)  # that may explain the refusal
     preview: Preview | None = None
     headings: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
@@ -89,6 +90,7 @@ class Attempt:
             seen.preview = seen.result.preview
         except RelstoreError as error:
             seen.refusal = str(error)
+            seen.warnings = error.warnings if isinstance(error, UnfitError) else []
             seen.preview = error.preview if isinstance(error, Refused) else None
         with suppress(RelstoreError):
             book = open_workbook(self.upload.content, self.upload.name, None)

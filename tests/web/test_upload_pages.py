@@ -125,3 +125,9 @@ def test_an_upload_is_its_owners_and_is_cleared_after_a_day(web, yard, monkeypat
         assert uploads.find(store, key, "olha") is None
         uploads.keep(store, file, None)
     assert yard.row("select owner from uploaded_files") == {"owner": None}
+
+
+def test_a_refusal_comes_with_the_warnings_that_may_explain_it(web):
+    page = upload(web, "equipment,occurred_at,Driver\n007,someday,Petrenko\n")
+    assert "Why it cannot be imported yet" in page.text
+    assert "columns not used" in page.text
