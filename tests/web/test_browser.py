@@ -141,7 +141,10 @@ def pages_from_home(page):
     while waiting:
         link = waiting.pop(0)
         parts = urlsplit(link)
-        form = (re.sub(r"\d+", "N", parts.path), *sorted(re.findall(r"(\w+)=", parts.query)))
+        form = (
+            re.sub(r"\d+", "N", parts.path),
+            *sorted(re.findall(r"kind=\w+|list=\w+|\w+=", parts.query)),
+        )
         opened[form] = opened.get(form, 0) + 1
         if opened[form] > 1:
             continue
