@@ -11,8 +11,6 @@ from relstore import drafts
 from relstore.errors import RelstoreError
 from relstore.store.database import Store, file_of
 
-_OF_A_STORE = ("", "-wal", "-shm", "-journal")
-
 
 @contextmanager
 def whole_file(path: str, store: Store, *, replace: bool) -> Iterator[BinaryIO]:
@@ -35,7 +33,8 @@ def whole_file(path: str, store: Store, *, replace: bool) -> Iterator[BinaryIO]:
 
 
 def _check(path: str, target: Path, store: Path | None, replace: bool) -> None:
-    if store and str(target) in (os.path.realpath(store) + end for end in _OF_A_STORE):
+    own = Path(os.path.realpath(store)) if store else None
+    if own and target in (own, *drafts.companions(own)):
         raise RelstoreError(f"{path} belongs to the store itself. Name another file.")
     if not target.exists():
         return

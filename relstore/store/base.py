@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
 from functools import cache
 from typing import Any, ClassVar
 
@@ -95,3 +96,7 @@ class Base(DeclarativeBase):
 def one_of(column: str, values: Iterable[str]) -> CheckConstraint:
     # Written with OR: SQLite builds a lookup table for IN on every row of a bulk load.
     return CheckConstraint(" OR ".join(f"{column} = '{value}'" for value in values), name=column)
+
+
+def money_of(scaled: int | None) -> Decimal | None:
+    return None if scaled is None else Decimal(scaled) / MONEY_SCALE

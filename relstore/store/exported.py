@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from decimal import Decimal
 from itertools import count
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -10,7 +9,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import select
 
 from relstore.store import stock
-from relstore.store.base import MONEY_SCALE
+from relstore.store.base import money_of
 from relstore.store.database import Store
 from relstore.store.write import jobs
 from relstore.store.write.catalog import Catalog
@@ -85,7 +84,7 @@ def _step(x: Attribute, catalog: Catalog) -> tuple[str, Callable[[Any, ZoneInfo]
         names = getattr(catalog, NAMES_OF[key])
         return key, lambda value, _: names.name(value)
     if x.kind == "money":
-        return key, lambda value, _: Decimal(value) / MONEY_SCALE
+        return key, lambda value, _: money_of(value)
     return key, datetime.astimezone if x.kind == "instant" else None
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from sqlalchemy import select
 
-from relstore.store.base import MONEY_SCALE
+from relstore.store.base import money_of
 from relstore.store.database import Store
 from relstore.store.facts import EquipmentType, Subsystem
 from relstore.store.period_tables import PeriodResult
@@ -72,7 +72,7 @@ def read_changes(store: Store, run_id: int, length: str) -> dict[str, TypeChange
     pairs = defaultdict(list)
     with store.reading() as connection:
         for row in connection.execute(query).mappings():
-            cost = None if row["cost_e4"] is None else Decimal(row["cost_e4"]) / MONEY_SCALE
+            cost = money_of(row["cost_e4"])
             values = {**row, "cost": cost}
             figures = Figures(**{field.name: values[field.name] for field in fields(Figures)})
             pairs[row["type"], row["scope"], row["subsystem_id"], row["subsystem"]].append(figures)

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Select, func, select
 
 from relstore.language import tr
 from relstore.store import facts, forecast_tables, stock_tables, upkeep_tables
-from relstore.store.base import MONEY_SCALE
+from relstore.store.base import money_of
 from relstore.store.run_phrases import Translator
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
@@ -118,7 +118,7 @@ def _make(kind: type[_T], row: Any, **given: Any) -> _T:
     values = {**row._mapping, **given}
     for name in [name for name in values if name.endswith("_e4")]:
         amount = values[name]
-        values[name.removesuffix("_e4")] = None if amount is None else Decimal(amount) / MONEY_SCALE
+        values[name.removesuffix("_e4")] = money_of(amount)
     if values.get("scope") == "unassigned":
         values["subsystem"] = tr(UNASSIGNED_LABEL)
     return kind(**{field.name: values[field.name] for field in fields(kind)})  # type: ignore[arg-type]

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, Select, func, select
 
 from relstore.language import tr
 from relstore.store import facts, life_results, results, run_plans
-from relstore.store.base import MONEY_SCALE
+from relstore.store.base import money_of
 from relstore.store.database import Store
 from relstore.store.run_phrases import Translator, translator
 from relstore.store.run_systems import Solved, read_systems
@@ -218,7 +218,7 @@ def _rows(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[_Row]
 def _make(kind: type[_T], row: _Row, **given: Any) -> _T:
     values = {**row, **given}
     if "cost_e4" in row:
-        values["cost"] = None if row["cost_e4"] is None else Decimal(row["cost_e4"]) / MONEY_SCALE
+        values["cost"] = money_of(row["cost_e4"])
     return kind(**{field.name: values[field.name] for field in fields(kind)})  # type: ignore[arg-type]
 
 

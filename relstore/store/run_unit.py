@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection, select
 
 from relstore.store.as_recorded import Record, records_at, stood_at
-from relstore.store.base import MONEY_SCALE
+from relstore.store.base import money_of
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Subsystem
 from relstore.store.forecast_tables import Risk
@@ -106,7 +106,7 @@ def read_unit(store: Store, run_id: int, tag: str) -> OneUnit:
             outlook.chances[risk.days] = risk.probability
     values |= {
         "fleet": fleet.get("name"),
-        "cost": _money(values["cost_e4"]),
+        "cost": money_of(values["cost_e4"]),
         "outlooks": tuple(outlooks.values()),
     }
     return OneUnit(**{field.name: values[field.name] for field in fields(OneUnit)})
@@ -157,10 +157,6 @@ def _entries(connection: Connection, write_id: int, unit: Record, end: datetime)
             x["kind"],
             action=x["action"] or usual or "repair",
             is_open=x["is_open"] or bool(x["restored_at"] and x["restored_at"] > end),
-            cost=_money(x["cost_e4"]),
+            cost=money_of(x["cost_e4"]),
             **shared(x, x["occurred_at"], x["restored_at"]),
         )
-
-
-def _money(amount_e4: int | None) -> Decimal | None:
-    return None if amount_e4 is None else Decimal(amount_e4) / MONEY_SCALE

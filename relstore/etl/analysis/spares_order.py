@@ -7,7 +7,7 @@ from decimal import Decimal
 from relstore.etl.analysis import run
 from relstore.etl.analysis.current import current_run
 from relstore.etl.analysis.settings import Settings
-from relstore.store.base import MONEY_SCALE
+from relstore.store.base import MONEY_SCALE, money_of
 from relstore.store.database import Store
 from relstore.store.runs import latest_run
 from relstore.store.stock import read_kit
@@ -67,7 +67,7 @@ def order_list(
         OrderLine(
             part=names[line["part_id"]],
             days=line["days"],
-            cost=None if line.get("cost_e4") is None else Decimal(line["cost_e4"]) / MONEY_SCALE,
+            cost=money_of(line.get("cost_e4")),
             note=line["note"],
             **{name: line.get(name) for name in figures},
         )

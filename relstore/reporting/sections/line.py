@@ -11,18 +11,13 @@ from relstore.reporting.charts import line_curves
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.line_counts import failed_counts
+from relstore.reporting.sections.system import SOURCES
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import Element, LineType
 from relstore.systems.model import Component, Gate, Stored, System
 
 TITLE = mark("The line and its reliability")
-_BASES = {
-    "log": mark("the log"),
-    "data_sheet": mark("data sheet"),
-    "both": mark("log and data sheet"),
-    "model": mark("the model file"),
-}
 _PER = 1000
 
 
@@ -138,7 +133,7 @@ def _elements(context: Context, line: LineType) -> Table:
                 unknown if x.mttf is None else Cell(show.rough(x.mttf, "h")),
                 unknown if x.repair_hours is None else Cell(show.rough(x.repair_hours, "h")),
                 unknown if x.basis == "none" else Cell(rate),
-                unknown if x.basis == "none" else Cell(tr(_BASES[x.basis])),
+                unknown if x.basis == "none" else Cell(tr(SOURCES[x.basis])),
             ]
         )
 

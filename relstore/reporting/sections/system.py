@@ -29,7 +29,7 @@ _HOW_TO_READ = {
     "block diagram": mark("It works while working components join one end to the other."),
     "fault tree": mark("Components’ failures combine, through the gates, into the unit’s."),
 }
-_SOURCES = {
+SOURCES = {
     "log": mark("the log"),
     "data_sheet": mark("data sheet"),
     "both": mark("log and data sheet"),
@@ -188,7 +188,7 @@ def _row(
     if each.basis != "none":
         if each.unreliability is not None:
             chance = Cell(show.chance(each.unreliability))
-        source = Cell(tr(_SOURCES[each.basis]), _evidence(each, part))
+        source = Cell(tr(SOURCES[each.basis]), _evidence(each, part))
         if each.criticality is not None:
             sign = "−" * (each.criticality < 0)
             importance = Cell(sign + show.share(abs(each.criticality)))

@@ -17,7 +17,7 @@ from relstore.store.run_unit import Entry
 TITLE = mark("History")
 _LONGEST_REMARK = 160
 _NOTHING = tables.missing("–")
-_KINDS = {
+RECORD_KINDS = {
     "failure": mark("Failure"),
     "preventive": mark("Planned work"),
     "inspection": mark("Inspection"),
@@ -112,7 +112,9 @@ def _table(context: Context, entries: list[Entry]) -> Table:
         Row(
             [
                 Cell(show.short_day(x.at.date()), x.ref),
-                Cell(tr(_KINDS[x.kind]), _result(x), strong=x.kind == "failure" or _stopped(x)),
+                Cell(
+                    tr(RECORD_KINDS[x.kind]), _result(x), strong=x.kind == "failure" or _stopped(x)
+                ),
                 _details(show, x),
                 _NOTHING if x.meter is None else Cell(show.total(x.meter, unit.unit)),
                 _NOTHING if x.hours is None else Cell(show.total(x.hours, "h")),

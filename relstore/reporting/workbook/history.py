@@ -4,18 +4,13 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from relstore.language import mark
+from relstore.reporting.sections.unit_history import RECORD_KINDS
 from relstore.reporting.workbook import fields as f
 from relstore.reporting.workbook.layout import Field, coded, flag, money, words
 from relstore.store.run_unit import Entry
 
 NAME = mark("Unit history")
 HOLDS = mark("Every record of the unit, the newest first, in its fleet's local time.")
-_KINDS = {
-    "failure": mark("Failure"),
-    "preventive": mark("Planned work"),
-    "inspection": mark("Inspection"),
-    "operation": mark("Operation"),
-}
 _ACTIONS = {"replace": mark("replaced"), "repair": mark("repaired")}
 _SEVERITIES = {
     "critical": mark("Critical failure"),
@@ -36,7 +31,7 @@ def _on_the_clock(moment: datetime | None) -> datetime | None:
 # Each `column` is an attribute of `Entry`.
 _FIELDS = (
     Field("at", mark("Date and time"), "day", shown=_on_the_clock),
-    coded("kind", mark("Kind"), _KINDS),
+    coded("kind", mark("Kind"), RECORD_KINDS),
     words("ref", mark("Your reference")),
     words("subsystem", f.SUBSYSTEM.heading),
     Field("meter", mark("Meter"), measure="unit"),

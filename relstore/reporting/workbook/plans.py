@@ -1,6 +1,7 @@
 """The sheets of what is to come, and what to do about it."""
 
 from relstore.language import mark
+from relstore.reporting.sections.maintenance import DUE_REASONS
 from relstore.reporting.workbook import fields as f
 from relstore.reporting.workbook.layout import (
     Field,
@@ -16,13 +17,6 @@ from relstore.reporting.workbook.layout import (
 )
 from relstore.store.run_views import GIVEN
 
-_WORK = {
-    "calendar": mark("Service, by the calendar"),
-    "usage": mark("Service, by usage"),
-    "overhaul": mark("Overhaul"),
-    "replacement": mark("Replacement age"),
-    "condition": mark("Condition"),
-}
 _FORECAST = (
     f.DAYS,
     Field("expected", mark("Failures expected")),
@@ -86,7 +80,7 @@ DUE = Listing(
         f.TYPE,
         f.SUBSYSTEM,
         day("due_on", mark("Due on")),
-        coded("reason", mark("Why"), _WORK),
+        coded("reason", mark("Why"), DUE_REASONS),
         sentence("detail", mark("Details")),
     ),
     ("due_on",),

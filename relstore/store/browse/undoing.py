@@ -6,10 +6,10 @@ from sqlalchemy import func, select
 
 from relstore.store.database import Store
 from relstore.store.write.kinds import KINDS
-from relstore.store.write.obstacles import DATED, NAMED, Obstacles
+from relstore.store.write.obstacles import DATED, NAMED
 from relstore.store.write.putting_back import earlier_values, zones_before
 from relstore.store.write.transaction import new_draft
-from relstore.store.write.undo import Listed
+from relstore.store.write.undo import Listed, require_clear
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,12 +25,7 @@ def foresee_undo(store: Store, target: Listed) -> Foreseen:
         draft = new_draft(connection, store, None)
         kind = KINDS[target.kind](draft)
         values = earlier_values(kind, target.id)
-        obstacles = Obstacles(draft, target.id)
-        obstacles.look()
-        obstacles.look_at_zones(list(zones_before(kind, values)))
-        if target.kind == "equipment":
-            obstacles.look_at_types([unit for unit, old in values.items() if "type_id" in old])
-        obstacles.refuse_if_any()
+        require_clear(kind, target.id, values, zones_before(kind, values))
         removed = void = 0
         for table in (*DATED, *NAMED):
             made = select(func.count()).where(table.c.write_id == target.id)

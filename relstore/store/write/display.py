@@ -3,14 +3,13 @@
 import json
 from dataclasses import dataclass
 from datetime import date, datetime
-from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, func, select
 
 from relstore.store.audit import Correction, Import, Sighting, Write
-from relstore.store.base import MONEY_SCALE
+from relstore.store.base import money_of
 from relstore.store.database import Store
 from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.rows import Record
@@ -98,16 +97,12 @@ def as_given(kind: Kind, attribute: Attribute, value: Any, stored: Record) -> An
         return getattr(kind.catalog, NAMES_OF[attribute.column]).name(int(value))
     if attribute.column == "parts":
         return [
-            {"part": kind.catalog.parts.name(part), "quantity": quantity, "cost": _money(cost)}
+            {"part": kind.catalog.parts.name(part), "quantity": quantity, "cost": money_of(cost)}
             for part, quantity, cost in value
         ]
     if attribute.kind == "instant":
         return value.astimezone(_zone(kind, stored))
-    return _money(value) if attribute.kind == "money" else value
-
-
-def _money(scaled: int | None) -> Decimal | None:
-    return None if scaled is None else Decimal(scaled) / MONEY_SCALE
+    return money_of(value) if attribute.kind == "money" else value
 
 
 def _zone(kind: Kind, stored: Record) -> ZoneInfo:

@@ -27,9 +27,11 @@ from relstore.store.database import Store
 from relstore.store.facts import Event, PartLine
 from relstore.store.undone_tables import UNDONE
 from relstore.store.write.catalog import Catalog
+from relstore.store.write.kind import Kind
 from relstore.store.write.kinds import KINDS
 from relstore.store.write.obstacles import DATED, NAMED, Obstacles, refusal
 from relstore.store.write.putting_back import earlier_values, put_back, require_sound, zones_before
+from relstore.store.write.rows import Record
 from relstore.store.write.tables import chunks, table_of
 from relstore.store.write.times import renew_days
 from relstore.store.write.transaction import begin_write, new_draft
@@ -97,12 +99,7 @@ def undo_import(
         kind = KINDS[target.kind](draft)
         values = earlier_values(kind, number)
         zones = zones_before(kind, values)
-        obstacles = Obstacles(draft, number)
-        obstacles.look()
-        obstacles.look_at_zones(list(zones))
-        if target.kind == "equipment":
-            obstacles.look_at_types([unit for unit, old in values.items() if "type_id" in old])
-        obstacles.refuse_if_any()
+        obstacles = require_clear(kind, number, values, zones)
 
         changed = connection.scalar(select(Write.changed_facts).where(Write.id == number))
         undo = begin_write(draft, by, reason, bool(changed))
@@ -122,6 +119,19 @@ def undo_import(
         if dry_run:
             connection.rollback()
     return Undone(target, removed, len(values), void)
+
+
+def require_clear(
+    kind: Kind, number: int, values: dict[int, Record], zones: dict[int, ZoneInfo]
+) -> Obstacles:
+    """Refuses if later work rests on the import, or on the values and zones that it set."""
+    obstacles = Obstacles(kind.draft, number)
+    obstacles.look()
+    obstacles.look_at_zones(list(zones))
+    if kind.name == "equipment":
+        obstacles.look_at_types([unit for unit, old in values.items() if "type_id" in old])
+    obstacles.refuse_if_any()
+    return obstacles
 
 
 def _standing(imports: list[Listed], number: int) -> Listed:
