@@ -64,8 +64,8 @@ def transfer(
 
 
 def _print_type(lines: list["NextTransfer"], kind: "LineType | None") -> None:
-    from relstore.reporting import line_sentences
     from relstore.reporting.formatting import Formatter
+    from relstore.reporting.sentences import on_lines
 
     show, first = Formatter(), lines[0]
     rows = [
@@ -82,17 +82,17 @@ def _print_type(lines: list["NextTransfer"], kind: "LineType | None") -> None:
     ]
     headings = ("line", "replace first", "main risk", "chance", "lower bound", "longest run")
     name = "".join(x if x.isprintable() else " " for x in first.equipment_type)
-    print(f"\n{name}. {line_sentences.asked(show, first)}\n".replace("\u00a0", " "))
+    print(f"\n{name}. {on_lines.asked(show, first)}\n".replace("\u00a0", " "))
     print_table((*headings, "below the limit"), rows, text_columns=3)
-    cautions = line_sentences.cautions(show, lines, kind.elements if kind else ())
-    for caution in cautions + (line_sentences.doubts(show, kind) if kind else []):
+    cautions = on_lines.cautions(show, lines, kind.elements if kind else ())
+    for caution in cautions + (on_lines.doubts(show, kind) if kind else []):
         say(f"Warning: {caution}".replace("\u00a0", " "))
     if kind:
         _say_what_to_mend(kind)
 
 
 def _say_what_to_mend(kind: "LineType") -> None:
-    from relstore.reporting.line_sentences import examples_in
+    from relstore.reporting.sentences.on_lines import examples_in
 
     if kind.found("sheet_not_in_model"):
         say("To take all subsystems in series instead: relstore model detach --type TYPE")

@@ -18,10 +18,10 @@ from jinja2 import (
 from relstore import _resources, language
 from relstore.errors import RelstoreError
 from relstore.language import tr
-from relstore.reporting.change_sentences import period_name
 from relstore.reporting.context import Context
 from relstore.reporting.definition import Definition
 from relstore.reporting.sections import SECTIONS
+from relstore.reporting.sentences.on_changes import period_name
 
 _NAMED_IN_SCOPE = 6
 

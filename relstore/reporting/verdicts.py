@@ -27,6 +27,11 @@ def fleets_differ(kind: TypeResults) -> bool:
     return kind.whole.fleets_p_value is not None and kind.whole.fleets_p_value < _FLEETS_DIFFER
 
 
+def subsystems(kind: TypeResults) -> list[Subject]:
+    """Its parts, less the one that stands for the failures that name none."""
+    return [part for part in kind.parts if part.scope == "subsystem"]
+
+
 def failing(kind: TypeResults) -> list[Subject]:
     """The parts that have failed, most failures first."""
     failed = (part for part in kind.parts if part.counts.failures)

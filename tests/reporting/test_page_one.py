@@ -9,10 +9,11 @@ from pypdf import PdfReader
 
 from relstore.language import speaking
 from relstore.periods import Period
-from relstore.reporting import definition, life_sentences, page, pdf, plan_sentences, sentences
+from relstore.reporting import definition, page, pdf
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sections import summary
+from relstore.reporting.sentences import on_failures, on_life, on_work
 from relstore.store.run_periods import Change, Figures, TypeChanges, read_changes
 from relstore.store.run_plans import TypePlans
 from relstore.store.run_results import RunResults
@@ -82,9 +83,9 @@ def test_ukrainian_nouns_agree_with_their_counts(n, failures, jobs):
         bus = kind([subject("Гальма", n)])
         shown = context(bus, due=tuple(plans.job(str(each), None) for each in range(n)))
         said = (
-            life_sentences.basis(shown.show, bus.parts[0]),
-            sentences.how_often(shown, bus),
-            plan_sentences.work_due(shown),
+            on_life.basis(shown.show, bus.parts[0]),
+            on_failures.how_often(shown, bus),
+            on_work.work_due(shown),
         )
     basis, often, due = (" ".join(text.split()) for text in said)
     assert basis == f"За журналом ({failures})."

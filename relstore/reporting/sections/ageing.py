@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr, trc
-from relstore.reporting import life_sentences, tables, verdicts
+from relstore.reporting import tables, verdicts
 from relstore.reporting.charts import curves
 from relstore.reporting.context import Context
+from relstore.reporting.sentences import on_life
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.reporting.wording import paragraph
 from relstore.store.run_results import Subject, TypeResults
 
 TITLE = mark("Reliability with age")
@@ -78,10 +79,10 @@ def _block(context: Context, kind: TypeResults) -> Block:
 
 def _sentence(context: Context, subject: Subject) -> Sentence:
     return Sentence(
-        life_sentences.name(subject),
-        life_sentences.wear(subject),
-        life_sentences.wear_figure(context.show, subject),
-        life_sentences.basis(context.show, subject),
+        on_life.name(subject),
+        on_life.wear(subject),
+        on_life.wear_figure(context.show, subject),
+        on_life.basis(context.show, subject),
         verdicts.fits_poorly(subject),
     )
 
@@ -101,7 +102,7 @@ def _table(context: Context, kind: TypeResults, subjects: list[Subject], *, cut:
         ),
         Column(tr("Mean life"), tr("MTTF, {level} bounds", level=context.level)),
     ]
-    notes = [f"{life_sentences.name(s)}: {s.reason}" for s in shown if s.mttf is None and s.reason]
+    notes = [f"{on_life.name(s)}: {s.reason}" for s in shown if s.mttf is None and s.reason]
     rows = [_row(context, kind, subject) for subject in shown]
     if any(not row.cells[2].missing for row in rows):
         notes.append(
@@ -131,7 +132,7 @@ def _behind(kind: TypeResults, subject: Subject) -> list[Subject]:
 
 def _row(context: Context, kind: TypeResults, subject: Subject) -> Row:
     show, unit, fit = context.show, subject.counts.unit, subject.weibull
-    model = Cell(life_sentences.model(subject), tr("assumed") if _shape_assumed(subject) else None)
+    model = Cell(on_life.model(subject), tr("assumed") if _shape_assumed(subject) else None)
     shape = tables.missing(tr("too few failures") if _shape_assumed(subject) else tr("no estimate"))
     if subject.model in ("series", "system"):
         shape = tables.missing(tr("not fitted"))
@@ -144,19 +145,19 @@ def _row(context: Context, kind: TypeResults, subject: Subject) -> Row:
     if behind and all(map(_shape_assumed, behind)):
         b10 = tables.missing(tr("too few failures"))
     elif subject.b10 is not None:
-        b10 = Cell(show.rough(subject.b10, unit) + life_sentences.mark(subject, subject.b10))
+        b10 = Cell(show.rough(subject.b10, unit) + on_life.mark(subject, subject.b10))
     if subject.mttf is not None:
         shown = show.estimate(subject.mttf, subject.mttf_lower, subject.mttf_upper, unit)
-        mttf = Cell(shown.value + life_sentences.mark(subject, subject.mttf), shown.bounds)
+        mttf = Cell(shown.value + on_life.mark(subject, subject.mttf), shown.bounds)
     action = tr("replaced on failure") if subject.replaced else trc("on failure", "repaired")
-    name = Cell(life_sentences.name(subject), action if subject.scope == "subsystem" else None)
+    name = Cell(on_life.name(subject), action if subject.scope == "subsystem" else None)
     return Row([name, model, shape, b10, mttf], whole=subject.scope == "equipment")
 
 
 def _charts(context: Context, kind: TypeResults, subject: Subject) -> Charts:
     show, unit = context.show, subject.counts.unit
     return Charts(
-        life_sentences.name(subject),
+        on_life.name(subject),
         _caption(context, subject),
         curves.reliability(subject.curve, unit, show),
         curves.hazard(subject.curve, unit, show, kind.whole.counts.mtbf or kind.whole.mttf or 1),
@@ -166,11 +167,11 @@ def _charts(context: Context, kind: TypeResults, subject: Subject) -> Charts:
 def _caption(context: Context, subject: Subject) -> str:
     if all(point.reliability is None for point in subject.curve):
         return tr("No estimate exists yet; the line is the lower bound.")
-    basis = life_sentences.basis(context.show, subject)
+    basis = on_life.basis(context.show, subject)
     if subject.model == "system":
         return tr("By the system model: only a failure that stops the unit counts.")
     if subject.model == "series":
         return paragraph(tr("Up to its first failure, with nothing replaced."), basis)
     if _shape_assumed(subject):
         return paragraph(tr("A constant rate is assumed."), basis)
-    return f"{life_sentences.wear(subject)}."
+    return f"{on_life.wear(subject)}."

@@ -1,14 +1,13 @@
 """Page one of a bunkering report: what to do, and how the next transfer stands."""
 
 from relstore.language import mark, tr, trn
-from relstore.reporting import change_sentences, plan_sentences
-from relstore.reporting import line_sentences as words
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.page_one import Group, Point, Summary
 from relstore.reporting.sections.line import mttf
+from relstore.reporting.sentences import on_changes, on_lines, on_spares, on_work, wording
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell
-from relstore.reporting.wording import paragraph
 from relstore.reporting.workbook.fields import CAUSE_GROUPS
 from relstore.store.run_operations import OperationFigures, read_operations
 from relstore.store.run_transfers import LineType, NextTransfer, read_lines
@@ -19,7 +18,7 @@ _WORTH_DOING = 0.2
 
 
 def build(context: Context) -> Summary:
-    kinds = words.shown_types(context)
+    kinds = on_lines.shown_types(context)
     lines = [line for kind in context.read(read_lines) for line in kind.transfers]
     groups = [
         Group(kind.name if len(kinds) > 1 else None, _points(context, kind)) for kind in kinds
@@ -38,17 +37,17 @@ def _said(*points: tuple[str, str, str]) -> list[Point]:
 
 def _actions(context: Context, lines: list[NextTransfer]) -> list[Point]:
     show, kit = context.show, context.run.kit
-    order = plan_sentences.order_in_brief(context, kit) if kit and kit.lines else ""
+    order = on_spares.order_in_brief(context, kit) if kit and kit.lines else ""
     start = tr(
         "Check each subsystem’s MTBF and repair time against your own equipment’s data sheets. "
         "Then record every transfer and every failure, so that the log can put them to the test."
     )
     return _said(
-        ("lines", tr("No line"), "" if lines else words.no_lines()),
-        ("repair", tr("Finish work"), words.under_repair(show, lines)),
+        ("lines", tr("No line"), "" if lines else on_lines.no_lines()),
+        ("repair", tr("Finish work"), on_lines.under_repair(show, lines)),
         ("limit", tr("Below the limit"), _below(show, lines)),
         ("replace", tr("Replace first"), _replace(show, lines)),
-        ("due", tr("Work due"), plan_sentences.work_due(context)),
+        ("due", tr("Work due"), on_work.work_due(context)),
         ("order", tr("Spares"), order),
         ("start", tr("Start the log"), start * any(x.basis == "data_sheet" for x in lines)),
     )
@@ -61,7 +60,7 @@ def _below(show: Formatter, lines: list[NextTransfer]) -> str:
     said = tr(
         "The chance of finishing a transfer is below {limit} on: {lines}.",
         limit=show.level(below[0].chance_limit),
-        lines=words.tags(show, below),
+        lines=on_lines.tags(show, below),
     )
     shorter = tr("A transfer of up to {hours} would keep to it.", hours=show.at_least(hours, "h"))
     return paragraph(said, shorter if hours >= 0.1 else "")
@@ -100,10 +99,10 @@ def _tiles(context: Context, kind: LineType) -> list[tuple[str, Cell]]:
     show, tiles = context.show, []
     if kind.transfers:
         worst, alone = kind.transfers[0], len(kind.transfers) == 1
-        chance = words.chance(show, worst)
+        chance = on_lines.chance(show, worst)
         label = tr("Chance of finishing") if alone else tr("Lowest chance of finishing")
         tiles.append((label, Cell(chance.text, chance.note, chance.missing)))
-        tiles.append((tr("Longest run within the limit"), words.longest(show, worst)))
+        tiles.append((tr("Longest run within the limit"), on_lines.longest(show, worst)))
     tiles.append((tr("MTTF of a new line"), mttf(show, kind)))
     done = context.read(read_operations).get(kind.name)
     if done and done.success_rate is not None:
@@ -122,7 +121,7 @@ def _points(context: Context, kind: LineType) -> list[Point]:
         ("transfer", tr("Next transfer"), _transfer(show, kind) if lines else ""),
         ("outlook", tr("Outlook"), _outlook(show, kind)),
         ("operations", tr("Operations"), _operations(show, done) if done else ""),
-        ("changes", tr("This period"), change_sentences.headline(context, own) if own else ""),
+        ("changes", tr("This period"), on_changes.headline(context, own) if own else ""),
         ("risk", tr("Main risk"), _risk(show, kind) if lines else ""),
         ("sheets", tr("Data sheets"), _sheets(show, kind)),
     )
@@ -131,8 +130,8 @@ def _points(context: Context, kind: LineType) -> list[Point]:
 def _transfer(show: Formatter, kind: LineType) -> str:
     worst = kind.transfers[0]
     if worst.chance is None:
-        return words.why_none(worst)
-    figures = {"hours": words.length(show, worst), "chance": show.chance(worst.chance)}
+        return on_lines.why_none(worst)
+    figures = {"hours": on_lines.length(show, worst), "chance": show.chance(worst.chance)}
     if worst.chance != kind.transfers[-1].chance:
         said = tr(
             "The chance of finishing a transfer of {hours} with no failure is lowest on {line}: "
@@ -145,8 +144,10 @@ def _transfer(show: Formatter, kind: LineType) -> str:
             "The chance of finishing a transfer of {hours} with no failure is {chance}.", **figures
         )
     assumed = tr("That length is assumed.") if worst.hours_basis == "default" else ""
-    left_out = words.left_out(show, worst, kind.elements), words.beyond_the_model(show, kind)
-    return paragraph(said, assumed, *left_out, words.basis(worst), words.still_examples(show, kind))
+    left_out = on_lines.left_out(show, worst, kind.elements), on_lines.beyond_the_model(show, kind)
+    return paragraph(
+        said, assumed, *left_out, on_lines.basis(worst), on_lines.still_examples(show, kind)
+    )
 
 
 def _outlook(show: Formatter, kind: LineType) -> str:
@@ -171,7 +172,9 @@ def _outlook(show: Formatter, kind: LineType) -> str:
             limit=limit,
         )
     if doubtful := [x for x in above if (x.chance_lower or 1) < x.chance_limit]:
-        doubt = tr("The lower bound is below it now on: {lines}.", lines=words.tags(show, doubtful))
+        doubt = tr(
+            "The lower bound is below it now on: {lines}.", lines=on_lines.tags(show, doubtful)
+        )
         return paragraph(said, doubt)
     return said
 
@@ -182,7 +185,7 @@ def _risk(show: Formatter, kind: LineType) -> str:
         return ""
     said = tr(
         "{part}: {share} of the chance of a failure on {line}.",
-        part=words.element(worst.main_risk),
+        part=on_lines.element(worst.main_risk),
         share=show.share(worst.main_risk_share),
         line=worst.equipment,
     )
@@ -221,10 +224,10 @@ def _operations(show: Formatter, done: OperationFigures) -> str:
 def _sheets(show: Formatter, kind: LineType) -> str:
     said = []
     if often := [x.subsystem for x in kind.sheets if x.mtbf_verdict == "worse"]:
-        names = show.listed(often, words.NAMED)
+        names = show.listed(often, wording.NAMED)
         said.append(tr("Failing more often than the sheet says: {names}.", names=names))
     if slow := [x.subsystem for x in kind.sheets if x.mttr_verdict == "worse"]:
-        names = show.listed(slow, words.NAMED)
+        names = show.listed(slow, wording.NAMED)
         said.append(tr("Taking longer to repair than the sheet says: {names}.", names=names))
     if not said and any(x.exposure and x.sheet_mtbf for x in kind.sheets):
         return tr("So far the log shows nothing worse than the data sheets say.")

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from relstore.language import mark, tr, trc, trn
 from relstore.periods import Period
-from relstore.reporting import change_sentences, tables
+from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import on_changes
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_periods import Change, Figures, TypeChanges
 
@@ -30,10 +31,10 @@ def build(context: Context) -> list[Block]:
         return []
     show, blocks = context.show, []
     for kind in context.types[: context.limits.types]:
-        if changes := change_sentences.changes_of(context, kind):
+        if changes := on_changes.changes_of(context, kind):
             sentences = (
-                change_sentences.headline(context, kind),
-                change_sentences.operations_sentence(show, changes.whole),
+                on_changes.headline(context, kind),
+                on_changes.operations_sentence(show, changes.whole),
             )
             figures = _figures(context, period, changes.whole)
             parts = _parts(context, period, changes)
@@ -42,7 +43,7 @@ def build(context: Context) -> list[Block]:
 
 
 def _period_columns(show: Formatter, period: Period, change: Change) -> list[Column]:
-    before, now = (change_sentences.period_name(show, each) for each in (period.previous, period))
+    before, now = (on_changes.period_name(show, each) for each in (period.previous, period))
     if change.now.last_day < period.last:
         now = tr("up to {day}", day=show.short_day(change.now.last_day))
     return [Column(trc("change", "Period before"), before), Column(tr("This period"), now)]
@@ -107,7 +108,7 @@ def _parts(context: Context, period: Period, changes: TypeChanges) -> Table | No
     rows = [
         Row(
             [
-                Cell(change_sentences.part_name(part)),
+                Cell(on_changes.part_name(part)),
                 *(_failures(show, each) for each in (part.before, part.now)),
                 _ratio(show, part.now),
                 _verdict(part.now.verdict),

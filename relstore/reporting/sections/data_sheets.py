@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr
-from relstore.reporting import line_sentences as words
 from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import on_lines
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import LineType, Sheet
 
 TITLE = mark("Data sheets against the log")
@@ -29,7 +29,7 @@ class Block:
 
 
 def build(context: Context) -> list[Block]:
-    return [_block(context, line) for line in words.shown_types(context) if line.sheets]
+    return [_block(context, line) for line in on_lines.shown_types(context) if line.sheets]
 
 
 def _block(context: Context, line: LineType) -> Block:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr
-from relstore.reporting import plan_sentences, tables
+from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.sections import spares
+from relstore.reporting.sentences import on_forecasts
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import KitLine
 
@@ -57,7 +58,7 @@ def _cells(context: Context, line: KitLine) -> list[Cell]:
     users = [f"{name} ({kind})" if several else name for kind, name in line.used_by]
     demand = tables.missing(tr("not known"))
     if line.demand is not None:
-        demand = Cell(plan_sentences.failures(show, line.demand))
+        demand = Cell(on_forecasts.failures(show, line.demand))
     return [
         Cell(line.part, show.listed(users, 3)),
         Cell(show.total(line.days, "d")),

@@ -4,9 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from relstore.language import mark, tr, trc, trn
-from relstore.reporting import plan_sentences, tables
+from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import on_forecasts
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import Forecast, TrackPoint, UnitAtRisk
 from relstore.store.run_results import TypeResults
@@ -29,8 +30,8 @@ def build(context: Context) -> list[Block]:
             kind.name,
             _expected(context, kind),
             _risks(context, kind) if kind.plans.risks else None,
-            plan_sentences.track_record(context, kind)
-            if plan_sentences.expect(context.show, kind)
+            on_forecasts.track_record(context, kind)
+            if on_forecasts.expect(context.show, kind)
             else "",
             _track(context, kind) if kind.plans.track else None,
         )
@@ -73,8 +74,8 @@ def _expected(context: Context, kind: TypeResults) -> Table:
 def _forecast(show: Formatter, each: Forecast | None) -> Cell:
     if each is None or each.expected is None:
         return tables.missing(tr("no forecast"))
-    bounds = plan_sentences.interval(show, each.lower, each.upper)
-    return Cell(plan_sentences.failures(show, each.expected), bounds)
+    bounds = on_forecasts.interval(show, each.lower, each.upper)
+    return Cell(on_forecasts.failures(show, each.expected), bounds)
 
 
 def _risks(context: Context, kind: TypeResults) -> Table:
@@ -127,10 +128,8 @@ def _past(show: Formatter, point: TrackPoint) -> list[Cell]:
     return [
         Cell(show.day(point.made_on)),
         Cell(show.total(point.days, "d")),
-        Cell(plan_sentences.failures(show, point.expected)),
-        Cell(plan_sentences.interval(show, point.lower, point.upper) or ""),
-        tables.missing(tr("no MTBF"))
-        if rule is None
-        else Cell(plan_sentences.failures(show, rule)),
+        Cell(on_forecasts.failures(show, point.expected)),
+        Cell(on_forecasts.interval(show, point.lower, point.upper) or ""),
+        tables.missing(tr("no MTBF")) if rule is None else Cell(on_forecasts.failures(show, rule)),
         Cell(show.count(point.observed), None if inside else tr("outside"), strong=True),
     ]

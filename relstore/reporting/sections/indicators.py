@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from relstore.language import mark, tr, trc
-from relstore.reporting import sentences, tables, verdicts, wording
+from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
+from relstore.reporting.sentences import on_peers, wording
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_results import Counts, FleetResult, Subject, TypeResults
 
@@ -38,7 +39,7 @@ def build(context: Context) -> Indicators | None:
             kind.name,
             _subsystems(context, kind),
             _fleets(context, kind),
-            sentences.fleets_verdict(kind),
+            on_peers.fleets_verdict(kind),
         )
         for kind in context.observed
     ]

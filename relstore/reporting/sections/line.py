@@ -6,14 +6,14 @@ from relstore.errors import RelstoreError
 from relstore.etl.models import parsed
 from relstore.language import mark, tr, trc
 from relstore.reporting import diagram, tables
-from relstore.reporting import line_sentences as words
 from relstore.reporting.charts import line_curves
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.line_counts import failed_counts
 from relstore.reporting.sections.system import SOURCES
+from relstore.reporting.sentences import on_lines, wording
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import Element, LineType
 from relstore.systems.model import Component, Gate, Stored, System
 
@@ -36,7 +36,7 @@ class Block:
 
 
 def build(context: Context) -> list[Block]:
-    return [_block(context, line) for line in words.shown_types(context) if line.elements]
+    return [_block(context, line) for line in on_lines.shown_types(context) if line.elements]
 
 
 def _block(context: Context, line: LineType) -> Block:
@@ -45,10 +45,10 @@ def _block(context: Context, line: LineType) -> Block:
     if cells and len(line.elements) > 1:
         rows = [Row([Cell(show.total(at, "h")), *row]) for at, row in cells.items()]
         counts = tables.table([Column(tr("Running time"), words=True), *columns], rows)
-    unrated = [words.element(x.element) for x in line.elements if x.basis == "none"]
+    unrated = [on_lines.element(x.element) for x in line.elements if x.basis == "none"]
     caution = tr(
         "These have no estimate, so the line is less reliable than is shown here: {names}.",
-        names=show.listed(unrated, words.NAMED),
+        names=show.listed(unrated, wording.NAMED),
     )
     return Block(
         line.name,
@@ -76,7 +76,7 @@ def _diagrams(context: Context, line: LineType) -> tuple[str, list[tuple[str, fl
             return caption, [], tr("The model cannot be drawn.")
     else:
         caption = tr("The subsystems are taken in series: a failure of any one stops the line.")
-        parts = {words.element(x.element): Component(Stored(x.element)) for x in line.elements}
+        parts = {on_lines.element(x.element): Component(Stored(x.element)) for x in line.elements}
         top = line.name + " " * (line.name in parts)
         model = System(line.name, top, parts, {top: Gate("or", tuple(parts), block=True)})
     drawn = diagram.draw(model, most=context.limits.diagram_pages)
@@ -129,7 +129,7 @@ def _elements(context: Context, line: LineType) -> Table:
         rate = tr("constant") if x.constant_rate else tr("changes with age")
         return Row(
             [
-                Cell(words.element(x.element)),
+                Cell(on_lines.element(x.element)),
                 unknown if x.mttf is None else Cell(show.rough(x.mttf, "h")),
                 unknown if x.repair_hours is None else Cell(show.rough(x.repair_hours, "h")),
                 unknown if x.basis == "none" else Cell(rate),

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from relstore.language import mark, tr
-from relstore.reporting import plan_sentences, tables, verdicts
+from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import on_work
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import Due, Replacement
 from relstore.store.run_results import TypeResults
@@ -40,7 +41,7 @@ def build(context: Context) -> Maintenance | None:
     return Maintenance(
         [(kind.name, _ages(context, kind)) for kind in context.detailed if kind.plans.replacements],
         any(map(verdicts.to_replace, context.detailed)),
-        plan_sentences.work_due(context),
+        on_work.work_due(context),
         _due(context) if context.run.due else None,
     )
 
@@ -77,8 +78,8 @@ def _no_age(show: Formatter, names: list[str], run_to_failure: bool, reason: str
 
 
 def _age(show: Formatter, plan: Replacement) -> list[Cell]:
-    money = plan_sentences.yearly_saving(show, plan)
-    advice = tr("Replace at {age}", age=plan_sentences.replacement_age(show, plan))
+    money = on_work.yearly_saving(show, plan)
+    advice = tr("Replace at {age}", age=on_work.replacement_age(show, plan))
     return [
         Cell(plan.subsystem),
         Cell(advice, plan.reason, strong=True),
@@ -89,7 +90,7 @@ def _age(show: Formatter, plan: Replacement) -> list[Cell]:
 
 def _due(context: Context) -> Table:
     show, due = context.show, context.run.due
-    near = due[: max(_AT_LEAST, len(plan_sentences.soon(context)))]
+    near = due[: max(_AT_LEAST, len(on_work.soon(context)))]
     # Each reason takes its turn, so that a backlog of one kind hides no failed inspection.
     turns: defaultdict[str, Iterator[int]] = defaultdict(count)
     ranked = sorted((next(turns[work.reason]), place) for place, work in enumerate(near))
@@ -111,7 +112,7 @@ def _due(context: Context) -> Table:
 def _job(context: Context, work: Due) -> list[Cell]:
     day = tables.missing(tr("no day"))
     if work.due_on:
-        late = plan_sentences.overdue(work, context.run.as_of)
+        late = on_work.overdue(work, context.run.as_of)
         day = Cell(context.show.short_day(work.due_on), strong=late)
     why = Cell(tr(DUE_REASONS[work.reason]), tables.sentence(_without_age(work.detail)))
     return [Cell(work.equipment), Cell(work.subsystem), day, why]

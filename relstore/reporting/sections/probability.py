@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from relstore.language import mark
-from relstore.reporting import life_sentences, verdicts
+from relstore.reporting import verdicts
 from relstore.reporting.charts import stored_plots
 from relstore.reporting.context import Context
+from relstore.reporting.sentences import on_life
 from relstore.store.run_results import TypeResults
 
 TITLE = mark("How well the models fit")
@@ -40,8 +41,8 @@ def _block(context: Context, kind: TypeResults) -> Block:
     drawn = sorted(drawable, key=lambda s: not verdicts.fits_poorly(s))[:most]
     plots = [
         Plot(
-            life_sentences.name(subject),
-            life_sentences.model(subject),
+            on_life.name(subject),
+            on_life.model(subject),
             verdicts.fits_poorly(subject),
             stored_plots.probability_plot(subject, context.show),
         )

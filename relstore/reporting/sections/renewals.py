@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr
-from relstore.reporting import line_sentences as words
 from relstore.reporting import tables
 from relstore.reporting.charts import line_curves
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.line_counts import failed_counts
+from relstore.reporting.sentences import on_lines
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import LineType
 
 TITLE = mark("What scheduled renewal gives")
@@ -29,7 +29,7 @@ class Block:
 
 
 def build(context: Context) -> list[Block]:
-    return [_block(context, line) for line in words.shown_types(context) if line.teeth]
+    return [_block(context, line) for line in on_lines.shown_types(context) if line.teeth]
 
 
 def _block(context: Context, line: LineType) -> Block:
@@ -55,7 +55,7 @@ def _schedule(show: Formatter, line: LineType) -> str:
         if x.renew_every:
             own = line.whole.renewal_basis == "model" or x.renew_every != x.mttf
             hours = show.total(x.renew_every, "h") if own else show.rough(x.renew_every, "h")
-            (stated if own else by_life).append(f"{words.element(x.element)} ({hours})")
+            (stated if own else by_life).append(f"{on_lines.element(x.element)} ({hours})")
     periods = show.listed(stated, _NAMED)
     if line.whole.renewal_basis == "model":
         return tr("Elements are renewed as the system model says: {periods}.", periods=periods)

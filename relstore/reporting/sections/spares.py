@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr, trc
-from relstore.reporting import plan_sentences, tables, verdicts
+from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import on_spares
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import Kit, KitLine
 
@@ -36,7 +37,7 @@ def build(context: Context) -> Order:
                 parts=show.listed(unplanned, 5),
             )
         )
-    if backlog := plan_sentences.backlog(context, kit):
+    if backlog := on_spares.backlog(context, kit):
         cautions.append(
             tr(
                 "Planned work on {names} is overdue. The demand counts such work "
@@ -46,7 +47,7 @@ def build(context: Context) -> Order:
         )
     wanted = verdicts.to_order(kit)
     if not wanted or kit.no_stockout is None or kit.no_stockout_now is None:
-        return Order(plan_sentences.order(show, kit), cautions=tuple(cautions))
+        return Order(on_spares.order(show, kit), cautions=tuple(cautions))
     cost = Cell(show.money(kit.cost, kit.currency))
     if any(line.cost is None for line in wanted):
         cost = (

@@ -5,21 +5,24 @@ from datetime import date
 from itertools import product
 
 from relstore.language import mark, tr, trc, trn
-from relstore.reporting import (
-    causes,
-    change_sentences,
-    plan_sentences,
-    sentences,
-    system_sentences,
-    tables,
-    verdicts,
-)
+from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.page_one import Group, Point, Summary
 from relstore.reporting.sections import indicators, quality
+from relstore.reporting.sentences import (
+    on_causes,
+    on_changes,
+    on_failures,
+    on_forecasts,
+    on_peers,
+    on_spares,
+    on_system,
+    on_wear,
+    on_work,
+)
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Table
-from relstore.reporting.wording import paragraph
 from relstore.store.run_results import TypeResults
 
 TITLE = mark("What to do, and what matters")
@@ -67,14 +70,14 @@ def _actions(context: Context) -> list[Point]:
         said = [(kind, text) for kind in context.types if (text := say(show, kind))]
         return _by_name(context, said[:_TYPES_IN_ACTIONS])
 
-    order = [plan_sentences.order_in_brief(context, kit)] if kit and kit.lines else []
-    due = [plan_sentences.work_due(context)] if context.run.due else []
+    order = [on_spares.order_in_brief(context, kit)] if kit and kit.lines else []
+    due = [on_work.work_due(context)] if context.run.due else []
     actions = [
         Point("spares", trc("page one", "Spares"), order),
         Point("due", trc("page one", "Work due"), due),
-        Point("replace", trc("page one", "Replacement"), by_type(plan_sentences.replace)),
-        Point("risk", trc("page one", "Most at risk"), by_type(plan_sentences.at_risk)),
-        Point("forecast", trc("page one", "Forecast"), by_type(plan_sentences.expect)),
+        Point("replace", trc("page one", "Replacement"), by_type(on_work.replace)),
+        Point("risk", trc("page one", "Most at risk"), by_type(on_forecasts.at_risk)),
+        Point("forecast", trc("page one", "Forecast"), by_type(on_forecasts.expect)),
     ]
     return [action for action in actions if action.lines]
 
@@ -84,17 +87,17 @@ def _changes(context: Context) -> Group | None:
         return None
     # A real change leads, however small its type.
     types = sorted(context.types, key=lambda kind: not _changed(context, kind))
-    said = [(kind, text) for kind in types if (text := change_sentences.headline(context, kind))]
+    said = [(kind, text) for kind in types if (text := on_changes.headline(context, kind))]
     if not said:
         return None
     lines = _by_name(context, said[:_TYPES_IN_WORDS])
-    name = change_sentences.period_name(context.show, context.period)
+    name = on_changes.period_name(context.show, context.period)
     point = Point("changes", trc("page one", "What changed"), lines)
     return Group(tr("In this period: {period}", period=name), [point])
 
 
 def _changed(context: Context, kind: TypeResults) -> bool:
-    changes = change_sentences.changes_of(context, kind)
+    changes = on_changes.changes_of(context, kind)
     return changes is not None and (
         changes.whole.now.verdict in ("worse", "better")
         or any(part.now.verdict == "worse" for part in changes.parts)
@@ -171,18 +174,18 @@ def _news(context: Context, kind: TypeResults) -> list[Point]:
 
 def _points(context: Context, kind: TypeResults) -> list[Point]:
     points = [
-        ("how_often", trc("page one", "How often"), sentences.how_often),
-        ("what_fails", trc("page one", "What fails"), sentences.what_fails),
-        ("wear", trc("page one", "Wear"), sentences.wear),
+        ("how_often", trc("page one", "How often"), on_failures.how_often),
+        ("what_fails", trc("page one", "What fails"), on_failures.what_fails),
+        ("wear", trc("page one", "Wear"), on_wear.wear),
         ("main_cause", trc("page one", "Main cause"), _main_cause),
         ("service", trc("page one", "Service"), _service),
         ("single_points", trc("page one", "Single points"), _single_points),
-        ("early_failures", trc("page one", "Early failures"), sentences.early_failures),
-        ("trend", trc("page one", "Trend"), sentences.trend),
-        ("downtime", trc("page one", "Downtime"), sentences.downtime),
-        ("cost", trc("page one", "Cost"), sentences.cost),
-        ("fleets", trc("page one", "Fleets"), sentences.fleets),
-        ("worst_units", trc("page one", "Worst units"), sentences.worst_units),
+        ("early_failures", trc("page one", "Early failures"), on_wear.early_failures),
+        ("trend", trc("page one", "Trend"), on_wear.trend),
+        ("downtime", trc("page one", "Downtime"), on_failures.downtime),
+        ("cost", trc("page one", "Cost"), on_failures.cost),
+        ("fleets", trc("page one", "Fleets"), on_peers.fleets),
+        ("worst_units", trc("page one", "Worst units"), on_peers.worst_units),
     ]
     return [
         Point(code, heading, [text])
@@ -192,7 +195,7 @@ def _points(context: Context, kind: TypeResults) -> list[Point]:
 
 
 def _main_cause(context: Context, kind: TypeResults) -> str:
-    return causes.dominant(context.show, kind, kind.system) if kind.system else ""
+    return on_causes.dominant(context.show, kind, kind.system) if kind.system else ""
 
 
 def _service(context: Context, kind: TypeResults) -> str:
@@ -201,11 +204,11 @@ def _service(context: Context, kind: TypeResults) -> str:
     # The actions have said it all if costs decide every service age.
     costed, due = verdicts.costed(kind), verdicts.to_service(kind.system)
     settled = costed and all(each.subsystem_id in costed for each in due)
-    return "" if settled else system_sentences.advice(context.show, kind, kind.system)
+    return "" if settled else on_system.advice(context.show, kind, kind.system)
 
 
 def _single_points(context: Context, kind: TypeResults) -> str:
-    return system_sentences.single_points(context.show, kind.system) if kind.system else ""
+    return on_system.single_points(context.show, kind.system) if kind.system else ""
 
 
 def _tiles(context: Context, kind: TypeResults) -> list[tuple[str, Cell]]:

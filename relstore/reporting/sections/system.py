@@ -6,17 +6,10 @@ from itertools import accumulate
 from relstore.errors import RelstoreError
 from relstore.etl.models import parsed
 from relstore.language import mark, tr, trc
-from relstore.reporting import (
-    causes,
-    diagram,
-    plan_sentences,
-    system_sentences,
-    tables,
-    verdicts,
-    wording,
-)
+from relstore.reporting import diagram, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sections import quality, system_causes
+from relstore.reporting.sentences import on_causes, on_system, on_work, wording
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_results import Subject, TypeResults
 from relstore.store.run_systems import Component, Solved
@@ -65,19 +58,19 @@ def build(context: Context) -> list[Block]:
 def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
     show, most = context.show, context.limits.components
     outlook = [
-        system_sentences.outlook(context, kind, system),
-        system_sentences.beside_mtbf(show, kind),
+        on_system.outlook(context, kind, system),
+        on_system.beside_mtbf(show, kind),
     ]
     points = [
         (trc("system", "Reliability"), " ".join(filter(None, outlook))),
-        (trc("system", "Main cause"), causes.dominant(show, kind, system)),
-        (trc("system", "Service"), system_sentences.advice(show, kind, system, most)),
+        (trc("system", "Main cause"), on_causes.dominant(show, kind, system)),
+        (trc("system", "Service"), on_system.advice(show, kind, system, most)),
         (
             trc("system", "Single points of failure"),
-            system_sentences.single_points(show, system, most),
+            on_system.single_points(show, system, most),
         ),
-        (trc("system", "Availability"), system_sentences.availability(show, kind, system)),
-        (trc("system", "How it is solved"), system_sentences.method(show, system)),
+        (trc("system", "Availability"), on_system.availability(show, kind, system)),
+        (trc("system", "How it is solved"), on_system.method(show, system)),
     ]
     try:
         model = parsed(system.file)
@@ -96,13 +89,13 @@ def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
         [(heading, text) for heading, text in points if text],
         system_causes.build(context, system, named),
         not verdicts.dynamic(system),
-        system_sentences.age(show, system),
+        on_system.age(show, system),
         _table(context, kind, system),
     )
 
 
 def _caution(context: Context, kind: TypeResults, system: Solved) -> str:
-    said = [system_sentences.left_out(context.show, system)]
+    said = [on_system.left_out(context.show, system)]
     if "not_in_model" in kind.finding_codes:
         said.append(tr("The model leaves out some of the logged failures."))
     if kind.finding_codes & {"not_in_model", "model_caution"}:
@@ -144,7 +137,7 @@ def _figures(context: Context, system: Solved, model: System) -> tuple[list[Figu
 def _table(context: Context, kind: TypeResults, system: Solved) -> Table:
     show, ranked = context.show, verdicts.by_importance(system)
     shown = ranked[: context.limits.components]
-    age = system_sentences.age(show, system)
+    age = on_system.age(show, system)
     dynamic = verdicts.dynamic(system)
     unranked = tr("These components depend on each other, so none is ranked alone.")
     columns = [
@@ -195,7 +188,7 @@ def _row(
     service = tables.missing(tr("no age given"))
     plan = verdicts.costed(kind).get(each.subsystem_id)
     if plan and (plan.age is not None or each.service_before is not None):
-        age = plan_sentences.replacement_age(show, plan)
+        age = on_work.replacement_age(show, plan)
         service = (
             Cell(age, tr("replace: least cost"), strong=True) if age else Cell(tr("run to failure"))
         )

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from relstore.language import tr, trc, trn
-from relstore.reporting import causes, tables
+from relstore.reporting import tables
 from relstore.reporting.charts import canvas, system_causes
 from relstore.reporting.context import Context
+from relstore.reporting.sentences import on_causes
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_systems import CausesAt, Solved
 
@@ -22,7 +23,7 @@ class Causes:
 
 def build(context: Context, system: Solved, named: Mapping[str, tuple[str, ...]]) -> Causes | None:
     """`named` gives the components of the causes that the model names."""
-    if not (point := causes.telling(system)):
+    if not (point := on_causes.telling(system)):
         return None
     table = _table(context, system, point, named)
     if system.age is None or len(system.causes) < 2:
@@ -50,17 +51,17 @@ def _table(
     context: Context, system: Solved, point: CausesAt, named: Mapping[str, tuple[str, ...]]
 ) -> Table:
     show = context.show
-    shares = [each for each in causes.shares(point) if each.probability or each.cause in named]
+    shares = [each for each in on_causes.shares(point) if each.probability or each.cause in named]
     notes = [tr("The shares have no bounds, and are rough where a life rests on few failures.")]
     if len(shares) > _ROWS + 1:
         rest = shares[_ROWS:]
         totals = sum(each.probability for each in rest), sum(each.share for each in rest)
         others = trn("{n}\u00a0other cause", "{n}\u00a0other causes", len(rest))
-        shares[_ROWS:] = [causes.Share(others, *totals)]
+        shares[_ROWS:] = [on_causes.Share(others, *totals)]
         notes.append(tr("The workbook has them all."))
     if not named and any("+" in each.cause for each in shares):
         notes.append(tr("A name such as A+B gives the components that together stop the unit."))
-    age = causes.by_age(show, system, point) or None
+    age = on_causes.by_age(show, system, point) or None
     columns = [
         Column(tr("Cause"), words=True),
         Column(tr("What is down"), words=True, if_empty=""),

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr, trc
-from relstore.reporting import line_sentences as words
 from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import on_lines
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import LineType, NextTransfer, read_lines
 
 TITLE = mark("The next transfer")
@@ -29,17 +29,17 @@ class Content:
 
 
 def build(context: Context) -> Content | None:
-    blocks = [_block(context, line) for line in words.shown_types(context)]
+    blocks = [_block(context, line) for line in on_lines.shown_types(context)]
     return Content(blocks, len(context.read(read_lines)) - len(blocks)) if blocks else None
 
 
 def _block(context: Context, kind: LineType) -> Block:
     show, lines = context.show, kind.transfers
     if not lines:
-        return Block(kind.name, words.no_lines(), [], None)
-    cautions = words.cautions(show, lines, kind.elements) + words.doubts(show, kind)
+        return Block(kind.name, on_lines.no_lines(), [], None)
+    cautions = on_lines.cautions(show, lines, kind.elements) + on_lines.doubts(show, kind)
     known = any(x.chance is not None or x.chance_lower is not None for x in lines)
-    lead = paragraph(words.asked(show, lines[0]), words.basis(lines[0]))
+    lead = paragraph(on_lines.asked(show, lines[0]), on_lines.basis(lines[0]))
     return Block(kind.name, lead, cautions, _table(context, kind) if known else None)
 
 
@@ -76,13 +76,13 @@ def _row(show: Formatter, line: NextTransfer) -> Row:
         then = tr("then {chance}", chance=show.chance(line.chance_if_replaced))
         replace = Cell(line.replace_first, then)
     if line.main_risk and line.main_risk_share is not None:
-        risk = Cell(words.element(line.main_risk), show.share(line.main_risk_share))
+        risk = Cell(on_lines.element(line.main_risk), show.share(line.main_risk_share))
     return Row(
         [
             Cell(line.equipment, tr("work is open") if line.open_repairs else None),
-            words.chance(show, line),
-            words.longest(show, line),
-            words.until_below(show, line),
+            on_lines.chance(show, line),
+            on_lines.longest(show, line),
+            on_lines.until_below(show, line),
             replace,
             risk,
         ]

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr, trc
-from relstore.reporting import life_sentences, sentences, verdicts
+from relstore.reporting import verdicts
 from relstore.reporting.charts import curves, stored_plots
 from relstore.reporting.context import Context
+from relstore.reporting.sentences import on_life, on_wear
 from relstore.store.run_results import Subject, TypeResults
 
 TITLE = mark("Failures as units get older")
@@ -51,14 +52,14 @@ def _block(context: Context, kind: TypeResults) -> Block | None:
         return None
     charts = [
         Chart(
-            life_sentences.name(subject),
-            life_sentences.trend(subject),
-            life_sentences.trend_beside_wear(subject),
+            on_life.name(subject),
+            on_life.trend(subject),
+            on_life.trend_beside_wear(subject),
             stored_plots.cumulative_failures(subject, context.show),
         )
         for subject in drawable[: context.most(kind, context.limits.trends)]
     ]
-    verdict = tr(sentences.TRENDS[verdicts.trend(kind.whole)])
+    verdict = tr(on_wear.TRENDS[verdicts.trend(kind.whole)])
     left_out = len(drawable) - len(charts)
     youngest, *_, oldest = (point.age for point in drawable[0].count_points)
     late = youngest > _VISIBLE * oldest
@@ -75,7 +76,7 @@ def _share(context: Context, subject: Subject) -> HorizonShare | None:
     spent = curves.without_tail(subject.curve)[-1]
     hidden = spent is not subject.curve[-1] and spent.age < _VISIBLE * trend.horizon
     return HorizonShare(
-        life_sentences.name(subject),
+        on_life.name(subject),
         context.show.total(trend.horizon, unit),
         trc("curve", "linear") if trend.count_form == "linear" else trc("curve", "exponential"),
         subject.model == "system",

@@ -6,8 +6,8 @@ from typing import Any
 
 from relstore.language import tr
 from relstore.reporting import one_unit
-from relstore.reporting.change_sentences import period_name
 from relstore.reporting.context import Context
+from relstore.reporting.sentences.on_changes import period_name
 from relstore.reporting.workbook import fields, history
 from relstore.reporting.workbook.contents import LISTINGS
 from relstore.reporting.workbook.layout import Field, Listing

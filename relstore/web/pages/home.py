@@ -8,10 +8,11 @@ from zoneinfo import ZoneInfo
 
 from flask import Blueprint, render_template
 
-from relstore.reporting import plan_sentences, verdicts
+from relstore.reporting import verdicts
 from relstore.reporting.context import Context, Limits
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sections import spares
+from relstore.reporting.sentences import on_work
 from relstore.store.browse import outlook
 from relstore.store.browse.overtaken import read_overtaken
 from relstore.store.browse.unit_list import read_progress
@@ -32,7 +33,7 @@ class _Work:
     late: int
     soon: int
     undated: int
-    days: int = plan_sentences.SOON_DAYS
+    days: int = on_work.SOON_DAYS
 
 
 @blueprint.get("/")
@@ -104,7 +105,7 @@ def _shown(run: RunState, jobs: list[outlook.Job]) -> list[advice.ShownJob]:
 
 def _work(run: RunState) -> _Work:
     store = site.store()
-    end = run.as_of + timedelta(days=plan_sentences.SOON_DAYS)
+    end = run.as_of + timedelta(days=on_work.SOON_DAYS)
     # Each reason takes its turn, so that a backlog of one kind hides no failed inspection.
     kinds = [outlook.read_jobs(store, run.id, 0, _FEW, reason=x) for x in outlook.REASONS]
     dated = [(job.due_on, job) for job in chain(*zip_longest(*kinds)) if job and job.due_on]

@@ -9,8 +9,8 @@ from flask import Blueprint, Response, abort, render_template, send_file
 
 from relstore.language import tr
 from relstore.periods import Period
-from relstore.reporting.change_sentences import period_name
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences.on_changes import period_name
 from relstore.store.browse import shelf
 from relstore.web import labels, site
 from relstore.web.listing import paged

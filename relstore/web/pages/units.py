@@ -10,10 +10,10 @@ from flask import Blueprint, abort, render_template, request, url_for
 from markupsafe import Markup
 
 from relstore.language import tr
-from relstore.reporting import line_sentences
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import on_lines
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell
-from relstore.reporting.wording import paragraph
 from relstore.store.browse import outlook, unit_list, unit_records
 from relstore.store.browse.overtaken import Overtaken, read_overtaken
 from relstore.store.browse.unit_list import Unit, Wanted
@@ -117,22 +117,22 @@ def _unit() -> Unit:
 
 
 def _transfer(kind: LineType, open_repairs: int) -> _Transfer:
-    words, show = line_sentences, Formatter()
+    show = Formatter()
     if not kind.transfers:
         return _Transfer(tr("The analysis did not count this line as in service."), [], [])
     line = replace(kind.transfers[0], open_repairs=open_repairs)
-    figures = [(tr("Chance of finishing"), words.chance(show, line))]
+    figures = [(tr("Chance of finishing"), on_lines.chance(show, line))]
     if line.chance is not None:
-        figures.append((tr("Longest run"), words.longest(show, line)))
-        figures.append((tr("Below the limit"), words.until_below(show, line)))
+        figures.append((tr("Longest run"), on_lines.longest(show, line)))
+        figures.append((tr("Below the limit"), on_lines.until_below(show, line)))
     if line.replace_first and line.chance_if_replaced is not None:
         then = tr("then {chance}", chance=show.chance(line.chance_if_replaced))
         figures.append((tr("Replace first"), Cell(line.replace_first, then)))
     if line.main_risk and line.main_risk_share is not None:
         share = show.share(line.main_risk_share)
-        figures.append((tr("Main risk"), Cell(words.element(line.main_risk), share)))
-    cautions = words.cautions(show, [line], kind.elements) + words.doubts(show, kind)
-    return _Transfer(paragraph(words.asked(show, line), words.basis(line)), figures, cautions)
+        figures.append((tr("Main risk"), Cell(on_lines.element(line.main_risk), share)))
+    cautions = on_lines.cautions(show, [line], kind.elements) + on_lines.doubts(show, kind)
+    return _Transfer(paragraph(on_lines.asked(show, line), on_lines.basis(line)), figures, cautions)
 
 
 def _code(root: str, tag: str) -> Markup | None:

@@ -1,23 +1,23 @@
-"""A type's system model in plain words. An empty string means there is nothing to say."""
+"""A type's system model in plain words."""
 
 from collections import defaultdict
 
 from relstore.language import mark, tr
-from relstore.reporting import life_sentences, verdicts
+from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
-from relstore.reporting.wording import paragraph
+from relstore.reporting.sentences import on_life
+from relstore.reporting.sentences.wording import NAMED, paragraph
 from relstore.store.run_results import TypeResults
 from relstore.store.run_systems import Component, Solved
 
-_NAMED = 3
 _LEAST_PER_CENT = 0.01
 _UNRANKED = mark(
     "No service age is advised: none is worked out where components depend on each other."
 )
 
 
-def _names(show: Formatter, components: list[Component], most: int = _NAMED) -> str:
+def _names(show: Formatter, components: list[Component], most: int = NAMED) -> str:
     return show.listed([each.component for each in components], most)
 
 
@@ -103,7 +103,7 @@ def left_out(show: Formatter, system: Solved) -> str:
     )
 
 
-def single_points(show: Formatter, system: Solved, most: int = 2 * _NAMED) -> str:
+def single_points(show: Formatter, system: Solved, most: int = 2 * NAMED) -> str:
     single = verdicts.single_points(system)
     if not single:
         return tr("None: in the system model, no component stops the unit by failing alone.")
@@ -137,7 +137,7 @@ def _service(show: Formatter, kind: TypeResults, system: Solved, most: int) -> s
     return paragraph(*said)
 
 
-def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAMED) -> str:
+def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = NAMED) -> str:
     if all(each.basis == "none" for each in system.components):
         return tr("No service age is advised: no component has an estimate yet.")
     if system.age is None:
@@ -170,7 +170,7 @@ def advice(show: Formatter, kind: TypeResults, system: Solved, most: int = _NAME
     caution = ""
     if any(map(verdicts.fits_poorly, behind)):
         caution = tr("The ages are rough, as a life behind them fits the log poorly.")
-    elif any(life_sentences.mark(part, system.decline_to) for part in behind):
+    elif any(on_life.mark(part, system.decline_to) for part in behind):
         caution = tr("That range reaches past the ages observed.")
     return paragraph(service, inspect, caution)
 

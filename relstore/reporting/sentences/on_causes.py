@@ -4,16 +4,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from relstore.language import tr, trc
-from relstore.reporting import wording
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import wording
+from relstore.reporting.sentences.wording import FEW_FAILURES, NAMED
 from relstore.store.run_results import TypeResults
 from relstore.store.run_systems import CausesAt, Solved
 
 _OTHER = "other"
 # A cause within this share of the largest is level with it, or close behind it.
 _LEVEL, _CLOSE = 0.02, 0.2
-_NAMED = 3
-_FEW_FAILURES = 10
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,7 @@ def _main(show: Formatter, first: Share, age: str) -> str:
 
 
 def _level(show: Formatter, level: list[Share], age: str) -> str:
-    names = show.listed([f"{_name(c.cause)} ({show.share(c.share)})" for c in level], _NAMED)
+    names = show.listed([f"{_name(c.cause)} ({show.share(c.share)})" for c in level], NAMED)
     if not age:
         return tr(
             "Of the failures that stop a unit, no one cause leads: {causes} are about level.",
@@ -114,11 +113,11 @@ def _doubt(show: Formatter, kind: TypeResults, system: Solved) -> str:
     few = [
         f"{part.name} ({wording.failures(part.branch_failures)})"
         for part in kind.parts
-        if part.subsystem_id in logged and part.branch_failures < _FEW_FAILURES
+        if part.subsystem_id in logged and part.branch_failures < FEW_FAILURES
     ]
     if not few:
         return ""
-    names = show.listed(few, _NAMED)
+    names = show.listed(few, NAMED)
     return tr("The order is uncertain, as the log says little of {names}.", names=names)
 
 
@@ -134,13 +133,13 @@ def _lead_with_age(show: Formatter, system: Solved) -> str:
     if len(spells) < 2:
         return ""
     turns = [tr("{cause} leads at first", cause=_name(spells[0][0][0]))]
-    for before, after in pairwise(spells[:_NAMED]):
+    for before, after in pairwise(spells[:NAMED]):
         (old, since), (new, _) = before[-1], after[0]
         age = _crossing([point for point in points if point.age >= since.age], old, new)
         turns.append(
             tr("then {cause} from about {age}", cause=_name(new), age=show.rough(age, system.unit))
         )
-    if len(spells) > _NAMED:
+    if len(spells) > NAMED:
         return tr(
             "The lead changes hands with age: {turns}, and it changes again later.",
             turns=", ".join(turns),

@@ -1,4 +1,4 @@
-"""Bunkering lines in plain words. An empty string means nothing to say."""
+"""Bunkering lines in plain words."""
 
 from collections.abc import Iterable, Sequence
 
@@ -7,12 +7,11 @@ from relstore.language import mark, tr
 from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences.wording import NAMED, paragraph
 from relstore.reporting.tables import Cell
-from relstore.reporting.wording import paragraph
 from relstore.store.run_transfers import Element, LineType, NextTransfer, read_lines
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
-NAMED = 3
 _LENGTHS = {
     "given": mark("The transfer lasts {hours}, as set."),
     "usual": mark("The transfer lasts {hours}, the median of the completed operations."),

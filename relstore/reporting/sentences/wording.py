@@ -2,6 +2,9 @@
 
 from relstore.language import trn
 
+NAMED = 3  # names in a list, before "and 5 more"
+FEW_FAILURES = 10
+
 
 def paragraph(*sentences: str) -> str:
     """Whole sentences in a row, less the empty ones."""

@@ -2,8 +2,9 @@
 
 from relstore import language
 from relstore.language import tr
-from relstore.reporting import verdicts, wording
+from relstore.reporting import verdicts
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.sentences import wording
 from relstore.store.run_results import Subject
 
 NATURAL_RISE = language.mark("Some rise is natural, as a new unit’s parts have yet to wear.")

@@ -1,0 +1,1 @@
+"""Stored results in plain words, a module a topic."""
