@@ -8,12 +8,13 @@ from datetime import UTC, datetime
 
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import URL, Connection, event, select, update
+from sqlalchemy import URL, Connection, create_engine, event, inspect, select, update
 from sqlalchemy.exc import DBAPIError
 
 from relstore import _resources
 from relstore.errors import RelstoreError
 from relstore.store import database, diagnosis, zones
+from relstore.store.any_format import broken_reference
 from relstore.store.audit import StoreSettings, Write
 
 
@@ -38,8 +39,7 @@ def migrating(url: URL) -> Iterator[Connection]:
             with connection.execution_options(writes=True).begin():
                 _refuse_unless_ours(connection, url)
                 yield connection
-                if path:
-                    _require_references(connection, url)
+                _require_references(connection, url)
             if path:
                 # Outside any transaction, and only once the file is known to be ours.
                 statement = "PRAGMA journal_mode = WAL"
@@ -51,10 +51,21 @@ def migrating(url: URL) -> Iterator[Connection]:
         engine.dispose()
 
 
-def to_head(connection: Connection) -> None:
+def bring_to(connection: Connection, revision: str = "head") -> None:
     settings = config()
     settings.attributes["connection"] = connection
-    command.upgrade(settings, "head")
+    command.upgrade(settings, revision)
+
+
+def tables_of(revision: str) -> list[str]:
+    """The tables that a format has. Only the migrations know those of an older one."""
+    engine = create_engine("sqlite://")
+    try:
+        with engine.begin() as scratch:
+            bring_to(scratch, revision)
+            return inspect(scratch).get_table_names()
+    finally:
+        engine.dispose()
 
 
 def _refuse_unless_ours(connection: Connection, url: URL) -> None:
@@ -66,11 +77,10 @@ def _refuse_unless_ours(connection: Connection, url: URL) -> None:
 
 
 def _require_references(connection: Connection, url: URL) -> None:
-    if broken := connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+    if broken := broken_reference(connection):
         raise RelstoreError(
-            f"A row of {broken[0]} refers to a missing row of {broken[2]}, so "
-            f"{database.describe(url)} was left as it was. `relstore check`, in the version "
-            "that the store's format belongs to, lists such faults."
+            f"{database.describe(url)} was left as it was, since {broken}. `relstore check`, in "
+            "the version that the store's format belongs to, lists such faults."
         )
 
 
@@ -107,7 +117,7 @@ def create(
                 "Name a new store with --db."
             )
         if revision is None:
-            to_head(connection)
+            bring_to(connection)
             values = {"simulated": simulated, "created_at": datetime.now(UTC)}
             connection.execute(
                 update(StoreSettings).values(timezone=zone or zones.local(), **values)

@@ -9,12 +9,11 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import URL
 from sqlalchemy.exc import DBAPIError
 
 from relstore.drafts import sync_folder
 from relstore.errors import RelstoreError
-from relstore.store import database, diagnosis, migrate
+from relstore.store import any_format, database, diagnosis, migrate
 
 
 @dataclass(frozen=True)
@@ -28,8 +27,9 @@ class Upgraded:
 def upgrade(location: str | None, tell: Callable[[str], None]) -> Upgraded:
     url = database.resolve(location)
     name, path, now = database.describe(url), database.file_of(url), database.SCHEMA_REVISION
-    if _format_of(url) == now:
-        return Upgraded(name, now, now)
+    with any_format.opened(url, read_only=False) as (_, before):
+        if before == now:
+            return Upgraded(name, now, now)
     copy = None
     with migrate.migrating(url) as connection:
         # Read again under the lock: another upgrade may have been first.
@@ -47,7 +47,7 @@ def upgrade(location: str | None, tell: Callable[[str], None]) -> Upgraded:
                 "the only way back from one that succeeds is a `relstore backup` made before it."
             )
         try:
-            migrate.to_head(connection)
+            migrate.bring_to(connection)
         except DBAPIError as error:
             raise RelstoreError(
                 f"The upgrade failed, and {name} is as it was, in format {before}. The database "
@@ -55,17 +55,6 @@ def upgrade(location: str | None, tell: Callable[[str], None]) -> Upgraded:
                 "Mend that, and run `relstore upgrade` again; or go on with the earlier version."
             ) from None
     return Upgraded(name, before, now, copy)
-
-
-def _format_of(url: URL) -> str:
-    if path := database.file_of(url):
-        diagnosis.require_file(path)
-    engine = database.connect(url)
-    try:
-        with database.explained(url), engine.connect() as connection:
-            return database.require_store(connection, database.describe(url), or_older=True)
-    finally:
-        engine.dispose()
 
 
 def _copy_aside(path: Path, revision: str) -> Path:

@@ -4,14 +4,14 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from alembic import command
 from alembic.script import ScriptDirectory
 from sqlalchemy import URL, Connection, Table, delete, literal, select
 
 from relstore import drafts
 from relstore.errors import RelstoreError
-from relstore.store import database, diagnosis, migrate, views
-from relstore.store.backup import archive, loading, schema
+from relstore.store import any_format, database, diagnosis, migrate, views
+from relstore.store.backup import archive, loading
+from relstore.store.backup.contents import archived_tables
 
 _SETTINGS = "store_settings"
 
@@ -85,35 +85,33 @@ def _fill(source: archive.Archive, url: URL) -> list[str]:
             _refuse_unless_empty(connection, database.describe(url))
         if present != revision:
             if present:
-                views.drop(connection)
-                schema.reflect(connection).drop_all(connection)
-            _migrate(connection, revision)
-        tables = schema.tables(connection)
-        if present == revision:  # the target may have empty tables of the user's own
-            wanted = diagnosis.TABLES.union(source.manifest.tables)
-            tables = [table for table in tables if table.name in wanted]
+                _drop_ours(connection, present)
+            migrate.bring_to(connection, revision)
+        # The target may have empty tables of the user's own.
+        wanted = diagnosis.TABLES.union(source.manifest.tables)
+        tables = [table for table in archived_tables(connection) if table.name in wanted]
         extra = _compare(source, tables)
         for table in tables:
             connection.execute(delete(table))  # the settings, and whatever a migration put in
             loading.load(connection, table, source)
-        if broken := schema.broken_reference(connection):
+        if broken := any_format.broken_reference(connection):
             raise source.damaged(broken)
         if source.manifest.tables[_SETTINGS].rows != 1:
             raise source.damaged("the store's settings are missing")
         loading.finish(connection, tables)
         if revision != database.SCHEMA_REVISION:
-            migrate.to_head(connection)
+            migrate.bring_to(connection)
     return extra
 
 
-def _migrate(connection: Connection, revision: str) -> None:
-    settings = migrate.config()
-    settings.attributes["connection"] = connection
-    command.upgrade(settings, revision)
+def _drop_ours(connection: Connection, revision: str) -> None:
+    found, ours = any_format.reflect(connection), migrate.tables_of(revision)
+    views.drop(connection)
+    found.drop_all(connection, [table for name, table in found.tables.items() if name in ours])
 
 
 def _refuse_unless_empty(connection: Connection, name: str) -> None:
-    for table in schema.tables(connection):
+    for table in archived_tables(connection):
         if table.name != _SETTINGS and connection.scalar(
             select(literal(1)).select_from(table).limit(1)
         ):

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -13,9 +12,10 @@ from sqlalchemy.types import NullType
 
 from relstore import __version__, drafts
 from relstore.errors import RelstoreError
-from relstore.store import database, diagnosis
+from relstore.store import any_format, database
 from relstore.store.audit import StoreSettings
-from relstore.store.backup import archive, schema
+from relstore.store.backup import archive
+from relstore.store.backup.contents import archived_tables
 
 _ROWS_AT_ONCE = 2000
 
@@ -24,18 +24,19 @@ def back_up(
     location: str | os.PathLike[str] | None, path: Path, *, force: bool = False
 ) -> archive.Manifest:
     """Write the store, of today's format or an older one, to `path`: whole or not at all."""
+    url = database.resolve(location)
     try:
-        with _snapshot(location) as (connection, revision):
+        with any_format.opened(url, read_only=True) as (connection, revision):
+            _refuse_damaged(connection, database.describe(url))
             target = Path(os.path.realpath(path))
-            _refuse_to_overwrite(path, target, database.file_of(connection.engine.url), force)
+            _refuse_to_overwrite(path, target, database.file_of(url), force)
             replace = target.exists()
             target.parent.mkdir(parents=True, exist_ok=True)
             with drafts.beside(target) as draft:
                 with open(draft, "xb", opener=_private) as file:
                     with ZipFile(file, "w") as zipped:
                         manifest = _write(connection, revision, zipped)
-                    file.flush()
-                    os.fsync(file.fileno())
+                    drafts.sync(file)
                 drafts.publish(draft, target, replace=replace)
     except OSError as error:
         raise RelstoreError(
@@ -49,25 +50,12 @@ def _private(name: str, flags: int) -> int:
     return os.open(name, flags, 0o600)
 
 
-@contextmanager
-def _snapshot(location: str | os.PathLike[str] | None) -> Iterator[tuple[Connection, str]]:
-    """Unlike a `Store`, this opens an older format too."""
-    url = database.resolve(location)
-    name = database.describe(url)
-    if file := database.file_of(url):
-        diagnosis.require_file(file)
-    engine = database.connect(url, read_only=True)
-    try:
-        with database.explained(url), engine.connect() as connection:
-            revision = database.require_store(connection, name, or_older=True)
-            if broken := schema.broken_reference(connection):
-                raise RelstoreError(
-                    f"{name} is damaged: {broken}. A backup of it could not be restored, so none "
-                    "was made. Copy the file aside, and see `relstore check`."
-                )
-            yield connection, revision
-    finally:
-        engine.dispose()
+def _refuse_damaged(connection: Connection, name: str) -> None:
+    if broken := any_format.broken_reference(connection):
+        raise RelstoreError(
+            f"{name} is damaged: {broken}. A backup of it could not be restored, so none "
+            "was made. Copy the file aside, and see `relstore check`."
+        )
 
 
 def _refuse_to_overwrite(path: Path, target: Path, store: Path | None, force: bool) -> None:
@@ -103,7 +91,7 @@ def _write(connection: Connection, revision: str, zipped: ZipFile) -> archive.Ma
         simulated=bool(connection.scalar(select(StoreSettings.simulated))),
         tables={},
     )
-    for table in schema.tables(connection):
+    for table in archived_tables(connection):
         manifest.tables[table.name] = archive.write_table(
             zipped, table.name, table.c.keys(), _batches(connection, table)
         )

@@ -105,8 +105,12 @@ def test_a_store_with_anything_in_it_is_not_empty(site, saved):
     assert rows(site.db, "select name from parts") == [["Hose"]]
 
 
-def test_an_empty_table_of_the_users_own_is_no_damage(saved, new_store):
-    db = new_store()
+@pytest.mark.parametrize("later", [False, True])
+def test_an_empty_table_of_the_users_own_stays(saved, nowhere, later, release_later_format):
+    if later:
+        release_later_format()
+    db = nowhere
+    migrate.create(db, "UTC")
     with migrate.migrating(database.resolve(db)) as connection:
         connection.exec_driver_sql("create table notes (x integer)")
     restore(saved, db, pytest.fail)
