@@ -1,8 +1,12 @@
-"""What `relstore analyze` says of a run."""
+"""What `relstore analyze` asks of a run, and says of it."""
 
 from collections.abc import Iterator
 from typing import Any
 
+from relstore.answers.analysis_options import checked_goal, checked_transfer
+from relstore.etl.analysis.settings import Settings
+from relstore.etl.analysis.spares import Goal
+from relstore.etl.analysis.transfers import Transfer
 from relstore.etl.findings import KINDS
 from relstore.store.run_results import RunResults
 
@@ -17,6 +21,20 @@ _COUNTED = (
     "availability",
 )
 _FITTED = ("model", "basis", "mttf", "mttf_lower", "mttf_upper", "reason")
+
+
+def settings_of(
+    confidence: float,
+    *,
+    target: float | None,
+    budget: float | None,
+    review_days: float | None,
+    transfer_hours: float | None,
+    transfer_limit: float | None,
+) -> Settings:
+    goal = Goal().but(*checked_goal(target, budget, review_days))
+    hours, limit = checked_transfer(transfer_hours, transfer_limit)
+    return Settings(confidence, goal, Transfer(hours) if limit is None else Transfer(hours, limit))
 
 
 def summary(results: RunResults) -> dict[str, Any]:

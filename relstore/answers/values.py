@@ -8,6 +8,11 @@ from typing import Any
 from relstore.errors import RelstoreError
 
 
+def fraction(chance: float | None) -> float | None:
+    """A chance of 50 or more is a percentage."""
+    return round(chance / 100, 12) if chance is not None and chance >= 50 else chance
+
+
 def confidence_level(given: float) -> float:
     level = given / 100 if given >= 50 else given
     if not 0.5 <= level < 1:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from relstore.answers.values import plain
+from relstore.answers.values import fraction, plain
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
@@ -128,7 +128,7 @@ def allocate(
     from relstore.api import arguments as given
     from relstore.planning.redundancy import Allocator
 
-    target = given.optional("target", target)
+    target = fraction(given.optional("target", target))
     problem, most, warnings = pose(
         given.table(data),
         given.read_options(columns),

@@ -28,17 +28,17 @@ _ENTRIES: dict[str, tuple[str, dict[str, str]]] = {
 }
 
 
-def open(location: str | os.PathLike[str]) -> Store:
+def open(db: str | os.PathLike[str]) -> Store:
     """Open the store at a path or a postgresql:// URL. This never creates one."""
-    return Store(location)
+    return Store(db)
 
 
-def create(location: str | os.PathLike[str], timezone: str) -> Store:
+def create(db: str | os.PathLike[str], timezone: str) -> Store:
     """Create an empty store, whose local times are in a zone such as "Europe/Kyiv", and open it."""
     from relstore.api.arguments import path
     from relstore.store import database, migrate
 
-    place = path("location", location)
+    place = path("db", db)
     try:
         database.Store(place).close()
     except RelstoreError:
@@ -51,11 +51,11 @@ def create(location: str | os.PathLike[str], timezone: str) -> Store:
 class Store:
     """An open store, from `open` or `create`. Each call that writes is one transaction."""
 
-    def __init__(self, location: str | os.PathLike[str]) -> None:
+    def __init__(self, db: str | os.PathLike[str]) -> None:
         from relstore.api.arguments import path
         from relstore.store import database
 
-        self._location = path("location", location)
+        self._location = path("db", db)
         if file := database.file_of(database.resolve(self._location)):
             self._location = str(file.absolute())  # the program may change its folder
         self._opened: database.Store | None = database.Store(self._location)
@@ -140,37 +140,60 @@ class Store:
         from relstore.answers.records import of_import
         from relstore.api import arguments as given
         from relstore.etl import imports, profiles
+        from relstore.etl.import_preview import UnfitError
 
         store = self._require_open()
         found = None if profile is None else profiles.find(store, given.path("profile", profile))
         mark = decimal or (found.profile.options().decimal if found else None)
         texts = _texts(constants or {}, comma=str(mark).lower() == "comma")
         sets = [f"{name}={text}" for name, text in texts.items()]
-        result = imports.import_file(
-            store,
-            given.table(data),
-            kind,
-            given.read_options(columns, sets=sets, dates=dates, decimal=decimal),
-            create_missing=create_missing,
-            skip_bad=skip_bad,
-            by=by,
-            profile=found,
-        )
+        try:
+            result = imports.import_file(
+                store,
+                given.table(data),
+                kind,
+                given.read_options(columns, sets=sets, dates=dates, decimal=decimal),
+                create_missing=create_missing,
+                skip_bad=skip_bad,
+                by=by,
+                profile=found,
+            )
+        except UnfitError as refused:
+            given.warn(refused.warnings)  # they may be why it was refused
+            raise
         given.warn([*result.warnings, *result.created])
         return dict(plain(of_import(result)))
 
     def analyze(
-        self, *, as_of: date | str | None = None, confidence: float = 0.9
+        self,
+        *,
+        as_of: date | str | None = None,
+        confidence: float = 0.9,
+        target: float | None = None,
+        budget: float | None = None,
+        review_days: float | None = None,
+        transfer_hours: float | None = None,
+        transfer_limit: float | None = None,
     ) -> dict[str, Any]:
-        """Fit life models to the records up to the end of `as_of`, and store the results."""
-        from relstore.answers.analyze import cautions, summary
+        """Fit life models to the records up to the end of `as_of`, and store the results.
+
+        `target` or `budget`, and `review_days`, choose the kit of spare parts. `transfer_hours`
+        and `transfer_limit` describe the next bunkering transfer.
+        """
+        from relstore.answers.analyze import cautions, settings_of, summary
         from relstore.api import arguments as given
         from relstore.etl.analysis import run
-        from relstore.etl.analysis.settings import Settings
         from relstore.store.run_results import read_run
 
         said: list[str] = []
-        settings = Settings(given.level(confidence))
+        settings = settings_of(
+            given.level(confidence),
+            target=given.optional("target", target),
+            budget=given.optional("budget", budget),
+            review_days=given.optional("review_days", review_days),
+            transfer_hours=given.optional("transfer_hours", transfer_hours),
+            transfer_limit=given.optional("transfer_limit", transfer_limit),
+        )
         run_id = run.analyze(self._require_open(), given.day(as_of), settings, said.append)
         results = read_run(self._require_open(), run_id, examples=0, at_risk=0)
         given.warn([*said, *cautions(results)])

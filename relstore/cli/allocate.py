@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, say
+from relstore.answers.values import fraction
 from relstore.cli.file_options import (
     DecimalMark,
     Encoding,
@@ -15,6 +15,9 @@ from relstore.cli.file_options import (
     Wheres,
     read_options,
 )
+from relstore.cli.options import AsJson, Db, Plot, check_pictures, named_number
+from relstore.cli.output import print_json, say, warn
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
 
 
@@ -36,7 +39,7 @@ def allocate(
     ] = None,
     target: Annotated[
         float | None,
-        typer.Option(metavar="P", help="Find the cheapest design this reliable, as 0.999."),
+        typer.Option(metavar="P", help="Find the cheapest design this reliable, as 0.999 or 99.9."),
     ] = None,
     limit: Annotated[
         list[str] | None,
@@ -55,10 +58,7 @@ def allocate(
         str | None,
         typer.Option("--model", metavar="MODEL", help="The structure. Default: all in series."),
     ] = None,
-    plot: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Save reliability against cost as .png, .svg or .pdf."),
-    ] = None,
+    plot: Plot = None,
     maps: Maps = None,
     sets: Sets = None,
     wheres: Wheres = None,
@@ -72,7 +72,8 @@ def allocate(
     reliability within the limits.
 
     The columns are subsystem, cost, and one of failure_rate, mtbf, reliability, or shape with
-    scale; optionally choice, standby, and any other resource, such as mass.
+    scale; optionally choice, standby, and any other resource, such as mass. --plot draws
+    reliability against cost.
 
     Example: relstore allocate units.csv --standby cold --mission 10000 --target 0.999
     """
@@ -80,11 +81,8 @@ def allocate(
     from relstore.cli.allocate_output import print_design
     from relstore.planning.redundancy import Allocator
 
-    given = [_limit(text) for text in limit or []]
-    if plot is not None:
-        from relstore.reporting.charts.saving import picture_format
-
-        picture_format(plot)
+    given, target = [_limit(text) for text in limit or []], fraction(target)
+    check_pictures(plot)
     options = read_options(maps, sets, wheres, None, decimal, encoding, sheets)
     problem, limits, warnings = pose(
         source,
@@ -98,10 +96,10 @@ def allocate(
         model=model,
         db=db,
     )
-    for warning in warnings:
-        say(f"Warning: {warning}")
+    warn(warnings)
     allocator = Allocator(problem, limits)
-    design = allocator.best(target)
+    with shown_progress("Searching"):
+        design = allocator.best(target)
     if plot is not None:
         from relstore.reporting.charts.frontier import save_frontier
 
@@ -117,13 +115,9 @@ def allocate(
 
 
 def _limit(text: str) -> tuple[str, float]:
-    name, _, value = text.rpartition("=")
-    try:
-        number = float(value)
-    except ValueError:
-        number = math.nan
-    if not name.strip() or not 0 <= number < math.inf:
+    name, number = named_number(text)
+    if not 0 <= number < math.inf:
         raise RelstoreError(
             f"--limit {text!r} gives no name and amount. Write it as --limit cost=600."
         )
-    return name.strip(), number
+    return name, number

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from relstore.answers.allocate import chosen_units, has_choices
 from relstore.answers.numbers import MISSING, given
-from relstore.cli.common import print_table
+from relstore.cli.output import print_table
 from relstore.planning.redundancy import Design, Problem
 
 

@@ -1,18 +1,25 @@
 """`relstore analyze`"""
 
-import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
-
-import typer
+from typing import TYPE_CHECKING
 
 from relstore.answers.values import as_of_day, confidence_level
-from relstore.cli.common import AsJson, AsOf, Confidence, Db, print_json, print_table, say
-from relstore.cli.spares_options import Budget, ReviewDays, Target, checked
-from relstore.errors import RelstoreError
+from relstore.cli.options import (
+    AsJson,
+    AsOf,
+    Budget,
+    Confidence,
+    Db,
+    ReviewDays,
+    Target,
+    TransferHours,
+    TransferLimit,
+)
+from relstore.cli.output import print_json, print_table, say, warn
+from relstore.cli.progress import shown_progress
+from relstore.progress import advance
 
 if TYPE_CHECKING:
-    from relstore.etl.analysis.transfers import Transfer
     from relstore.store.run_results import RunResults, Subject
 
 
@@ -22,14 +29,8 @@ def analyze(
     target: Target = None,
     budget: Budget = None,
     review_days: ReviewDays = None,
-    transfer_hours: Annotated[
-        float | None,
-        typer.Option(metavar="H", help="The length of a bunkering transfer. Default: as usual."),
-    ] = None,
-    transfer_limit: Annotated[
-        float | None,
-        typer.Option(metavar="P", help="The least chance of finishing it that will do, as 0.95."),
-    ] = None,
+    transfer_hours: TransferHours = None,
+    transfer_limit: TransferLimit = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
@@ -37,23 +38,22 @@ def analyze(
 
     Example: relstore analyze --as-of 2024-12-31
     """
-    from relstore.answers.analyze import cautions, summary
-    from relstore.cli.progress import shown_progress
+    from relstore.answers.analyze import cautions, settings_of, summary
     from relstore.etl.analysis import run
-    from relstore.etl.analysis.settings import Settings
-    from relstore.etl.analysis.spares import Goal
     from relstore.store.database import Store
     from relstore.store.run_results import read_run
 
-    day, level = as_of_day(as_of), confidence_level(confidence)
-    goal = Goal().but(*checked(target, budget, review_days))
-    settings = Settings(level, goal, _transfer(transfer_hours, transfer_limit))
-    with Store(db) as store:
-        said: list[str] = []
-        with shown_progress() as progress:
-            run_id = run.analyze(store, day, settings, said.append, progress=progress)
-        for line in said:
-            say(line)
+    day = as_of_day(as_of)
+    settings = settings_of(
+        confidence_level(confidence),
+        target=target,
+        budget=budget,
+        review_days=review_days,
+        transfer_hours=transfer_hours,
+        transfer_limit=transfer_limit,
+    )
+    with shown_progress("Reading the records"), Store(db) as store:
+        run_id = run.analyze(store, day, settings, say, progress=advance)
         results = read_run(store, run_id, examples=0, at_risk=0)
         simulated = store.simulated
     if as_json:
@@ -63,22 +63,9 @@ def analyze(
         _print_types(results)
     if not results.types:
         say("The store has no equipment yet. Load some: relstore import FILE --kind equipment")
-    for warning in cautions(results):
-        say(f"Warning: {warning}")
+    warn(cautions(results))
     if results.findings:
         say('To see every warning and assumption: relstore sql "select * from v_findings"')
-
-
-def _transfer(hours: float | None, limit: float | None) -> "Transfer":
-    from relstore.etl.analysis.transfers import Transfer
-
-    if hours is not None and not 0 < hours < math.inf:
-        raise RelstoreError(f"--transfer-hours {hours:g} is no length. Give hours above 0, as 4.")
-    if limit is not None and 50 <= limit < 100:
-        limit = round(limit / 100, 12)
-    if limit is not None and not 0 < limit < 1:
-        raise RelstoreError(f"--transfer-limit {limit:g} is no chance. Give one below 1, as 0.95.")
-    return Transfer(hours) if limit is None else Transfer(hours, limit)
 
 
 def _print_types(results: "RunResults") -> None:

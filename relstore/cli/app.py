@@ -5,7 +5,7 @@ import gc
 import io
 import os
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -36,13 +36,12 @@ from relstore.cli import (
     upkeep,
     user,
 )
-from relstore.cli.common import say
+from relstore.cli.output import say
 from relstore.errors import RelstoreError
 
 app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
-    pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
 app.command("demo", short_help="Simulate three fleets, and write their reports.")(demo.demo)
@@ -96,7 +95,7 @@ def _about(
 ) -> None:
     """Turn a maintenance log into reliability figures and reports.
 
-    To see it work: relstore demo
+    Example: relstore demo
     """
     # Typer ends quietly on a closed pipe, but only if that shows before Python exits.
     context.call_on_close(sys.stdout.flush)
@@ -109,15 +108,30 @@ def _tune_process() -> None:
     atexit.register(gc.freeze)
 
 
+def _keep_examples_whole(command: Any) -> None:
+    # A paragraph that begins with a backspace is not wrapped, so that it can be copied.
+    command.help = command.help.replace("\n\nExample: ", "\n\n\b\nExample: ")
+    for each in getattr(command, "commands", {}).values():
+        _keep_examples_whole(each)
+
+
+def _set_encodings() -> None:
+    """A terminal keeps its own encoding. Files and pipes get UTF-8, whatever the code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         _tune_process()
-    # Piped output is UTF-8 everywhere, also where the console's code page is not.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    _set_encodings()
+    command = typer.main.get_command(app)
+    _keep_examples_whole(command)
     try:
-        app(arguments, prog_name="relstore")
+        # On Windows, Typer would expand *, ? and %NAME% even in a query or a description.
+        command.main(arguments, prog_name="relstore", windows_expand_args=False)
     except RelstoreError as error:
         say(f"Error: {error}")
         sys.exit(2)

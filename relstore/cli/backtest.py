@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from relstore.answers.values import as_of_day, confidence_level
-from relstore.cli.common import AsJson, Confidence, Db, print_json, print_table, say
+from relstore.cli.options import AsJson, AsOf, Confidence, Db
+from relstore.cli.output import print_json, print_table, say
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
@@ -18,16 +20,15 @@ _WHOLE = "(whole)"
 
 
 def backtest(
-    as_of: Annotated[
-        str | None,
-        typer.Option(metavar="DATE", help="Forecast from the records up to this day (YYYY-MM-DD)."),
-    ] = None,
+    as_of: AsOf = None,
     days: Annotated[int, typer.Option(metavar="N", help="How many days to forecast.")] = 365,
     confidence: Confidence = 0.9,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
     """Forecast from a past day, and compare with what happened.
+
+    --as-of names that day, and is required.
 
     Example: relstore backtest --as-of 2023-12-31 --days 365
     """
@@ -38,9 +39,9 @@ def backtest(
     day, level = as_of_day(as_of), confidence_level(confidence)
     if day is None:
         raise RelstoreError("Give the day to forecast from, as --as-of 2023-12-31.")
-    with Store(db) as store:
+    with shown_progress("Reading the records"), Store(db) as store:
         records, simulated = read_records(store), store.simulated
-    found = past.backtest(records, day, days, level)
+        found = past.backtest(records, day, days, level)
     if as_json:
         print_json([asdict(each) for each in found])
     else:

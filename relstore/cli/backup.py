@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, say
+from relstore.cli.options import AsJson, Db, Force
+from relstore.cli.output import print_json, say
+from relstore.cli.progress import shown_progress
 
 if TYPE_CHECKING:
     from relstore.store.backup.archive import Manifest
@@ -13,21 +15,21 @@ if TYPE_CHECKING:
 
 def backup(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The zip file to write.")],
-    force: Annotated[
-        bool, typer.Option("--force", help="Replace FILE even if it is not an earlier backup.")
-    ] = False,
+    force: Force = False,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
     """Write the whole store to one archive, also while it is in use.
 
-    The archive holds the accounts' password hashes: keep it private.
+    It replaces an earlier backup; any other file needs --force. The archive holds the accounts'
+    password hashes: keep it private.
 
     Example: relstore backup backups/monday.zip
     """
     from relstore.store.backup.saving import back_up
 
-    manifest = back_up(db, file.expanduser(), force=force)
+    with shown_progress("Checking the store"):
+        manifest = back_up(db, file.expanduser(), force=force)
     result = _result(file, db, manifest)
     if as_json:
         print_json(result)
@@ -46,7 +48,8 @@ def restore(
     """
     from relstore.store.backup import restoring
 
-    manifest = restoring.restore(file.expanduser(), db, say)
+    with shown_progress("Checking the archive"):
+        manifest = restoring.restore(file.expanduser(), db, say)
     result = _result(file, db, manifest)
     if as_json:
         print_json(result)

@@ -1,13 +1,14 @@
 """`relstore demo`"""
 
-import os
-import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, print_json, say
+from relstore.cli.options import AsJson
+from relstore.cli.output import print_json, say
+from relstore.cli.progress import shown_progress
+from relstore.shell import quoted
 
 _QUERY = "select equipment_type, subsystem, failures, round(mtbf) as mtbf, unit from v_indicators"
 
@@ -42,22 +43,23 @@ def demo(
 
     folder = Folder(directory.expanduser())
     location = str(folder.path / "demo.db") if db is None else db
-    load(folder, location, say)
-    say("Writing the reports")
-    periods = dict.fromkeys(("fleet", "bunkering"), Period.around(fleet.LAST_DAY, "quarter"))
-    with Store(location) as store:
-        written = [
-            write_report(
-                store,
-                name,
-                folder.path,
-                as_of=fleet.LAST_DAY,
-                period=periods.get(name),
-                definitions=folder.definitions,
-                tell=say,
-            )
-            for name in REPORTS
-        ]
+    with shown_progress("Simulating"):
+        load(folder, location, say)
+        say("Writing the reports")
+        periods = dict.fromkeys(("fleet", "bunkering"), Period.around(fleet.LAST_DAY, "quarter"))
+        with Store(location) as store:
+            written = [
+                write_report(
+                    store,
+                    name,
+                    folder.path,
+                    as_of=fleet.LAST_DAY,
+                    period=periods.get(name),
+                    definitions=folder.definitions,
+                    tell=say,
+                )
+                for name in REPORTS
+            ]
     files = [file for report in written for file in report.files]
     if problem := written[0].problem:
         say(problem)
@@ -80,5 +82,4 @@ def demo(
         print(f"  report   {file}")
     print(f"  records  {folder.path / 'simulated-*.csv'}")
     print(f"  store    {store.name}")
-    quoted = f'"{store.name}"' if os.name == "nt" else shlex.quote(store.name)
-    print(f'\nOpen a report, or try:\n  relstore sql --db {quoted} "{_QUERY}"')
+    print(f'\nOpen a report, or try:\n  relstore sql --db {quoted(store.name)} "{_QUERY}"')

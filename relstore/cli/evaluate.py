@@ -15,8 +15,23 @@ from relstore.answers.evaluate_options import (
     sweep_of,
 )
 from relstore.answers.values import ages_of, confidence_level
-from relstore.cli.common import AsJson, Confidence, print_json, say, settings_of
+from relstore.cli.options import (
+    TYPE,
+    Ages,
+    AsJson,
+    Confidence,
+    Db,
+    ModelFile,
+    Parameters,
+    Plot,
+    Top,
+    check_pictures,
+    parameters_of,
+)
+from relstore.cli.output import print_json, say, warn
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
+from relstore.progress import through
 
 if TYPE_CHECKING:
     from relstore.systems.explain import Explanation
@@ -26,17 +41,9 @@ if TYPE_CHECKING:
 
 
 def evaluate(
-    model: Annotated[
-        str, typer.Argument(metavar="MODEL", help="A model file: TOML, Open-PSA XML or Galileo.")
-    ],
-    at: Annotated[
-        list[str] | None,
-        typer.Option(metavar="T,...", help="The times, as 500,1000. Default: a round grid."),
-    ] = None,
-    sets: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="Give a parameter another value."),
-    ] = None,
+    model: ModelFile,
+    at: Ages = None,
+    sets: Parameters = None,
     sweep: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=FROM:TO:STEP", help="Solve again for each of these values."),
@@ -89,26 +96,19 @@ def evaluate(
     explain: Annotated[
         bool, typer.Option("--explain", help="Work a small system as on paper.")
     ] = False,
-    top: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Take this block or gate as the system.")
-    ] = None,
-    plot: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Save the curves as .png, .svg or .pdf.")
-    ] = None,
+    top: Top = None,
+    plot: Plot = None,
     diagram: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Save a drawing of the model, likewise.")
+        str | None, typer.Option(metavar="FILE", help="Draw the model as .png, .svg or .pdf.")
     ] = None,
-    type_name: Annotated[
-        str | None,
-        typer.Option("--type", metavar="NAME", help="The equipment type whose estimates to take."),
-    ] = None,
-    db: Annotated[
-        str | None,
-        typer.Option(metavar="PATH_OR_URL", help="The store, if the model takes estimates."),
-    ] = None,
+    type_name: Annotated[str | None, TYPE] = None,
+    db: Db = None,
     as_json: AsJson = False,
 ) -> None:
     """Work out the reliability of a block diagram, network or fault tree, static or dynamic.
+
+    Without --at it picks a round grid. --db and --type matter only to a model that takes
+    estimates from the store.
 
     Example: relstore evaluate bridge.toml --at 1000,5000 --cuts --importance
     """
@@ -120,11 +120,13 @@ def evaluate(
     # The count of minimal sets is printed in full, however long.
     sys.set_int_max_str_digits(0)
     method, level = method_of(method), confidence_level(confidence)
-    ages, settings, swept = ages_of(at or []), settings_of(sets or []), sweep_of(sweep or [])
+    ages, settings, swept = ages_of(at or []), parameters_of(sets), sweep_of(sweep or [])
     listed = (SETS_IN_JSON if as_json else 20) if most is None else most
     span = span_of(between)
     asked = Asked(cuts, paths, listed, importance, failed_count, span, explain, level, top is None)
-    _check_pictures(plot, diagram)
+    check_pictures(plot, diagram)
+    if plot is not None and plot == diagram:
+        raise RelstoreError(f"--plot and --diagram both name {plot}. Give each its own file.")
 
     def solver(system: "System", structure: "Structure | None") -> "Solution":
         wanted = causes or None
@@ -132,39 +134,42 @@ def evaluate(
             system, method, structure, level, histories=histories, seed=seed, causes=wanted
         )
 
-    models = Models(model, settings, top, db, type_name, solver, say)
-    solution = models.solution()
-    graph = _states(solution.system, drawn=diagram is not None) if states else None
-    family = models.sweep(solution, swept) if swept else []
-    times = ages or solution.grid().tolist()
-    found = results(solution, times, asked)
-    others = [
-        dict(found) if each.system == solution.system else results(each, times, asked)
-        for each in family
-    ]
-    explanation = None
-    if explain:
-        from relstore.cli import evaluate_explain
+    with shown_progress("Solving"):
+        models = Models(model, settings, top, db, type_name, solver, say)
+        solution = models.solution()
+        graph = _states(solution.system, drawn=diagram is not None) if states else None
+        family = models.sweep(solution, swept) if swept else []
+        times = ages or solution.grid().tolist()
+        found = results(solution, times, asked)
+        others = [
+            dict(found) if each.system == solution.system else results(each, times, asked)
+            for each in through("Sweeping", family)
+        ]
+        explanation = None
+        if explain:
+            from relstore.cli import evaluate_explain
 
-        explanation = _explain(solution, found)
-        for each, result in zip(family if as_json else [], others, strict=False):
-            _explain(each, result)
-    warnings = list(dict.fromkeys(line for each in [found, *others] for line in each["warnings"]))
-    if swept:
-        found["sweep"] = {"parameter": swept.name, "values": swept.values, "results": others}
-    if swept and any(each["causes"] for each in others):
+            explanation = _explain(solution, found)
+            for each, result in zip(family if as_json else [], others, strict=False):
+                _explain(each, result)
+        warnings = list(
+            dict.fromkeys(line for each in [found, *others] for line in each["warnings"])
+        )
+        if swept:
+            found["sweep"] = {"parameter": swept.name, "values": swept.values, "results": others}
+        if swept and any(each["causes"] for each in others):
 
-        def causes_at(value: float) -> dict[str, float]:
-            varied = models.varied(swept.name, value, solution).causes([max(times)])
-            return {name: float(each[0]) for name, each in varied.items()}
+            def causes_at(value: float) -> dict[str, float]:
+                varied = models.varied(swept.name, value, solution).causes([max(times)])
+                return {name: float(each[0]) for name, each in varied.items()}
 
-        found["lead_changes"] = lead_changes(swept.values, others, causes_at)
-    if graph:
-        found["states"] = graph
-    if plot is not None or diagram is not None:
-        from relstore.cli.evaluate_plot import save_pictures
+            found["lead_changes"] = lead_changes(swept.values, others, causes_at)
+        if graph:
+            found["states"] = graph
+        if plot is not None or diagram is not None:
+            from relstore.cli.evaluate_plot import save_pictures
 
-        warnings += save_pictures(solution, family, found, plot, diagram)
+            warnings += save_pictures(solution, family, found, plot, diagram)
     if as_json:
         print_json(found | {"warnings": warnings})
     else:
@@ -178,9 +183,7 @@ def evaluate(
         if explanation:
             print()
             evaluate_explain.print_explanation(explanation, times)
-    sys.stdout.flush()
-    for warning in warnings:
-        say(f"Warning: {warning}")
+    warn(warnings)
 
 
 def _explain(solution: "Solution", found: dict[str, Any]) -> "Explanation | None":
@@ -204,13 +207,3 @@ def _states(system: "System", *, drawn: bool) -> dict[str, Any]:
     from relstore.reporting.charts.system_states import MOST_STATES
 
     return states_of(system, MOST_STATES, "with --diagram draws")
-
-
-def _check_pictures(plot: str | None, diagram: str | None) -> None:
-    for path in (plot, diagram):
-        if path is not None:
-            from relstore.reporting.charts.saving import picture_format
-
-            picture_format(path)
-    if plot is not None and plot == diagram:
-        raise RelstoreError(f"--plot and --diagram both name {plot}. Give each its own file.")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from relstore.answers.numbers import given
-from relstore.cli.common import print_table
+from relstore.cli.output import print_table
 
 if TYPE_CHECKING:
     from relstore.systems.explain import Chance, Explanation, Step, Way

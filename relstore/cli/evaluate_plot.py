@@ -4,7 +4,7 @@ import numpy as np
 
 from relstore.answers.evaluate_causes import at_last
 from relstore.answers.evaluate_results import Found
-from relstore.cli.common import say
+from relstore.cli.output import say
 from relstore.reporting.charts import system_curves
 from relstore.reporting.charts.strokes import MOST_LINES
 from relstore.reporting.charts.system_curves import CausePanel, Line

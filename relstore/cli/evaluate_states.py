@@ -1,8 +1,8 @@
 """`relstore evaluate --states`"""
 
 from relstore.answers.evaluate_results import Found
-from relstore.cli.common import print_table
 from relstore.cli.evaluate_words import paragraph
+from relstore.cli.output import print_table
 from relstore.errors import RelstoreError
 from relstore.systems.dynamic.states import TooManyStates, explore
 from relstore.systems.model import System

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from relstore.answers.evaluate_causes import at_last
 from relstore.answers.evaluate_results import Found, listed
-from relstore.cli.common import print_table
 from relstore.cli.evaluate_words import Units, chance, given, number, paragraph
+from relstore.cli.output import print_table
 from relstore.systems.laws import Renewed, memoryless
 from relstore.systems.reading import ordering
 from relstore.systems.solution import Solution

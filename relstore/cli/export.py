@@ -1,34 +1,29 @@
 """`relstore export` and `relstore template`"""
 
-import io
-import shlex
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, say
+from relstore.cli.options import KINDS, AsJson, Db, Force, Kind
+from relstore.cli.output import print_json, say, verbatim
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
-
-_KINDS = "fleets, equipment, subsystems, parts, readings, operations, events or inspections"
+from relstore.shell import quoted
 
 KindArgument = Annotated[
-    str | None, typer.Argument(metavar="KIND", help=f"{_KINDS}.", show_default=False)
+    str | None, typer.Argument(metavar="KIND", help=f"{KINDS}.", show_default=False)
 ]
 FileArgument = Annotated[
     str | None, typer.Argument(metavar="FILE", help="The same as --out.", show_default=False)
 ]
-KindOption = Annotated[
-    str | None, typer.Option("--kind", metavar="KIND", help="The kind, if FILE comes first.")
-]
-Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 
 
 def export(
     first: KindArgument = None,
     second: FileArgument = None,
-    kind: KindOption = None,
+    kind: Kind = None,
     out: Annotated[
         str | None,
         typer.Option(metavar="FILE", help="A .csv or .xlsx file. Default: standard output."),
@@ -42,6 +37,8 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Write the records of one kind as a table that loads again.
+
+    As in import, FILE may come first, with --kind.
 
     Example: relstore export events --out events.xlsx
     """
@@ -59,11 +56,12 @@ def export(
         if store.simulated:
             say("These records are simulated.")
         if file is None:
-            if isinstance(sys.stdout, io.TextIOWrapper):
-                sys.stdout.reconfigure(newline="")
-            exports.export_text(store, described, sys.stdout)
+            # Rows that scroll by are their own progress.
+            with shown_progress("Exporting", quiet=sys.stdout.isatty()):
+                exports.export_text(store, described, verbatim())
             return
-        rows = exports.export_file(store, described, file, workbook=workbook, replace=force)
+        with shown_progress("Exporting"):
+            rows = exports.export_file(store, described, file, workbook=workbook, replace=force)
     if as_json:
         print_json({"file": file, "kind": described.name, "rows": rows})
     else:
@@ -73,7 +71,7 @@ def export(
 def template(
     first: KindArgument = None,
     second: FileArgument = None,
-    kind: KindOption = None,
+    kind: Kind = None,
     out: Annotated[
         str | None, typer.Option(metavar="FILE", help="An .xlsx file. Default: KIND.xlsx.")
     ] = None,
@@ -101,7 +99,7 @@ def template(
     if as_json:
         print_json({"file": file, "kind": described.name})
     else:
-        command = f"relstore import {shlex.quote(file)} --kind {described.name}"
+        command = f"relstore import {quoted(file)} --kind {described.name}"
         say(f"Wrote {file}. Fill it in, then run: {command}")
 
 
@@ -110,7 +108,7 @@ def _kind_and_file(
 ) -> tuple[str, str | None]:
     words = [word for word in (kind, first, second) if word is not None]
     if not words or (kind is None and Path(words[0]).suffix):
-        raise RelstoreError(f"Say which kind of record, with --kind: {_KINDS}.")
+        raise RelstoreError(f"Say which kind of record, with --kind: {KINDS}.")
     files = [file for file in (*words[1:], out) if file is not None]
     if len(files) > 1:
         raise RelstoreError(f"Both {files[0]} and {files[1]} name the file to write. Give one.")

@@ -7,7 +7,7 @@ from relstore.answers import numbers as write
 from relstore.answers.fit_results import Figures
 from relstore.answers.fit_warnings import LIVES, fails_check
 from relstore.answers.numbers import MISSING, show
-from relstore.cli.common import print_table
+from relstore.cli.output import print_table
 from relstore.life.distributions import family_named
 
 _ESTIMATORS = {"kaplan_meier": "Kaplan-Meier", "turnbull": "Turnbull"}

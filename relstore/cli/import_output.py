@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from relstore.answers.records import COUNTS, findings_of, of_import
-from relstore.cli.common import print_json, print_table, say
+from relstore.cli.output import print_json, print_table, say, warn
 from relstore.etl.import_messages import counted
 from relstore.etl.import_preview import Preview, Refused, UnfitError
 from relstore.etl.imports import ImportResult
@@ -47,8 +47,7 @@ def print_refusal(refused: UnfitError, as_json: bool) -> None:
             print_json(said | findings_of(refused.preview, refused.placings))
         else:
             _print_findings(refused.preview, refused.placings)
-    for warning in refused.warnings:
-        say(f"Warning: {warning}")
+    warn(refused.warnings)
 
 
 def _print_findings(preview: Preview | None, placings: Sequence[Placing]) -> None:
@@ -56,7 +55,6 @@ def _print_findings(preview: Preview | None, placings: Sequence[Placing]) -> Non
         _print_preview(preview)
     for placing in placings:
         _print_placing(placing)
-    print(end="", flush=True)  # before the messages, where both go to one file
 
 
 def _print_preview(preview: Preview) -> None:

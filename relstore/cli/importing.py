@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db
 from relstore.cli.file_options import (
     Dates,
     DecimalMark,
@@ -16,27 +15,17 @@ from relstore.cli.file_options import (
     Wheres,
     read_options,
 )
+from relstore.cli.options import AsJson, By, Db, DryRun, Kind
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
-
-By = Annotated[
-    str | None,
-    typer.Option("--by", metavar="NAME", help="Who makes this entry. Default: your login name."),
-]
+from relstore.progress import advance
 
 
 def import_file(
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="A CSV file or workbook; - for standard input.")
     ],
-    kind: Annotated[
-        str | None,
-        typer.Option(
-            "--kind",
-            metavar="KIND",
-            help="fleets, equipment, subsystems, parts, readings, operations, events or "
-            "inspections. Not needed with --profile.",
-        ),
-    ] = None,
+    kind: Kind = None,
     profile: Annotated[
         str | None,
         typer.Option(
@@ -67,7 +56,7 @@ def import_file(
         typer.Option(
             "--create-missing/--no-create-missing",
             show_default=False,
-            help="Create unknown equipment and subsystems. New equipment needs --set type=NAME.",
+            help="Create unknown equipment and subsystems. New equipment needs --set type=TYPE.",
         ),
     ] = None,
     skip_bad: Annotated[
@@ -82,21 +71,19 @@ def import_file(
             "Default: NAME.rejected.csv or .xlsx, in the working folder.",
         ),
     ] = None,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Show how the file is understood, but store nothing.")
-    ] = False,
+    dry_run: DryRun = False,
     by: By = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
     """Load a table. Loading it again adds nothing.
 
-    If any row is bad, the bad rows are listed and nothing is stored.
+    Give --kind, or a --profile. If any row is bad, the bad rows are listed and nothing is stored.
+    --dry-run shows how the file is understood.
 
     Example: relstore import jobs.csv --kind events --map occurred_at=Date
     """
     from relstore.cli.import_output import print_refusal, print_result
-    from relstore.cli.progress import shown_progress
     from relstore.etl import imports, profiles
     from relstore.etl.import_preview import UnfitError
     from relstore.etl.profile import value_maps
@@ -106,7 +93,7 @@ def import_file(
         raise RelstoreError("--rejects names the file that --skip-bad writes. Add --skip-bad.")
     options = read_options(maps, sets, wheres, dates, decimal, encoding, sheets)
     try:
-        with Store(db) as store, shown_progress() as progress:
+        with shown_progress("Reading"), Store(db) as store:
             result = imports.import_file(
                 store,
                 file,
@@ -119,7 +106,7 @@ def import_file(
                 profile=None if profile is None else profiles.find(store, profile),
                 save_as=save_profile,
                 rejects_to=rejects or "",
-                progress=progress,
+                progress=advance,
             )
     except UnfitError as refused:
         print_refusal(refused, as_json)

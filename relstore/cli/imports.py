@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, print_table, say
-from relstore.cli.importing import By
+from relstore.cli.options import AsJson, By, Db, DryRun, Reason
+from relstore.cli.output import print_json, print_table, say
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
 
 app = typer.Typer(rich_markup_mode=None)
@@ -27,7 +28,10 @@ _NOUNS = {
 
 @app.callback(invoke_without_command=True)
 def imports(context: typer.Context, db: Db = None, as_json: AsJson = False) -> None:
-    """List the imports, or undo one."""
+    """List the imports, or undo one.
+
+    Example: relstore imports
+    """
     command = context.invoked_subcommand
     if command is None:
         list_all(db, as_json)
@@ -69,12 +73,8 @@ def list_all(db: Db = None, as_json: AsJson = False) -> None:
 @app.command()
 def undo(
     number: Annotated[int, typer.Argument(metavar="N", help="Its number in `relstore imports`.")],
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Check and count, but change nothing.")
-    ] = False,
-    reason: Annotated[
-        str | None, typer.Option("--reason", metavar="TEXT", help="Why, for the record.")
-    ] = None,
+    dry_run: DryRun = False,
+    reason: Reason = None,
     by: By = None,
     db: Db = None,
     as_json: AsJson = False,
@@ -92,7 +92,7 @@ def undo(
     from relstore.store.write.undo import undo_import
 
     require_text(by, reason)
-    with Store(db) as store:
+    with shown_progress(f"Undoing import {number}"), Store(db) as store:
         done = undo_import(store, number, by=by, reason=reason, dry_run=dry_run)
     if done.void:
         say(
@@ -105,7 +105,6 @@ def undo(
         print_json({"id": number, "removed": done.removed, "restored": done.restored})
         return
     what = "can be" if dry_run else "is"
-    # Through `say`, a file's name cannot steer the terminal.
     say(f"Import {number} ({done.of.kind} from {done.of.file}) {what} undone.")
     removed = ", ".join(counted(count, _NOUNS[table]) for table, count in done.removed.items())
     print(f"Removed: {removed or 'nothing'}. Put back: {counted(done.restored, 'record')}.")

@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, say
+from relstore.cli.options import AsJson, Db
+from relstore.cli.output import print_json, say
 
 
 def init(

@@ -1,11 +1,9 @@
 """What `relstore init --template` says: what it set up, and what to type next."""
 
-import os
-import shlex
-import subprocess
 from pathlib import Path
 
 from relstore.etl.starters import SetUp, Starter
+from relstore.shell import quoted
 
 Step = tuple[str, list[str]]  # what to do, and the commands that do it
 _EXAMPLE_FIGURES = """\
@@ -18,8 +16,7 @@ _NO_FIGURES = (
 
 def next_steps(starter: Starter, done: SetUp, db: str | None) -> list[Step]:
     def typed(*words: str) -> str:
-        whole = ["relstore", *words, *(["--db", db] if db else [])]
-        return subprocess.list2cmdline(whole) if os.name == "nt" else shlex.join(whole)
+        return " ".join(map(quoted, ["relstore", *words, *(["--db", db] if db else [])]))
 
     steps: list[Step] = []
     report = typed("report", starter.report)

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, UnusedDb, print_json, print_table
+from relstore.cli.options import AsJson, UnusedDb
+from relstore.cli.output import print_json, print_table
 
 _SMALL_SAVING = 0.01
 

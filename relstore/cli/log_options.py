@@ -1,21 +1,18 @@
 """The options that the `relstore log` commands share."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-
-def option(name: str, metavar: str, text: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=text)
-
+from relstore.cli.options import option
 
 Tag = Annotated[str, typer.Argument(metavar="EQUIPMENT", help="The unit's tag.")]
 Record = Annotated[
     str, typer.Argument(metavar="RECORD", help="A ref, or as in event:ID or reading:ID.")
 ]
-At = Annotated[str | None, option("--at", "TIME", "When, in the fleet's zone. Default: now.")]
+At = Annotated[str | None, option("--at", "TIME", "When, in local time. Default: now.")]
 Subsystem = Annotated[str | None, option("--subsystem", "NAME", "The subsystem concerned.")]
-Ref = Annotated[str | None, option("--ref", "REF", "Your own number for the job.")]
+Ref = Annotated[str | None, option("--ref", "REF", "Your own number for this record.")]
 Meter = Annotated[str | None, option("--meter", "VALUE", "What the meter showed.")]
 Description = Annotated[str | None, option("--description", "TEXT", "What happened.")]
 Mode = Annotated[str | None, option("--mode", "TEXT", "How it failed, as leak or worn.")]
@@ -41,5 +38,3 @@ Cost = Annotated[str | None, option("--cost", "AMOUNT", "The cost of the whole j
 Part = Annotated[str | None, option("--part", "NAME", "The spare part used.")]
 Quantity = Annotated[str | None, option("--quantity", "NUMBER", "How many of it. Default: 1.")]
 PartName = Annotated[str, typer.Argument(metavar="PART", help="The spare part's name.")]
-StoreAt = Annotated[str | None, option("--at", "TIME", "When, in the store's zone. Default: now.")]
-Reason = Annotated[str | None, option("--reason", "TEXT", "Why; kept in the record's history.")]

@@ -1,12 +1,12 @@
 """What `relstore log` prints."""
 
-import shlex
 from dataclasses import asdict
 from datetime import datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from relstore.cli.common import print_json, print_table, say
+from relstore.cli.output import print_json, print_table, printable, warn
+from relstore.shell import quoted
 
 if TYPE_CHECKING:
     from relstore.etl.log import Logged
@@ -14,15 +14,14 @@ if TYPE_CHECKING:
 
 
 def print_logged(logged: "Logged", done: str, as_json: bool) -> None:
-    for warning in logged.warnings:
-        say(f"Warning: {warning}")
+    warn(logged.warnings)
     story = logged.story
     if as_json:
         from relstore.answers.records import of_entry
 
         print_json(of_entry(logged))
         return
-    name = _printable(shlex.quote(story.record))
+    name = printable(quoted(story.record))
     print(f"{done} {name}.\n" if logged.changed else f"Nothing to change in {name}.\n")
     changes = story.history[-1].changes if logged.changed else []
     if changes:
@@ -36,7 +35,7 @@ def print_story(story: "Story", as_json: bool) -> None:
     if as_json:
         print_json(asdict(story))
         return
-    print(f"{_printable(shlex.quote(story.record))}\n")
+    print(f"{printable(quoted(story.record))}\n")
     _print_values(story)
     print()
     headings = ("when", "who", "change", "from or why")
@@ -74,7 +73,3 @@ def _text(value: Any) -> str:
     if isinstance(value, Decimal):
         return f"{value:.2f}" if value == round(value, 2) else f"{value:f}"
     return f"{value:.15g}" if isinstance(value, float) else str(value)
-
-
-def _printable(text: str) -> str:
-    return "".join(sign if sign.isprintable() else " " for sign in text)

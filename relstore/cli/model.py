@@ -1,16 +1,26 @@
 """`relstore model`"""
 
-import sys
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, print_table, say, settings_of
-from relstore.cli.importing import By
+from relstore.cli.options import (
+    TYPE,
+    AsJson,
+    By,
+    Db,
+    ModelFile,
+    Parameters,
+    Reason,
+    Top,
+    Version,
+    parameters_of,
+)
+from relstore.cli.output import print_json, print_table, say, verbatim
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
-    from relstore.store.attached import Version
+    from relstore.store import attached
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -19,21 +29,15 @@ app = typer.Typer(
     "Example: relstore model attach line.toml --type Line",
 )
 
-Type = Annotated[str, typer.Option("--type", metavar="NAME", help="The equipment type.")]
-Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why; kept with the version.")]
+Type = Annotated[str, TYPE]
 
 
 @app.command()
 def attach(
-    file: Annotated[str, typer.Argument(metavar="MODEL", help="A model file, as for evaluate.")],
+    file: ModelFile,
     type_name: Type,
-    sets: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="Give a parameter another value."),
-    ] = None,
-    top: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The gate that stands for the system.")
-    ] = None,
+    sets: Parameters = None,
+    top: Top = None,
     reason: Reason = None,
     by: By = None,
     db: Db = None,
@@ -49,7 +53,7 @@ def attach(
 
     require_text(reason, by)
     with Store(db) as store:
-        settings = settings_of(sets or [])
+        settings = parameters_of(sets)
         kind, version, new = models.attach(
             store, file, type_name, settings, top, by=by, reason=reason
         )
@@ -104,15 +108,13 @@ def list_versions(db: Db = None, as_json: AsJson = False) -> None:
         shown = [{**row, "in_use": "yes" * row["in_use"]}.values() for row in rows]
         print_table(list(rows[0]), [list(row) for row in shown])
     else:
-        print("No model is attached. Add one: relstore model attach MODEL --type NAME")
+        print("No model is attached. Add one: relstore model attach MODEL --type TYPE")
 
 
 @app.command()
 def show(
     type_name: Type,
-    version: Annotated[
-        int | None, typer.Option(metavar="N", help="Default: the version in use.")
-    ] = None,
+    version: Version = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
@@ -136,13 +138,13 @@ def show(
     if as_json:
         print_json(_about(found) | {"text": file.text, "settings": file.settings, "top": file.top})
         return
-    sys.stdout.write(file.text)
+    verbatim().write(file.text)
     options = [f"--set {name}={value:.15g}" for name, value in file.settings.items()]
     if options := options + [f"--top {file.top}"] * bool(file.top):
         say(f"It was attached with {' '.join(options)}.")
 
 
-def _about(version: "Version") -> dict[str, Any]:
+def _about(version: "attached.Version") -> dict[str, Any]:
     return {
         "equipment_type": version.equipment_type,
         "version": version.version,

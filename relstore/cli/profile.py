@@ -1,13 +1,12 @@
 """`relstore profile`"""
 
-import sys
 from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, print_table, say
-from relstore.cli.importing import By
+from relstore.cli.options import AsJson, By, Db, Version
+from relstore.cli.output import print_json, print_table, say, verbatim
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -67,9 +66,7 @@ def list_profiles(db: Db = None, as_json: AsJson = False) -> None:
 @app.command()
 def show(
     name: Name,
-    version: Annotated[
-        int | None, typer.Option(metavar="N", help="An earlier version. Default: the latest.")
-    ] = None,
+    version: Version = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
@@ -85,7 +82,7 @@ def show(
     if as_json:
         print_json(asdict(saved))
     else:
-        sys.stdout.write((saved.text or "").rstrip("\n") + "\n")
+        verbatim().write((saved.text or "").rstrip("\n") + "\n")
 
 
 @app.command()

@@ -1,59 +1,53 @@
-"""Progress on standard error, which a short job never shows."""
+"""A progress bar on standard error, if that is a terminal and the work lasts."""
 
 import sys
 import threading
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
-from relstore.cli.common import say
+from relstore.progress import Gauge, watched
 
-# Seconds. The wait between plain lines doubles, so that a log gets only a few.
-_BEFORE_A_BAR, _BEFORE_A_LINE, _REDRAW = 2.0, 10.0, 0.2
-
-Stage = tuple[str, int, int]  # what, done, total; a total of 0 is unknown
+_WAIT_S, _REDRAW_S = 2.0, 0.2
 
 
 @contextmanager
-def shown_progress() -> Iterator[Callable[[str, int, int], None]]:
-    stage: Stage = ("Reading", 0, 0)
-
-    def report(what: str, done: int, total: int) -> None:
-        nonlocal stage
-        stage = what, done, total
-
+def shown_progress(stage: str, *, quiet: bool = False) -> Iterator[None]:
+    """Messages appear above the bar. Standard output must wait until it is gone."""
+    if quiet or not sys.stderr.isatty():
+        yield
+        return
     over = threading.Event()
-    show = _bar if sys.stderr.isatty() else _lines
-    thread = threading.Thread(target=show, args=(lambda: stage, over), daemon=True)
-    thread.start()
-    try:
-        yield report
-    finally:
-        over.set()
-        thread.join()
+    with watched(stage) as gauge:
+        thread = threading.Thread(target=_draw, args=(gauge, over), daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            over.set()
+            thread.join()
 
 
-def _lines(stage: Callable[[], Stage], over: threading.Event) -> None:
-    start, pause = time.monotonic(), _BEFORE_A_LINE
-    while not over.wait(pause):
-        what, done, total = stage()
-        share = f", {done / total:.0%}" if total else ""
-        say(f"{what}{share} ({time.monotonic() - start:.0f} s so far)")
-        pause *= 2
-
-
-def _bar(stage: Callable[[], Stage], over: threading.Event) -> None:
-    if over.wait(_BEFORE_A_BAR):
+def _draw(gauge: Gauge, over: threading.Event) -> None:
+    if over.wait(_WAIT_S):
         return
     from rich.console import Console
-    from rich.progress import Progress
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    label = TextColumn("{task.description}", markup=False)
+    bar = Progress(
+        *(label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()),
+        console=Console(stderr=True, soft_wrap=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+    )
+    # A terminal that has gone is no reason to disturb the work.
+    with suppress(OSError), bar:
         shown, task = "", bar.add_task("", visible=False)
         while not over.is_set():
-            what, done, total = stage()
-            if what != shown:
+            stage, done, total = gauge.reading
+            if stage != shown:
                 bar.remove_task(task)
-                shown, task = what, bar.add_task(what, total=None)
-            bar.update(task, completed=done, total=total or None)
-            over.wait(_REDRAW)
+                shown, task = stage, bar.add_task(stage, total=None)
+            bar.update(task, completed=done, total=total or None, refresh=True)
+            over.wait(_REDRAW_S)

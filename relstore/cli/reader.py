@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json
+from relstore.cli.options import AsJson, Db
+from relstore.cli.output import print_json
 from relstore.cli.user import new_password
 
 

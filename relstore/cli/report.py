@@ -1,6 +1,5 @@
 """`relstore report`, `reports` and `run`"""
 
-import os
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -8,21 +7,15 @@ from typing import Annotated
 import typer
 
 from relstore.answers.values import as_of_day
-from relstore.cli.common import AsJson, AsOf, Db, print_json, print_table, say
+from relstore.cli.options import AsJson, AsOf, Db, Definitions, DryRun, check_definitions
+from relstore.cli.output import print_json, print_table, say
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
 from relstore.periods import Period
 
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
 Lang = Annotated[
     str | None, typer.Option(metavar="en|uk", help="English or Ukrainian. Default: as defined.")
-]
-Definitions = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="DIR",
-        help="Your own definitions and templates. "
-        "Default: RELSTORE_REPORTS, else my-reports beside the store.",
-    ),
 ]
 
 
@@ -45,7 +38,7 @@ def report(
     ] = None,
     formats: Annotated[
         list[str] | None,
-        typer.Option("--format", metavar="html|pdf|xlsx", help="Only this format. Repeat for two."),
+        typer.Option("--format", metavar="html|pdf|xlsx", help="Only this one. May be repeated."),
     ] = None,
     issued: Annotated[
         int | None,
@@ -70,7 +63,7 @@ def report(
     formats = [each.strip().lower() for given in formats or () for each in given.split(",")]
     choices, out = Choices(lang and lang.lower(), formats, equipment), out.expanduser()
     check_definitions(definitions)
-    with Store(db) as store:
+    with shown_progress("Preparing the report"), Store(db) as store:
         if issued is not None:
             written = write_again(store, issued, out, choices=choices, definitions=definitions)
         elif name:
@@ -114,7 +107,7 @@ def run(
     out: Out = Path("out"),
     lang: Lang = None,
     definitions: Definitions = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only list what is due.")] = False,
+    dry_run: DryRun = False,
     quiet: Annotated[bool, typer.Option("--quiet", help="Print only what failed.")] = False,
     db: Db = None,
     as_json: AsJson = False,
@@ -123,7 +116,7 @@ def run(
 
     The exit status is 1 if the analysis or a report failed; the others are still issued.
 
-    Example: relstore run --db /srv/depot/relstore.db --out /srv/depot/out --quiet
+    Example: relstore run --out issued --quiet
     """
     from relstore.etl.analysis.run import quietly
     from relstore.reporting.issue import Choices
@@ -132,7 +125,7 @@ def run(
 
     check_definitions(definitions)
     choices, tell = Choices(lang and lang.lower()), quietly if quiet else say
-    with Store(db) as store:
+    with shown_progress("Looking for what is due", quiet=quiet), Store(db) as store:
         done = run_due(store, out.expanduser(), definitions, choices, dry_run, tell)
     if done.busy:
         tell("Another `relstore run` is at work on this store, and will issue what is due.")
@@ -149,12 +142,3 @@ def run(
         say(f"Error: {what}: {fault.error}")
     if done.failed:
         raise typer.Exit(1)
-
-
-def check_definitions(definitions: Path | None) -> None:
-    """A mistyped folder must not pass for one with no definitions."""
-    named = definitions or os.environ.get("RELSTORE_REPORTS")
-    if named and not os.path.isdir(Path(named).expanduser()):  # noqa: PTH112 (is_dir may raise)
-        raise RelstoreError(
-            f"There is no folder {named}. Check --definitions and RELSTORE_REPORTS."
-        )

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, say
-from relstore.cli.report import Definitions, check_definitions
+from relstore.cli.options import AsJson, Db, Definitions, check_definitions
+from relstore.cli.output import print_json, say
 
 if TYPE_CHECKING:
     from relstore.web.site import Settings

@@ -1,12 +1,13 @@
 """`relstore spares`"""
 
-import math
 from dataclasses import asdict
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from relstore.cli.common import AsJson, Db, print_json, print_table, say
-from relstore.cli.spares_options import Budget, ReviewDays, Target, checked
+from relstore.answers.analysis_options import checked_goal
+from relstore.cli.options import AsJson, Budget, Db, ReviewDays, Target
+from relstore.cli.output import print_json, print_table, promised, say
+from relstore.cli.progress import shown_progress
 
 if TYPE_CHECKING:
     from relstore.etl.analysis.spares_order import Order
@@ -30,8 +31,8 @@ def spares(
     from relstore.etl.analysis.spares_order import order_list
     from relstore.store.database import Store
 
-    wishes = checked(target, budget, review_days)
-    with Store(db) as store:
+    wishes = checked_goal(target, budget, review_days)
+    with shown_progress("Choosing the spare parts"), Store(db) as store:
         order = order_list(store, *wishes, tell=say)
         simulated = store.simulated
     if as_json:
@@ -92,7 +93,4 @@ def _number(value: float | Decimal | None, form: str) -> str:
 
 
 def _chance(value: float | None) -> str:
-    """Rounded down, so that nothing is promised that the kit does not keep."""
-    if value is None:
-        return "-"
-    return f"{min(math.floor(round(value * 1e4, 6)), 9999) / 100:.2f}%"
+    return promised(value, 2)

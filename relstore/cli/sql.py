@@ -1,7 +1,6 @@
 """`relstore sql`"""
 
 import csv
-import io
 import math
 import sys
 from collections.abc import Iterable, Sequence
@@ -12,7 +11,8 @@ from typing import Annotated, Any
 import typer
 
 from relstore.answers.values import plain
-from relstore.cli.common import AsJson, Db, json_text, print_table
+from relstore.cli.options import AsJson, Db
+from relstore.cli.output import json_text, print_table, verbatim
 from relstore.errors import RelstoreError
 
 _MEASURED = 1000  # rows of a table that are held at once, to find the widths of its columns
@@ -67,8 +67,6 @@ def _print_json(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 def _print_csv(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     from relstore.sheets.guard import inert
 
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(newline="")
-    writer = csv.writer(sys.stdout)
+    writer = csv.writer(verbatim())
     writer.writerow(map(inert, names))
     writer.writerows([inert(x) if isinstance(x, str) else plain(x) for x in row] for row in rows)

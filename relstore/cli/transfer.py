@@ -5,48 +5,34 @@ from dataclasses import asdict
 from itertools import groupby
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from relstore.cli.common import AsJson, Db, print_json, print_table, say
-from relstore.errors import RelstoreError
+from relstore.answers.analysis_options import checked_transfer
+from relstore.cli.options import TYPE, AsJson, Db, TransferHours, TransferLimit
+from relstore.cli.output import print_json, print_table, printable, promised, say
+from relstore.cli.progress import shown_progress
+from relstore.shell import quoted
 
 if TYPE_CHECKING:
     from relstore.store.run_transfers import LineType, NextTransfer
 
-_LONGEST = 1e6
-
 
 def transfer(
-    type_name: Annotated[
-        str | None, typer.Option("--type", metavar="TYPE", help="Only the lines of this type.")
-    ] = None,
-    hours: Annotated[
-        float | None,
-        typer.Option(metavar="H", help="The transfer's length. Default: the usual one in the log."),
-    ] = None,
-    limit: Annotated[
-        float | None,
-        typer.Option(metavar="P", help="The least chance that will do, as 0.95 (the usual) or 95."),
-    ] = None,
+    type_name: Annotated[str | None, TYPE] = None,
+    hours: TransferHours = None,
+    limit: TransferLimit = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
     """Give each bunkering line's chance of finishing a transfer. Analyses first if needed.
 
-    The options try other figures. To keep them for the views and reports, give analyze
-    --transfer-hours and --transfer-limit.
+    The options try other figures. To keep them for the views and reports, give them to analyze.
 
-    Example: relstore transfer --hours 6 --limit 0.99
+    Example: relstore transfer --transfer-hours 6 --transfer-limit 0.99
     """
     from relstore.etl.analysis.transfer_trial import next_transfers
     from relstore.store.database import Store
 
-    if hours is not None and not 0 < hours <= _LONGEST:
-        raise RelstoreError(f"--hours {hours:g} is no length of a transfer. Give hours, as 4.")
-    chance = round(limit / 100, 12) if limit is not None and limit >= 50 else limit
-    if chance is not None and not 0 < chance < 1:
-        raise RelstoreError(f"--limit {limit:g} is out of range. Give a chance below 1, as 0.95.")
-    with Store(db) as store:
+    hours, chance = checked_transfer(hours, limit)
+    with shown_progress("Reading the lines"), Store(db) as store:
         as_of, confidence, lines, kinds = next_transfers(store, type_name, hours, chance, say)
         simulated = store.simulated
     if as_json:
@@ -73,15 +59,15 @@ def _print_type(lines: list["NextTransfer"], kind: "LineType | None") -> None:
             x.equipment,
             x.replace_first or "-",
             x.main_risk or "-",
-            _chance(x.chance),
-            _chance(x.chance_lower),
+            promised(x.chance, 4),
+            promised(x.chance_lower, 4),
             _hours(x.longest_hours),
             _below(x),
         )
         for x in lines
     ]
     headings = ("line", "replace first", "main risk", "chance", "lower bound", "longest run")
-    name = "".join(x if x.isprintable() else " " for x in first.equipment_type)
+    name = printable(first.equipment_type)
     print(f"\n{name}. {on_lines.asked(show, first)}\n".replace("\u00a0", " "))
     print_table((*headings, "below the limit"), rows, text_columns=3)
     cautions = on_lines.cautions(show, lines, kind.elements if kind else ())
@@ -97,10 +83,8 @@ def _say_what_to_mend(kind: "LineType") -> None:
     if kind.found("sheet_not_in_model"):
         say("To take all subsystems in series instead: relstore model detach --type TYPE")
     if names := examples_in(kind):
-        say(
-            f'To give your own MTBF: relstore log correct "subsystem:{kind.name}/{names[0]}" '
-            "--set mtbf=HOURS"
-        )
+        record = quoted(f"subsystem:{kind.name}/{names[0]}")
+        say(f"To give your own MTBF: relstore log correct {record} --set mtbf=HOURS")
 
 
 def _below(line: "NextTransfer") -> str:
@@ -108,13 +92,6 @@ def _below(line: "NextTransfer") -> str:
         return f"in {_hours(line.hours_to_limit)}"
     # What has no estimate may put the line below the limit at any time.
     return "-" if line.unrated and line.below_limit == "never" else line.below_limit or "-"
-
-
-def _chance(value: float | None) -> str:
-    """Rounded down, so that nothing is promised that the line does not keep."""
-    if value is None:
-        return "-"
-    return f"{min(math.floor(round(value * 1e6, 4)), 999_999) / 1e4:.4f}%"
 
 
 def _hours(value: float | None) -> str:

@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from relstore.answers.values import ages_of, confidence_level
-from relstore.cli.common import AsJson, Confidence, UnusedDb, print_json, say
 from relstore.cli.file_options import (
     Dates,
     DecimalMark,
@@ -16,6 +15,9 @@ from relstore.cli.file_options import (
     Wheres,
     read_options,
 )
+from relstore.cli.options import Ages, AsJson, Confidence, Plot, UnusedDb, check_pictures
+from relstore.cli.output import print_json, say, warn
+from relstore.cli.progress import shown_progress
 
 
 def trend(
@@ -25,14 +27,9 @@ def trend(
             metavar="FILE", help="A table of events and ends of observation; - for standard input."
         ),
     ],
-    at: Annotated[
-        list[str] | None,
-        typer.Option(metavar="T,...", help="Ages for the mean count. Default: round steps."),
-    ] = None,
+    at: Ages = None,
     confidence: Confidence = 0.9,
-    plot: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Draw the mean count: .png, .svg or .pdf.")
-    ] = None,
+    plot: Plot = None,
     maps: Maps = None,
     sets: Sets = None,
     wheres: Wheres = None,
@@ -46,7 +43,7 @@ def trend(
     """Tell whether repaired units fail more often as they age.
 
     The file's fields are equipment, time (the unit's age), status (1 an event, 0 the end of
-    observation) and, if a row stands for several events, count.
+    observation) and, if a row stands for several events, count. --plot draws the mean count.
 
     Example: relstore trend repairs.csv --at 100,500 --plot trend.png
     """
@@ -54,8 +51,10 @@ def trend(
     from relstore.cli import trend_text
 
     level, ages = confidence_level(confidence), ages_of(at) if at else None
+    check_pictures(plot)
     options = read_options(maps, sets, wheres, dates, decimal, encoding, sheets)
-    results, warnings = trend_results.study(file, options, ages, level)
+    with shown_progress("Fitting"):
+        results, warnings = trend_results.study(file, options, ages, level)
     if plot is not None:
         trend_results.plot(results, plot)
         say(f"Wrote {plot}")
@@ -63,5 +62,4 @@ def trend(
         print_json(trend_results.as_json(results) | {"warnings": warnings})
     else:
         trend_text.print_results(results)
-    for warning in warnings:
-        say(f"Warning: {warning}")
+    warn(warnings)

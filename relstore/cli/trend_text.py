@@ -4,7 +4,7 @@ import textwrap
 
 from relstore.answers.numbers import MISSING, estimate, given, p_value, rough, show
 from relstore.answers.trend_results import Results
-from relstore.cli.common import print_table
+from relstore.cli.output import print_table
 from relstore.life.recurrent import CountCurve
 
 _WIDTH = 88

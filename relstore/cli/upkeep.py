@@ -6,11 +6,13 @@ from typing import Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, say
+from relstore.cli.options import AsJson, Db, DryRun
+from relstore.cli.output import print_json, printable, say
+from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
+from relstore.progress import advance
 
 _RUNS_KEPT = 10
-_NO_CONTROLS = dict.fromkeys([*range(32), *range(127, 160)], " ")
 
 
 def upgrade(db: Db = None, as_json: AsJson = False) -> None:
@@ -18,11 +20,12 @@ def upgrade(db: Db = None, as_json: AsJson = False) -> None:
 
     A SQLite store is copied aside first. On PostgreSQL, run `relstore backup` first.
 
-    Example: relstore upgrade --db depot.db
+    Example: relstore upgrade
     """
     from relstore.store import upgrading
 
-    done = upgrading.upgrade(db, say)
+    with shown_progress("Upgrading"):
+        done = upgrading.upgrade(db, say)
     if as_json:
         print_json(asdict(done))
     elif done.format == done.format_before:
@@ -36,17 +39,18 @@ def check(db: Db = None, as_json: AsJson = False) -> None:
 
     The exit status is 0 if it is sound, and 1 if it has faults.
 
-    Example: relstore check --db depot.db
+    Example: relstore check
     """
     from relstore.store import checking
 
-    name, flaws = checking.check(db)
+    with shown_progress("Checking"):
+        name, flaws = checking.check(db)
     if as_json:
         print_json({"store": name, "sound": not flaws, "faults": list(map(asdict, flaws))})
     elif flaws:
         print(f"{name} has {_counted(len(flaws), 'fault')}.")
         for mend in dict.fromkeys(flaw.mend for flaw in flaws):
-            faults = (x.fault.translate(_NO_CONTROLS) for x in flaws if x.mend == mend)
+            faults = (printable(x.fault) for x in flaws if x.mend == mend)
             print("", *(f"- {fault}" for fault in faults), f"  Mend: {mend}", sep="\n")
         print("\nCheck again after mending: one fault can hide others.")
     else:
@@ -66,7 +70,7 @@ def prune(
         str | None,
         typer.Option(metavar="DATE", help="Remove only runs made before this day (YYYY-MM-DD)."),
     ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say what would go.")] = False,
+    dry_run: DryRun = False,
     compact: Annotated[
         bool, typer.Option("--compact", help="Then give the free space back to the disk.")
     ] = False,
@@ -87,8 +91,9 @@ def prune(
     day = None if before is None else _day(before)
     if keep is None:
         keep = 1 if day else _RUNS_KEPT
-    with Store(db, read_only=dry_run) as store:
+    with shown_progress("Pruning"), Store(db, read_only=dry_run) as store:
         done = pruning.prune(store, keep, day, dry_run=dry_run)
+        advance("Compacting")
         sizes = pruning.compact(store) if compact and not dry_run else None
     if as_json:
         compacted = sizes and {"bytes_before": sizes[0], "bytes_after": sizes[1]}

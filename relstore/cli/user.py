@@ -5,14 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from relstore.cli.common import AsJson, Db, print_json, print_table, say
+from relstore.cli.options import AsJson, Db
+from relstore.cli.output import print_json, print_table, say
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
     from relstore.store.users import Account
 
 app = typer.Typer(
-    no_args_is_help=True, rich_markup_mode=None, help="Manage the accounts of the web pages."
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    help="Manage the accounts of the web pages.\n\nExample: relstore user add olena",
 )
 
 _ROLES = "viewer (reads), technician (also logs) or engineer (also sets up and analyses)."

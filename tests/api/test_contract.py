@@ -13,8 +13,8 @@ import relstore
 
 CHECKOUT = Path(__file__).parents[2]
 FUNCTIONS = {
-    "open": "(location)",
-    "create": "(location, timezone)",
+    "open": "(db)",
+    "create": "(db, timezone)",
     "fit": "(data, *, at=(), confidence=0.9, shape=None, columns=None)",
     "trend": "(data, *, at=(), confidence=0.9, columns=None)",
     "evaluate": "(model, *, at=(), parameters=None, method='auto', histories=None, seed=None, "
@@ -30,7 +30,8 @@ METHODS = {
     "void": "(self, record, /, *, undo=False, by=None, reason=None)",
     "load": "(self, data, *, kind=None, profile=None, columns=None, constants=None, dates=None, "
     "decimal=None, create_missing=None, skip_bad=False, by=None)",
-    "analyze": "(self, *, as_of=None, confidence=0.9)",
+    "analyze": "(self, *, as_of=None, confidence=0.9, target=None, budget=None, "
+    "review_days=None, transfer_hours=None, transfer_limit=None)",
     "report": "(self, name, *, out='out', period=None, as_of=None, lang=None, equipment=None, "
     "formats=())",
     "sql": "(self, query, params=None, *, timeout=30)",

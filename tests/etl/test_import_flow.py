@@ -1,12 +1,9 @@
 import io
 import sys
-import threading
 from pathlib import Path
 
 import openpyxl
 import pytest
-
-from relstore.cli import progress
 
 NEW = "--kind events --create-missing --set type=Bus"
 EVENTS = "select occurred_on, cost_e4, description from events order by id"
@@ -129,20 +126,6 @@ def test_standard_input_and_the_number_of_the_import(site, monkeypatch):
     assert done.json["rejects_file"] == "standard-input.rejected.csv"
     plain = site.run("import --kind parts", site.write("p.csv", "part,cost\nPin,2\n"))
     assert f"relstore imports undo {done.json['import'] + 1}" in plain.err
-
-
-def test_progress_is_silent_until_a_job_is_long(monkeypatch):
-    lines, told = [], threading.Event()
-    monkeypatch.setattr(progress, "say", lambda line: (lines.append(line), told.set()))
-    with progress.shown_progress() as report:
-        report("Reading", 1, 4)
-    assert lines == []
-    monkeypatch.setattr(progress, "_BEFORE_A_LINE", 0.001)
-    with progress.shown_progress() as report:
-        report("Reading", 1, 4)
-        while not any(line.startswith("Reading, 25%") for line in lines):
-            assert told.wait(60)
-            told.clear()
 
 
 @pytest.mark.parametrize("dry", ["", "--dry-run"])

@@ -215,14 +215,18 @@ def test_the_sheet_against_the_log(site):
 
 def test_the_command_tries_other_figures_without_storing_them(site):
     terminal(site)
-    (line,) = site.run("transfer --type line --hours 20 --limit 99 --json").json["lines"]
+    (line,) = site.run("transfer --type line --transfer-hours 20 --transfer-limit 99 --json").json[
+        "lines"
+    ]
     assert (line["chance"], line["below_limit"]) == (pytest.approx(math.exp(-20 * RATE)), "already")
     assert line["longest_hours"] == pytest.approx(-math.log(0.99) / RATE)
     assert site.row("select * from v_transfers")["hours"] == 4
     assert "99.7115%" in site.run("transfer").out
 
 
-@pytest.mark.parametrize("option", ["--hours 0", "--hours nan", "--limit 1", "--type Bus"])
+@pytest.mark.parametrize(
+    "option", ["--transfer-hours 0", "--transfer-hours nan", "--transfer-limit 1", "--type Bus"]
+)
 def test_the_command_refuses_what_makes_no_sense(site, option):
     site.load("equipment", NEW)
     assert option.split()[0] in site.run(f"transfer {option}", status=2).err
@@ -263,7 +267,7 @@ def test_a_data_sheet_that_the_model_leaves_out_is_named(site, model):
     terminal(site, model=model)
     found = site.row("select subsystem from v_findings where code = 'sheet_not_in_model'")
     assert found == {"subsystem": "Valves"}
-    assert "not in the system model: Valves." in site.run("transfer --hours 9").err
+    assert "not in the system model: Valves." in site.run("transfer --transfer-hours 9").err
 
 
 def test_page_one_says_that_the_model_leaves_out_failures(site):

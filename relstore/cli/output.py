@@ -1,61 +1,49 @@
-"""Options and output that every command shares."""
+"""Answers go to standard output, and messages to standard error."""
 
+import io
 import json
 import math
 import sys
 from collections.abc import Iterable, Sequence
 from itertools import islice
-from typing import Annotated, Any
-
-import typer
+from typing import Any, TextIO
 
 from relstore.answers.values import plain
-from relstore.errors import RelstoreError
 
-Db = Annotated[
-    str | None,
-    typer.Option(
-        "--db",
-        metavar="PATH_OR_URL",
-        help="The store. Default: RELSTORE_DB, else relstore.db.",
-        show_default=False,
-    ),
-]
-UnusedDb = Annotated[
-    str | None, typer.Option("--db", metavar="PATH_OR_URL", help="Ignored: no store is used.")
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value.")]
-Confidence = Annotated[
-    float, typer.Option(metavar="LEVEL", help="Level of the two-sided bounds, as 0.9 or 90.")
-]
-AsOf = Annotated[
-    str | None,
-    typer.Option(metavar="DATE", help="Use records up to the end of this day (YYYY-MM-DD)."),
-]
-
-# Users' text must not steer the terminal.
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160)], " ")
 
 
-def settings_of(given: list[str]) -> dict[str, float]:
-    """The values that --set gives to a model's parameters."""
-    settings = {}
-    for text in given:
-        name, _, value = text.rpartition("=")
-        try:
-            number = float(value)
-        except ValueError:
-            number = math.nan
-        if not name.strip() or not math.isfinite(number):
-            raise RelstoreError(f"--set {text!r} gives no name and number. Write it as k=0.4.")
-        settings[name.strip()] = number
-    return settings
+def printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return text.translate(_CONTROLS)
 
 
 def say(message: str) -> None:
-    """Tell the user something, on standard error."""
+    # Where both streams go to one file, they keep their order.
+    sys.stdout.flush()
     for line in message.split("\n"):
-        print(line.translate(_CONTROLS), file=sys.stderr)
+        sys.stderr.write(printable(line) + "\n")
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
+def verbatim() -> TextIO:
+    """Standard output for text that has its own line ends, to which Windows would add."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="")
+    return sys.stdout
+
+
+def promised(chance: float | None, decimals: int) -> str:
+    """A percentage, rounded down and never 100, so that it promises no more than is kept."""
+    if chance is None:
+        return "-"
+    steps = 10 ** (decimals + 2)
+    kept = min(math.floor(round(chance * steps, 8 - decimals)), steps - 1)
+    return f"{kept / 10**decimals:.{decimals}f}%"
 
 
 def json_text(value: Any) -> str:
@@ -69,7 +57,7 @@ def print_json(value: Any) -> None:
 def _cell(value: Any) -> str:
     if value is None:
         return ""
-    return f"{value:.10g}" if isinstance(value, float) else str(value).translate(_CONTROLS)
+    return f"{value:.10g}" if isinstance(value, float) else printable(str(value))
 
 
 def print_table(
