@@ -15,6 +15,7 @@ from typing import Any
 
 # Each language with the locale of its numbers and dates.
 LOCALES = {"en": "en_GB", "uk": "uk_UA"}
+NAMES = {"en": "English", "uk": "Українська"}
 CATALOGUES = Path(__file__).with_name("locale")
 
 _BEFORE_A_STOP = re.compile(r"\{(\w+)\}\.")
@@ -75,6 +76,31 @@ def trn(one: str, many: str, n: int, /, **values: object) -> str:
 
     shown = format_decimal(n, locale=LOCALES[current()])
     return _filled(catalogue(current()).ngettext(one, many, n), {"n": shown, **values})
+
+
+def local_number(number: str) -> str:
+    """A number as Python formats it, with the separators of the current language."""
+    return number.translate(_separators(current()))
+
+
+@cache
+def _separators(language: str) -> dict[int, str]:
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    locale = LOCALES[language]
+    return {ord(","): get_group_symbol(locale), ord("."): get_decimal_symbol(locale)}
+
+
+def unit_name(unit: str) -> str:
+    """A unit of usage as it stands alone, or after a large number."""
+    names = {
+        "km": trc("usage", "km"),
+        "mi": trc("usage", "mi"),
+        "h": trc("usage", "h"),
+        "d": trc("usage", "days"),
+        "cycles": trn("cycle", "cycles", 0),
+    }
+    return names.get(unit, unit)
 
 
 def teach(templates: Any) -> None:

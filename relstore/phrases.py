@@ -12,7 +12,7 @@ from string import Formatter
 from typing import Any, Self
 
 from relstore import language
-from relstore.language import mark, trc, trn
+from relstore.language import mark, trn
 
 
 class Phrase(str):
@@ -98,7 +98,7 @@ def _filled(template: str, values: dict[str, Any], spoken: str) -> str:
             said.append(str(value) if spoken == "en" else _day(value, spoken))
         else:
             number = format(value, spec or "")
-            said.append(number if spoken == "en" else number.translate(_symbols(spoken)))
+            said.append(number if spoken == "en" else language.local_number(number))
         stopped = (name == "unit" or isinstance(value, Phrase)) and said[-1].endswith(".")
         stopped &= spoken != "en"
     return "".join(said)
@@ -112,13 +112,7 @@ def _unit(unit: str, number: str, spoken: str) -> str:
     if unit == "cycles":
         digits = number.replace(",", "")
         return trn("cycle", "cycles", int(digits) if digits.isdigit() else 0)
-    names = {
-        "km": trc("usage", "km"),
-        "mi": trc("usage", "mi"),
-        "h": trc("usage", "h"),
-        "d": trc("usage", "days"),
-    }
-    return names.get(unit, unit)
+    return language.unit_name(unit)
 
 
 @lru_cache(maxsize=20_000)
@@ -126,11 +120,3 @@ def _day(day: date, spoken: str) -> str:
     from babel.dates import format_skeleton
 
     return format_skeleton("yMd", day, locale=language.LOCALES[spoken])
-
-
-@cache
-def _symbols(spoken: str) -> dict[int, str]:
-    from babel.numbers import get_decimal_symbol, get_group_symbol
-
-    locale = language.LOCALES[spoken]
-    return {ord(","): get_group_symbol(locale), ord("."): get_decimal_symbol(locale)}

@@ -5,7 +5,7 @@ import os
 import tomllib
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
     BaseModel,
@@ -24,7 +24,8 @@ from relstore.reporting.context import Limits
 from relstore.reporting.sections import SECTIONS
 from relstore.store.database import Store, file_of
 
-FORMATS = ("html", "pdf", "xlsx")
+Format = Literal["html", "pdf", "xlsx"]
+FORMATS = get_args(Format)
 _USER_FOLDER = "my-reports"
 # Babel does not read TOML, so the built-in titles reach the catalogues from here.
 TITLES = (
@@ -56,7 +57,7 @@ class Asked(_Table):
 
 class Definition(_Table):
     title: Annotated[str, Field(min_length=1)]
-    formats: Annotated[list[Literal["html", "pdf", "xlsx"]], Field(min_length=1)]
+    formats: Annotated[list[Format], Field(min_length=1)]
     sections: Annotated[list[str], Field(min_length=1)]
     subject: Literal["fleet", "lines", "unit"] = "fleet"
     equipment: str | None = None

@@ -65,15 +65,7 @@ class Formatter:
         return f"{self.count(value)}{_NO_BREAK}{word}"
 
     def unit(self, unit: str) -> str:
-        """As it stands alone, or after a large number."""
-        names = {
-            "km": trc("usage", "km"),
-            "mi": trc("usage", "mi"),
-            "h": trc("usage", "h"),
-            "d": trc("usage", "days"),
-            "cycles": trn("cycle", "cycles", 0),
-        }
-        return names.get(unit, unit)
+        return language.unit_name(unit)
 
     def _unit_after(self, number: str, unit: str) -> str:
         digits = number.replace(get_group_symbol(self.locale), "")

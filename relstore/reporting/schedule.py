@@ -56,7 +56,7 @@ def run_due(
     store: Store, out: Path, definitions: Path | None, choices: Choices, dry_run: bool, tell: Tell
 ) -> Round:
     files.check_folder(out)
-    choices.applied(definition.find("fleet"))
+    choices.applied(definition.find("fleet"))  # a bad choice is refused once, not for each report
     done = Round()
     folder = definition.user_folder(store, definitions)
     if dry_run:

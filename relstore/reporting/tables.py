@@ -54,6 +54,9 @@ def table(columns: Sequence[Column], rows: Sequence[Row], notes: Sequence[str] =
     )
 
 
+NOTHING = Cell("–", missing=True)
+
+
 def missing(why: str) -> Cell:
     return Cell(why, missing=True)
 
@@ -77,10 +80,16 @@ def burden_columns(costs: Iterable[Counts | Unit]) -> list[Column]:
     ]
 
 
+def estimate(
+    show: Formatter, value: float, lower: float | None, upper: float | None, unit: str | None = None
+) -> Cell:
+    shown = show.estimate(value, lower, upper, unit)
+    return Cell(shown.value, shown.bounds)
+
+
 def mtbf(show: Formatter, counts: Counts) -> Cell:
     if counts.mtbf is not None:
-        shown = show.estimate(counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
-        return Cell(shown.value, shown.bounds)
+        return estimate(show, counts.mtbf, counts.mtbf_lower, counts.mtbf_upper, counts.unit)
     if counts.mtbf_lower:
         least = show.at_least(counts.mtbf_lower, counts.unit)
         return Cell(tr("over {value}", value=least), tr("no failures counted"))
@@ -99,10 +108,14 @@ def availability(show: Formatter, counts: Counts) -> Cell:
         return missing(
             tr("not recorded") if counts.unknown_downtimes else tr("no downtime on record")
         )
-    limit = counts.unknown_downtimes > 0
-    return Cell(
-        show.availability(counts.availability, upper_limit=limit), tr("at most") if limit else None
-    )
+    return uptime(show, counts.availability, at_most=counts.unknown_downtimes > 0)
+
+
+def uptime(show: Formatter, share: float | None, *, at_most: bool) -> Cell:
+    """An availability, which is only an upper limit where some downtime is not known."""
+    if share is None:
+        return missing(tr("not recorded"))
+    return Cell(show.availability(share, upper_limit=at_most), tr("at most") if at_most else None)
 
 
 def downtime(show: Formatter, hours: float | None) -> Cell:

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from relstore.language import tr
-from relstore.reporting.sections.maintenance import DUE_REASONS
+from relstore.reporting.labels import DUE_REASONS
 from relstore.reporting.tables import sentence
 from relstore.store.browse.outlook import Job
 from relstore.store.browse.overtaken import Overtaken

@@ -8,6 +8,8 @@ from babel.numbers import format_decimal
 from relstore import language
 from relstore.language import mark, tr, trc
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.labels import CAUSE_GROUPS
+from relstore.store.vocabulary import UNKNOWN_CAUSE
 
 _FIELDS = {
     "ref": mark("Your reference"),
@@ -88,15 +90,7 @@ _VALUES = {
         "degraded": mark("Degraded: works, but worse"),
         "incipient": mark("Incipient: an early sign"),
     },
-    "cause_group": {
-        "equipment": mark("Equipment"),
-        "human": mark("Human error"),
-        "fuel_quality": mark("Fuel quality"),
-        "incompatible": mark("Equipment does not suit the ship"),
-        "no_fuel": mark("No fuel"),
-        "weather": mark("Weather"),
-        "other": mark("Other"),
-    },
+    "cause_group": {code: name for code, name in CAUSE_GROUPS.items() if code != UNKNOWN_CAUSE},
     "outcome": {
         "completed": mark("Transfer completed"),
         "aborted": mark("Aborted after the start"),

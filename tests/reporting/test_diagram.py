@@ -214,11 +214,11 @@ def test_k_of_n_counts_what_works_in_a_block_and_what_fails_in_a_gate():
         assert label in [each.text for each in words(diagram.draw(model(s=node)).sheets[0])]
 
 
-def test_marks_and_notes_appear_with_their_key():
+def test_marks_appear_with_their_key():
     system = model(s=block("or", "a", "p"), p=block("and", "b", "q"), q=block("or", "b", "c"))
-    sheet = diagram.draw(system, highlight={"a"}, notes={"c": "MTTF 40 h"}).sheets[0]
+    sheet = diagram.draw(system, highlight={"a"}).sheets[0]
     text = {each.text for each in words(sheet)}
-    assert {"MTTF 40 h", "single point of failure", "one thing, used in several places"} <= text
+    assert {"single point of failure", "one thing, used in several places"} <= text
     # Each count includes the sample in the key.
     assert len(strokes(sheet, "strong")) == 2
     assert len(strokes(sheet, "solid")) == 3

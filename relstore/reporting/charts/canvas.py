@@ -9,13 +9,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import matplotlib.style
-from babel.numbers import get_decimal_symbol, get_group_symbol
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from relstore.language import LOCALES, current, tr
+from relstore.language import tr
 from relstore.reporting.formatting import Formatter
 
 # In inches. Half the printed page is also the width of a phone.
@@ -86,11 +85,9 @@ def number_ticks(axis: Axis, show: Formatter, most: int, per: int = 1) -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _: show.tick(value / per)))
 
 
-def local(number: str) -> str:
-    """A number as Python formats it, with the separators of the current language."""
-    locale = LOCALES[current()]
-    symbols = {".": get_decimal_symbol(locale), ",": get_group_symbol(locale)}
-    return "".join(symbols.get(character, character) for character in number)
+def share_ticks(axis: Axis, show: Formatter, steps: int) -> None:
+    axis.set_ticks([step / steps for step in range(steps + 1)])
+    axis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
 
 
 def measure(largest: float, unit: str) -> tuple[int, str]:
@@ -108,9 +105,13 @@ def measure(largest: float, unit: str) -> tuple[int, str]:
     return 1, unit
 
 
+def one_line(name: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in name).split())
+
+
 def label(name: str, width: int) -> str:
     """A user's name on at most two lines. A cut keeps the end, where like names differ."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
+    text = one_line(name)
     lines = textwrap.wrap(text, width)
     if len(lines) > 2:
         lines = [lines[0], "…" + text[1 - width :].lstrip()]

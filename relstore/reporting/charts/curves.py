@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
 
 from relstore.language import tr, trc
 from relstore.reporting.charts import canvas
@@ -111,8 +110,7 @@ def _frame(axes: Axes, curve: Sequence[Point], unit: str, show: Formatter) -> No
 
 def _per_cent(axes: Axes, show: Formatter) -> None:
     axes.set_ylim(0, 1.02)
-    axes.set_yticks([0, 0.25, 0.5, 0.75, 1])
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
+    canvas.share_ticks(axes.yaxis, show, 4)
 
 
 def _age_axis(axes: Axes, oldest: float, unit: str, show: Formatter) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import NDArray
 
-from relstore.language import tr
+from relstore.language import local_number, tr
 from relstore.reporting.charts import canvas
 from relstore.reporting.charts.saving import save
 from relstore.reporting.formatting import Formatter
@@ -50,7 +50,7 @@ def save_frontier(
         )
         axes.plot(cost, risk, "o", color=_CHOSEN, markersize=6, label=words, zorder=3)
         if target is not None:
-            words = tr("Target {reliability}", reliability=canvas.local(str(target)))
+            words = tr("Target {reliability}", reliability=local_number(str(target)))
             axes.axhline(1 - target, color=canvas.MUTED, lw=0.7, ls="--", label=words)
         if limits.get("cost", np.inf) <= 2 * max(costs[-1], cost):
             words = tr("Limit on cost {cost}", cost=_amount(limits["cost"]))
@@ -75,10 +75,10 @@ def save_frontier(
 
 
 def _amount(value: float) -> str:
-    return canvas.local(f"{value:,.10g}")
+    return local_number(f"{value:,.10g}")
 
 
 def _reliability(failed: float, digits: int) -> str:
     if failed < 1e-7:
-        return canvas.local(f"1 − {failed:.{digits}g}") if failed > _FLOOR else "1"
-    return canvas.local(f"{1 - float(f'{failed:.{digits}g}'):.12g}")
+        return local_number(f"1 − {failed:.{digits}g}") if failed > _FLOOR else "1"
+    return local_number(f"{1 - float(f'{failed:.{digits}g}'):.12g}")

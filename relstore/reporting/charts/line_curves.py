@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
 
 from relstore.language import tr
 from relstore.reporting.charts import canvas
@@ -63,8 +62,7 @@ def saw_tooth(teeth: Sequence[Tooth], show: Formatter, *, gains: bool, narrow: b
 
 def _per_cent(axes: Axes, show: Formatter) -> None:
     axes.set_ylim(0, 1.03)
-    axes.set_yticks([0, 0.25, 0.5, 0.75, 1])
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
+    canvas.share_ticks(axes.yaxis, show, 4)
 
 
 def _across(axes: Axes, end: float, show: Formatter, ticks: int) -> None:

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from matplotlib.ticker import FuncFormatter
-
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
 
@@ -31,7 +29,6 @@ def draw(bars: Sequence[Bar], show: Formatter, width: float) -> str:
         axes.tick_params(axis="y", length=0)
         axes.set_ylim(len(bars) - 0.5, -0.5)
         axes.set_xlim(0, 1.03)
-        axes.set_xticks([0, 0.2, 0.4, 0.6, 0.8, 1])
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: show.share(value)))
+        canvas.share_ticks(axes.xaxis, show, 5)
         axes.grid(axis="x")
         return canvas.embedded(figure)

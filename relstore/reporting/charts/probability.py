@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike, NDArray
 
-from relstore.language import trc
+from relstore.language import local_number, trc
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
 
@@ -98,7 +98,7 @@ def _age_axis(axes: Axes, first: float, last: float, show: Formatter, *, logarit
         canvas.number_ticks(axes.xaxis, show, most - 1)
     axes.xaxis.set_major_formatter(
         FuncFormatter(
-            lambda age, _: show.tick(age) if 1e-4 <= age < 1e8 else canvas.local(f"{age:.6g}")
+            lambda age, _: show.tick(age) if 1e-4 <= age < 1e8 else local_number(f"{age:.6g}")
         )
     )
     axes.set_xlim(first, last)

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from relstore.language import local_number
 from relstore.reporting.charts import canvas
 
 _DASHES = ((), (6, 2), (1, 1.4), (6, 1.6, 1, 1.6), (2.6, 1.6), (6, 1.6, 1, 1.6, 1, 1.6))
@@ -31,8 +32,8 @@ def _ticks(axis: Axis, most: int) -> None:
 
     def written(value: float, _: int | None) -> str:
         if not value or plain:
-            return canvas.local(f"{value:,.10f}".rstrip("0").rstrip("."))
+            return local_number(f"{value:,.10f}".rstrip("0").rstrip("."))
         digits, power = f"{value:.5e}".split("e")
-        return canvas.local(f"{float(digits):g}e{int(power)}")
+        return local_number(f"{float(digits):g}e{int(power)}")
 
     axis.set_major_formatter(FuncFormatter(written))

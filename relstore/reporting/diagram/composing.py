@@ -1,6 +1,6 @@
 """One figure of a model: the chosen nodes drawn in full, and the others as named boxes."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from relstore.language import tr, trc
@@ -23,7 +23,6 @@ class Subject:
     system: System
     repeated: Collection[str]
     highlight: Collection[str]
-    notes: Mapping[str, str]
     height: float  # that a figure may take
     boxes: dict[tuple[str, Look], Piece] = field(default_factory=dict)
 
@@ -58,7 +57,7 @@ class Composition:
         look = Look(name in subject.highlight, repeated, folded)
         self.looks.add(look)
         if (name, look) not in subject.boxes:
-            note = subject.notes.get(name, "")
+            note = ""
             if isinstance(node, Constant):
                 note = tr("set to failed") if node.failed else tr("set to working")
             elif isinstance(node, Dependency):

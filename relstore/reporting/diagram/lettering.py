@@ -7,6 +7,7 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.ft2font import LoadFlags
 
 from relstore.language import trc
+from relstore.reporting.charts import canvas
 from relstore.reporting.diagram.geometry import Piece, Words
 
 NAME, SMALL, TITLE = 7.0, 6.5, 9.0
@@ -30,7 +31,7 @@ def width(text: str, size: float) -> float:
 
 def tidy(name: str) -> str:
     """On one line, and short of a paragraph. A cut keeps the end, where like names differ."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
+    text = canvas.one_line(name)
     half = _LONGEST // 2
     return text if len(text) <= _LONGEST else f"{text[:half]}…{text[-half:]}"
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from relstore.language import tr, trc
-from relstore.reporting.charts import canvas
+from relstore.language import local_number, tr, trc
 from relstore.reporting.diagram import lettering
 from relstore.reporting.diagram.geometry import PAGE_WIDTH, Piece, stack
 from relstore.reporting.formatting import Formatter
@@ -99,7 +98,7 @@ def _load(load: Load) -> str:
 
 
 def _number(value: float) -> str:
-    return canvas.local(f"{value:g}")
+    return local_number(f"{value:g}")
 
 
 def _listed(names: Sequence[str]) -> str:

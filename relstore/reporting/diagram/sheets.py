@@ -1,7 +1,7 @@
 """A model shared out over figures, each of which fits a page."""
 
 from collections import Counter, deque
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -31,6 +31,11 @@ class Sheet:
     kind: Literal["block diagram", "fault tree"]
     drawing: Piece
 
+    @property
+    def blank(self) -> float:
+        """The share of its width that is empty on each side."""
+        return round(min(left for _, left, _ in self.drawing.parts) / self.drawing.width, 3)
+
 
 @dataclass(frozen=True)
 class Diagram:
@@ -38,18 +43,12 @@ class Diagram:
     note: str | None  # what was left out, as a sentence
 
 
-def draw(
-    system: System,
-    *,
-    highlight: Collection[str] = (),
-    notes: Mapping[str, str] | None = None,
-    most: int = 12,
-) -> Diagram:
+def draw(system: System, *, highlight: Collection[str] = (), most: int = 12) -> Diagram:
     """Lay the model out on at most `most` figures, and stop once they fill three pages.
 
-    `highlight` names the single points of failure, and `notes` go under components' names.
+    `highlight` names the single points of failure.
     """
-    subject = Subject(system, _repeated(system), frozenset(highlight), notes or {}, PAGE_HEIGHT)
+    subject = Subject(system, _repeated(system), frozenset(highlight), PAGE_HEIGHT)
     under = remarks.remarks(system)
     apart = [(name, 0) for name in remarks.conditions(system)]
     sheets: list[Sheet] = []

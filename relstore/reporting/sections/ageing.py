@@ -137,8 +137,7 @@ def _row(context: Context, kind: TypeResults, subject: Subject) -> Row:
     if subject.model in ("series", "system"):
         shape = tables.missing(tr("not fitted"))
     elif fit and fit.shape is not None and not _shape_assumed(subject):
-        shown = show.estimate(fit.shape, fit.shape_lower, fit.shape_upper)
-        shape = Cell(shown.value, shown.bounds)
+        shape = tables.estimate(show, fit.shape, fit.shape_lower, fit.shape_upper)
     b10 = mttf = tables.missing(tr("no estimate"))
     # B10 turns on the shape of the life; an assumed constant rate can put it far too early.
     behind = _behind(kind, subject)

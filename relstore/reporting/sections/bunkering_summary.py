@@ -3,12 +3,12 @@
 from relstore.language import mark, tr, trn
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.labels import CAUSE_GROUPS
 from relstore.reporting.page_one import Group, Point, Summary
 from relstore.reporting.sections.line import mttf
 from relstore.reporting.sentences import on_changes, on_lines, on_spares, on_work, wording
 from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell
-from relstore.reporting.workbook.fields import CAUSE_GROUPS
 from relstore.store.run_operations import OperationFigures, read_operations
 from relstore.store.run_transfers import LineType, NextTransfer, read_lines
 
@@ -209,13 +209,7 @@ def _operations(show: Formatter, done: OperationFigures) -> str:
         )
         said.append(cause)
     if done.spills and done.spill_litres is not None:
-        spills = trn(
-            "{n} operation had a spill, of {litres} l.",
-            "{n} operations had a spill, of {litres} l in all.",
-            done.spills,
-            litres=show.total(done.spill_litres),
-        )
-        said.append(spills)
+        said.append(on_lines.spills(show, done.spills, done.spill_litres))
     elif done.spill_litres is not None:
         said.append(tr("No spill is on record."))
     return paragraph(*said)

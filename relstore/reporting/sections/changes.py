@@ -10,6 +10,7 @@ from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_changes
+from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_periods import Change, Figures, TypeChanges
 
@@ -38,7 +39,7 @@ def build(context: Context) -> list[Block]:
             )
             figures = _figures(context, period, changes.whole)
             parts = _parts(context, period, changes)
-            blocks.append(Block(kind.name, " ".join(filter(None, sentences)), figures, parts))
+            blocks.append(Block(kind.name, paragraph(*sentences), figures, parts))
     return blocks
 
 
@@ -74,7 +75,10 @@ def _figures(context: Context, period: Period, change: Change) -> Table | None:
     add(tr("Usage"), lambda x: _usage(show, x))
     add(tr("MTBF"), lambda x: _mtbf(show, x))
     add(tr("Downtime"), lambda x: tables.downtime(show, x.downtime_hours))
-    add(tr("Availability"), lambda x: _availability(show, x))
+    add(
+        tr("Availability"),
+        lambda x: tables.uptime(show, x.availability, at_most=x.unknown_downtimes > 0),
+    )
     add(tr("Repair cost"), lambda x: _cost(show, x))
     if now.operations is not None:
         success = tables.missing(""), _verdict(now.success_verdict)
@@ -119,7 +123,7 @@ def _parts(context: Context, period: Period, changes: TypeChanges) -> Table | No
     notes = [tr("Failures by subsystem, the clearest changes first.")]
     if len(shown) < len(failed):
         rest = trn("{n} more had failures.", "{n} more had failures.", len(failed) - len(shown))
-        notes = [" ".join([*notes, rest, tr("The workbook has them all.")])]
+        notes = [tables.cut(paragraph(*notes, rest))]
     columns = [Column(tr("Subsystem"), words=True), *_period_columns(show, period, changes.whole)]
     return tables.table([*columns, *_comparison_columns(context)], rows, notes)
 
@@ -156,19 +160,12 @@ def _usage(show: Formatter, figures: Figures) -> Cell:
 
 def _mtbf(show: Formatter, figures: Figures) -> Cell:
     if figures.mtbf is not None:
-        shown = show.estimate(figures.mtbf, figures.mtbf_lower, figures.mtbf_upper, figures.unit)
-        return Cell(shown.value, shown.bounds)
+        return tables.estimate(
+            show, figures.mtbf, figures.mtbf_lower, figures.mtbf_upper, figures.unit
+        )
     if figures.mtbf_lower:
         return Cell(tr("over {value}", value=show.at_least(figures.mtbf_lower, figures.unit)))
     return tables.missing(tr("usage not known"))
-
-
-def _availability(show: Formatter, figures: Figures) -> Cell:
-    if figures.availability is None:
-        return tables.missing(tr("not recorded"))
-    limit = figures.unknown_downtimes > 0
-    shown = show.availability(figures.availability, upper_limit=limit)
-    return Cell(shown, tr("at most") if limit else None)
 
 
 def _cost(show: Formatter, figures: Figures) -> Cell:

@@ -7,7 +7,6 @@ from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_lines
-from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_transfers import LineType, Sheet
 
@@ -44,7 +43,7 @@ def _block(context: Context, line: LineType) -> Block:
             n=show.count(len(shown)),
             total=show.count(len(ranked)),
         )
-        notes.append(paragraph(cut, tr("The workbook has them all.")))
+        notes.append(tables.cut(cut))
 
     def columns(count: str) -> list[Column]:
         return [
@@ -64,8 +63,7 @@ def _block(context: Context, line: LineType) -> Block:
 def _life(show: Formatter, x: Sheet) -> Row:
     logged = tables.missing(tr("no running hours yet"))
     if x.mtbf is not None:
-        shown = show.estimate(x.mtbf, x.mtbf_lower, x.mtbf_upper, "h")
-        logged = Cell(shown.value, shown.bounds)
+        logged = tables.estimate(show, x.mtbf, x.mtbf_lower, x.mtbf_upper, "h")
     elif x.mtbf_lower:
         logged = Cell(tr("over {hours}", hours=show.at_least(x.mtbf_lower, "h")))
     seen = tr("during {hours}", hours=show.total(x.exposure, "h")) if x.exposure else None
@@ -76,13 +74,12 @@ def _life(show: Formatter, x: Sheet) -> Row:
 def _repair(show: Formatter, x: Sheet) -> Row:
     logged = tables.missing(tr("not recorded"))
     if x.mttr is not None:
-        shown = show.estimate(x.mttr, x.mttr_lower, x.mttr_upper, "h")
-        logged = Cell(shown.value, shown.bounds)
+        logged = tables.estimate(show, x.mttr, x.mttr_lower, x.mttr_upper, "h")
     return _row(show, x, x.sheet_mttr, [logged, Cell(show.count(x.repairs))], x.mttr_verdict)
 
 
 def _row(show: Formatter, x: Sheet, stated: float | None, logged: list[Cell], verdict: str) -> Row:
-    sheet = tables.missing("–") if stated is None else Cell(show.total(stated, "h"))
+    sheet = tables.NOTHING if stated is None else Cell(show.total(stated, "h"))
     undecided = verdict in ("too_early", "no_sheet")
     said = Cell(tr(VERDICTS[verdict]), missing=undecided, strong=verdict == "worse")
     return Row([Cell(x.subsystem), sheet, *logged, said])

@@ -9,10 +9,9 @@ from relstore.reporting import diagram, tables
 from relstore.reporting.charts import line_curves
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.labels import SOURCES
 from relstore.reporting.line_counts import failed_counts
-from relstore.reporting.sections.system import SOURCES
 from relstore.reporting.sentences import on_lines, wording
-from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_transfers import Element, LineType
 from relstore.systems.model import Component, Gate, Stored, System
@@ -40,11 +39,7 @@ def build(context: Context) -> list[Block]:
 
 
 def _block(context: Context, line: LineType) -> Block:
-    show, counts = context.show, None
-    columns, cells = failed_counts(show, line, renewed=False)
-    if cells and len(line.elements) > 1:
-        rows = [Row([Cell(show.total(at, "h")), *row]) for at, row in cells.items()]
-        counts = tables.table([Column(tr("Running time"), words=True), *columns], rows)
+    show = context.show
     unrated = [on_lines.element(x.element) for x in line.elements if x.basis == "none"]
     caution = tr(
         "These have no estimate, so the line is less reliable than is shown here: {names}.",
@@ -58,7 +53,7 @@ def _block(context: Context, line: LineType) -> Block:
         caution if unrated and line.curve else "",
         line_curves.curves(line.curve, show) if line.curve else [],
         _chances(show, line) if line.curve else None,
-        counts,
+        failed_counts(show, line, renewed=False),
     )
 
 
@@ -80,10 +75,7 @@ def _diagrams(context: Context, line: LineType) -> tuple[str, list[tuple[str, fl
         top = line.name + " " * (line.name in parts)
         model = System(line.name, top, parts, {top: Gate("or", tuple(parts), block=True)})
     drawn = diagram.draw(model, most=context.limits.diagram_pages)
-    images = [
-        (diagram.image(x), round(min(left for _, left, _ in x.drawing.parts) / x.drawing.width, 3))
-        for x in drawn.sheets
-    ]
+    images = [(diagram.image(sheet), sheet.blank) for sheet in drawn.sheets]
     return caption, images, drawn.note or ""
 
 
@@ -91,8 +83,7 @@ def mttf(show: Formatter, line: LineType) -> Cell:
     whole = line.whole
     if whole.mttf is None:
         return tables.missing(tr("no estimate"))
-    shown = show.estimate(whole.mttf, whole.mttf_lower, whole.mttf_upper, "h")
-    return Cell(shown.value, shown.bounds)
+    return tables.estimate(show, whole.mttf, whole.mttf_lower, whole.mttf_upper, "h")
 
 
 def _tiles(context: Context, line: LineType) -> list[tuple[str, Cell]]:
@@ -142,7 +133,7 @@ def _elements(context: Context, line: LineType) -> Table:
         n=show.count(len(ranked)),
         total=show.count(len(line.elements)),
     )
-    notes = [paragraph(cut, tr("The workbook has them all.")) * (len(ranked) < len(line.elements))]
+    notes = [tables.cut(cut) * (len(ranked) < len(line.elements))]
     return tables.table(columns, [row(x) for x in sorted(ranked, key=lambda x: x.position)], notes)
 
 

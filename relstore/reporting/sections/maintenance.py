@@ -10,6 +10,7 @@ from relstore.language import mark, tr
 from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.labels import DUE_REASONS
 from relstore.reporting.sentences import on_work
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_plans import Due, Replacement
@@ -17,14 +18,6 @@ from relstore.store.run_results import TypeResults
 
 TITLE = mark("Maintenance")
 _AT_LEAST = 5  # jobs listed, however far off
-_NOTHING = tables.missing("–")
-DUE_REASONS = {
-    "calendar": mark("Service, by the calendar"),
-    "usage": mark("Service, by usage"),
-    "overhaul": mark("Overhaul"),
-    "replacement": mark("Replacement age"),
-    "condition": mark("Condition"),
-}
 
 
 @dataclass(frozen=True)
@@ -42,7 +35,7 @@ def build(context: Context) -> Maintenance | None:
         [(kind.name, _ages(context, kind)) for kind in context.detailed if kind.plans.replacements],
         any(map(verdicts.to_replace, context.detailed)),
         on_work.work_due(context),
-        _due(context) if context.run.due else None,
+        work_table(context) if context.run.due else None,
     )
 
 
@@ -74,7 +67,7 @@ def _ages(context: Context, kind: TypeResults) -> Table:
 def _no_age(show: Formatter, names: list[str], run_to_failure: bool, reason: str) -> list[Cell]:
     advice = tr("Run to failure") if run_to_failure else tr("No advice yet")
     why = tables.sentence(reason) if reason else None
-    return [Cell(show.listed(names, 5)), Cell(advice, why), _NOTHING, _NOTHING]
+    return [Cell(show.listed(names, 5)), Cell(advice, why), tables.NOTHING, tables.NOTHING]
 
 
 def _age(show: Formatter, plan: Replacement) -> list[Cell]:
@@ -83,12 +76,12 @@ def _age(show: Formatter, plan: Replacement) -> list[Cell]:
     return [
         Cell(plan.subsystem),
         Cell(advice, plan.reason, strong=True),
-        _NOTHING if plan.saving is None else Cell(show.share(plan.saving)),
-        Cell(money) if money else _NOTHING,
+        tables.NOTHING if plan.saving is None else Cell(show.share(plan.saving)),
+        Cell(money) if money else tables.NOTHING,
     ]
 
 
-def _due(context: Context) -> Table:
+def work_table(context: Context) -> Table:
     show, due = context.show, context.run.due
     near = due[: max(_AT_LEAST, len(on_work.soon(context)))]
     # Each reason takes its turn, so that a backlog of one kind hides no failed inspection.

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from relstore.language import mark, tr, trn
+from relstore.language import mark, tr
 from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.labels import CAUSE_GROUPS
+from relstore.reporting.sentences import on_lines
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.reporting.workbook.fields import CAUSE_GROUPS
 from relstore.store.run_operations import OperationFigures, read_operations
 
 TITLE = mark("Operations and spills")
@@ -138,12 +139,7 @@ def _spills(show: Formatter, x: OperationFigures) -> str:
             "No spill is on record. That does not make one impossible: the upper bounds show how "
             "high the rate may still be."
         )
-    return trn(
-        "{n} operation had a spill, of {litres} l.",
-        "{n} operations had a spill, of {litres} l in all.",
-        x.spills,
-        litres=show.total(x.spill_litres),
-    )
+    return on_lines.spills(show, x.spills, x.spill_litres)
 
 
 def _spill_rates(context: Context, x: OperationFigures) -> Table | None:

@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 from relstore.language import mark, tr
-from relstore.reporting import tables
 from relstore.reporting.charts import line_curves
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.line_counts import failed_counts
 from relstore.reporting.sentences import on_lines
 from relstore.reporting.sentences.wording import paragraph
-from relstore.reporting.tables import Cell, Column, Row, Table
+from relstore.reporting.tables import Table
 from relstore.store.run_transfers import LineType
 
 TITLE = mark("What scheduled renewal gives")
@@ -35,16 +34,13 @@ def build(context: Context) -> list[Block]:
 def _block(context: Context, line: LineType) -> Block:
     show = context.show
     gains = any(abs(x.reliability - x.reliability_unrenewed) > _VISIBLE for x in line.teeth)
-    columns, cells = failed_counts(show, line, renewed=True)
-    rows = [Row([Cell(show.total(at, "h")), *row]) for at, row in cells.items()]
-    counts = tables.table([Column(tr("Running time"), words=True), *columns], rows)
     return Block(
         line.name,
         _schedule(show, line),
         _verdict(context, line, gains=gains),
         line_curves.saw_tooth(line.teeth, show, gains=gains, narrow=False),
         line_curves.saw_tooth(line.teeth, show, gains=gains, narrow=True),
-        counts if len(line.elements) > 1 else None,
+        failed_counts(show, line, renewed=True),
     )
 
 
@@ -85,7 +81,7 @@ def _verdict(context: Context, line: LineType, *, gains: bool) -> str:
         )
     if not gains:
         said.append(tr("P(t) is the same with this schedule as without it."))
-        return " ".join(said)
+        return paragraph(*said)
     if all(constant):
         said.append(tr("The gain here comes from restoring a backup that had already failed."))
     most = max(line.teeth, key=lambda x: abs(x.reliability - x.reliability_unrenewed))
@@ -98,4 +94,4 @@ def _verdict(context: Context, line: LineType, *, gains: bool) -> str:
             plain=show.share(most.reliability_unrenewed),
         )
     )
-    return " ".join(said)
+    return paragraph(*said)

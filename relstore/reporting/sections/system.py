@@ -8,6 +8,7 @@ from relstore.etl.models import parsed
 from relstore.language import mark, tr, trc
 from relstore.reporting import diagram, tables, verdicts
 from relstore.reporting.context import Context
+from relstore.reporting.labels import SOURCES
 from relstore.reporting.sections import quality, system_causes
 from relstore.reporting.sentences import on_causes, on_system, on_work, wording
 from relstore.reporting.tables import Cell, Column, Row, Table
@@ -22,12 +23,6 @@ _HOW_TO_READ = {
     "block diagram": mark("It works while working components join one end to the other."),
     "fault tree": mark("Components’ failures combine, through the gates, into the unit’s."),
 }
-SOURCES = {
-    "log": mark("the log"),
-    "data_sheet": mark("data sheet"),
-    "both": mark("log and data sheet"),
-    "model": mark("the model file"),
-}
 
 
 @dataclass(frozen=True)
@@ -35,7 +30,7 @@ class Figure:
     title: str
     caption: str
     image: str
-    blank: float  # the share of its width that is empty on each side
+    blank: float  # as `diagram.Sheet` has it
 
 
 @dataclass(frozen=True)
@@ -62,7 +57,7 @@ def _block(context: Context, kind: TypeResults, system: Solved) -> Block:
         on_system.beside_mtbf(show, kind),
     ]
     points = [
-        (trc("system", "Reliability"), " ".join(filter(None, outlook))),
+        (trc("system", "Reliability"), wording.paragraph(*outlook)),
         (trc("system", "Main cause"), on_causes.dominant(show, kind, system)),
         (trc("system", "Service"), on_system.advice(show, kind, system, most)),
         (
@@ -102,7 +97,7 @@ def _caution(context: Context, kind: TypeResults, system: Solved) -> str:
         said.append(
             tr("See the cautions about this model in “{section}”.", section=tr(quality.TITLE))
         )
-    return " ".join(filter(None, said))
+    return wording.paragraph(*said)
 
 
 def _figures(context: Context, system: Solved, model: System) -> tuple[list[Figure], str]:
@@ -129,8 +124,7 @@ def _figures(context: Context, system: Solved, model: System) -> tuple[list[Figu
         if sheet.kind not in explained:
             caption += f" {tr(_HOW_TO_READ[sheet.kind])}"
             explained.add(sheet.kind)
-        blank = min(left for _, left, _ in sheet.drawing.parts) / sheet.drawing.width
-        figures.append(Figure(sheet.title, caption, diagram.image(sheet), round(blank, 3)))
+        figures.append(Figure(sheet.title, caption, diagram.image(sheet), sheet.blank))
     return figures, drawn.note or ""
 
 

@@ -44,7 +44,7 @@ def build(context: Context, system: Solved, named: Mapping[str, tuple[str, ...]]
 
 
 def _name(cause: str) -> str:
-    return trc("cause", "other") if cause == "other" else cause
+    return trc("cause", "other") if cause == on_causes.OTHER else cause
 
 
 def _table(

@@ -66,24 +66,18 @@ def _table(context: Context, kind: LineType) -> Table:
             n=show.count(len(shown)),
             total=show.count(len(kind.transfers)),
         )
-        notes.append(paragraph(cut, tr("The workbook has them all.")))
+        notes.append(tables.cut(cut))
     return tables.table(columns, [_row(show, line) for line in shown], notes)
 
 
 def _row(show: Formatter, line: NextTransfer) -> Row:
-    replace = risk = tables.missing("–")
-    if line.replace_first and line.chance_if_replaced is not None:
-        then = tr("then {chance}", chance=show.chance(line.chance_if_replaced))
-        replace = Cell(line.replace_first, then)
-    if line.main_risk and line.main_risk_share is not None:
-        risk = Cell(on_lines.element(line.main_risk), show.share(line.main_risk_share))
     return Row(
         [
             Cell(line.equipment, tr("work is open") if line.open_repairs else None),
             on_lines.chance(show, line),
             on_lines.longest(show, line),
             on_lines.until_below(show, line),
-            replace,
-            risk,
+            on_lines.replace_first(show, line),
+            on_lines.main_risk(show, line),
         ]
     )

@@ -11,25 +11,12 @@ from relstore.reporting import one_unit, tables
 from relstore.reporting.charts import canvas, timeline
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.labels import RECORD_KINDS, RESULTS
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_unit import Entry
 
 TITLE = mark("History")
 _LONGEST_REMARK = 160
-_NOTHING = tables.missing("–")
-RECORD_KINDS = {
-    "failure": mark("Failure"),
-    "preventive": mark("Planned work"),
-    "inspection": mark("Inspection"),
-    "operation": mark("Operation"),
-}
-_RESULTS = {
-    "replace": mark("replaced"),
-    "repair": mark("repaired"),
-    "completed": mark("completed"),
-    "aborted": mark("aborted"),
-    "cancelled": mark("cancelled"),
-}
 _CAUSES = {
     "equipment": mark("Cause: equipment"),
     "human": mark("Cause: human error"),
@@ -116,9 +103,9 @@ def _table(context: Context, entries: list[Entry]) -> Table:
                     tr(RECORD_KINDS[x.kind]), _result(x), strong=x.kind == "failure" or _stopped(x)
                 ),
                 _details(show, x),
-                _NOTHING if x.meter is None else Cell(show.total(x.meter, unit.unit)),
-                _NOTHING if x.hours is None else Cell(show.total(x.hours, "h")),
-                _NOTHING if x.cost is None else Cell(show.money(x.cost, unit.currency)),
+                tables.NOTHING if x.meter is None else Cell(show.total(x.meter, unit.unit)),
+                tables.NOTHING if x.hours is None else Cell(show.total(x.hours, "h")),
+                tables.NOTHING if x.cost is None else Cell(show.money(x.cost, unit.currency)),
             ]
         )
         for x in listed
@@ -134,7 +121,7 @@ def _result(entry: Entry) -> str | None:
     if entry.kind == "preventive" and entry.action == "repair":
         return None
     code = entry.action or entry.outcome
-    return tr(_RESULTS[code]) if code else None
+    return tr(RESULTS[code]) if code else None
 
 
 def _details(show: Formatter, entry: Entry) -> Cell:
@@ -155,4 +142,4 @@ def _details(show: Formatter, entry: Entry) -> Cell:
     if len(remark) > _LONGEST_REMARK:
         remark = textwrap.wrap(remark, _LONGEST_REMARK)[0] + "…"
     name = entry.subsystem or entry.vessel
-    return Cell(name or "", remark) if name or remark else _NOTHING
+    return Cell(name or "", remark) if name or remark else tables.NOTHING

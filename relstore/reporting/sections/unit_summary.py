@@ -6,13 +6,13 @@ from relstore.language import mark, tr, trn
 from relstore.reporting import one_unit, tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sections import maintenance
+from relstore.reporting.sentences.wording import NAMED
 from relstore.reporting.tables import Cell, Column, Row, Table
 from relstore.store.run_results import Counts
 from relstore.store.run_unit import OneUnit
 from relstore.store.vocabulary import KINDS
 
 TITLE = mark("Summary")
-_NAMED = 3  # open repairs, or risks
 
 
 @dataclass(frozen=True)
@@ -58,9 +58,9 @@ def _open(context: Context) -> list[str]:
             name=entry.subsystem or tr("No subsystem named"),
             day=context.show.day(entry.at.date()),
         )
-        for entry in waiting[:_NAMED]
+        for entry in waiting[:NAMED]
     ]
-    if (more := len(waiting) - _NAMED) > 0:
+    if (more := len(waiting) - NAMED) > 0:
         lines.append(trn("{n} more is open.", "{n} more are open.", more))
     return lines
 
@@ -86,7 +86,7 @@ def _risks(context: Context, unit: OneUnit) -> list[str]:
     ]
     likeliest = [
         f"{part.name} ({show.share(outlook.chances[days])})"
-        for part, outlook in one_unit.by_risk(context)[:_NAMED]
+        for part, outlook in one_unit.by_risk(context)[:NAMED]
         if outlook and outlook.chances[days]
     ]
     if likeliest:
@@ -177,21 +177,17 @@ def _failures(context: Context, of: OneUnit | Counts) -> Cell:
 
 
 def _availability(context: Context, unit: OneUnit) -> Cell:
-    if unit.availability is None:
-        return tables.missing(tr("not recorded"))
-    limit = any(
+    unended = any(
         entry.kind in KINDS and not (entry.ended or entry.is_open)
         for entry in one_unit.history_of(context)
     )
-    shown = context.show.availability(unit.availability, upper_limit=limit)
-    return Cell(shown, tr("at most") if limit else None)
+    return tables.uptime(context.show, unit.availability, at_most=unended)
 
 
 def _due(context: Context, unit: OneUnit) -> Table | None:
     """The fleet's table of work due, for this unit and without its column."""
     own = tuple(work for work in context.run.due if work.equipment == unit.name)
-    planned = own and maintenance.build(replace(context, run=replace(context.run, due=own)))
-    if not planned or not planned.due:
+    if not own:
         return None
-    rows = [Row(row.cells[1:]) for row in planned.due.rows]
-    return Table(planned.due.columns[1:], rows, planned.due.notes)
+    due = maintenance.work_table(replace(context, run=replace(context.run, due=own)))
+    return Table(due.columns[1:], [Row(row.cells[1:]) for row in due.rows], due.notes)

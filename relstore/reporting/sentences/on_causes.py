@@ -10,7 +10,7 @@ from relstore.reporting.sentences.wording import FEW_FAILURES, NAMED
 from relstore.store.run_results import TypeResults
 from relstore.store.run_systems import CausesAt, Solved
 
-_OTHER = "other"
+OTHER = "other"
 # A cause within this share of the largest is level with it, or close behind it.
 _LEVEL, _CLOSE = 0.02, 0.2
 
@@ -50,7 +50,7 @@ def _leaders(system: Solved, point: CausesAt) -> list[Share]:
 
 
 def _name(cause: str) -> str:
-    if cause == _OTHER:
+    if cause == OTHER:
         return tr("one that the model does not name")
     return tr("“{name}”", name=cause)
 

@@ -4,6 +4,7 @@ from relstore import language
 from relstore.language import tr
 from relstore.reporting import verdicts
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.labels import WEAR
 from relstore.reporting.sentences import wording
 from relstore.store.run_results import Subject
 
@@ -17,12 +18,6 @@ _MODELS = {
     "gamma": language.mark("gamma"),
     "series": language.mark("its subsystems together"),
     "system": language.mark("the system model"),
-}
-_WEAR = {
-    "wears_out": language.mark("Wears out"),
-    "random": language.mark("Fails at random"),
-    "early": language.mark("Fails early"),
-    "too_few": language.mark("Too few failures to tell"),
 }
 _TRENDS = {
     "worsening": language.mark("Worsening"),
@@ -45,7 +40,7 @@ def model(subject: Subject) -> str:
 def wear(subject: Subject) -> str:
     if subject.wear == "wears_out" and verdicts.slow(subject):
         return tr("Wears out slowly")
-    return tr(_WEAR[subject.wear or "too_few"])
+    return tr(WEAR[subject.wear or "too_few"])
 
 
 def mark(subject: Subject, age: float) -> str:

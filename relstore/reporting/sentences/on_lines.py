@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from relstore.etl.starters import left_as_examples
-from relstore.language import mark, tr
+from relstore.language import mark, tr, trn
 from relstore.reporting import tables
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
@@ -207,3 +207,25 @@ def until_below(show: Formatter, line: NextTransfer) -> Cell:
     if line.below_limit and not line.unrated:
         return Cell(tr("never"))
     return tables.missing(tr("no estimate"))
+
+
+def replace_first(show: Formatter, line: NextTransfer) -> Cell:
+    if not line.replace_first or line.chance_if_replaced is None:
+        return tables.NOTHING
+    then = tr("then {chance}", chance=show.chance(line.chance_if_replaced))
+    return Cell(line.replace_first, then)
+
+
+def main_risk(show: Formatter, line: NextTransfer) -> Cell:
+    if not line.main_risk or line.main_risk_share is None:
+        return tables.NOTHING
+    return Cell(element(line.main_risk), show.share(line.main_risk_share))
+
+
+def spills(show: Formatter, count: int, litres: float) -> str:
+    return trn(
+        "{n} operation had a spill, of {litres} l.",
+        "{n} operations had a spill, of {litres} l in all.",
+        count,
+        litres=show.total(litres),
+    )

@@ -1,6 +1,7 @@
 """The sheets of operations."""
 
 from relstore.language import mark
+from relstore.reporting.labels import CAUSE_GROUPS
 from relstore.reporting.workbook import fields as f
 from relstore.reporting.workbook.layout import Field, Listing, coded, share
 
@@ -47,7 +48,7 @@ CAUSES = Listing(
     "v_operation_causes",
     (
         f.TYPE,
-        coded("cause_group", mark("Cause group"), f.CAUSE_GROUPS),
+        coded("cause_group", mark("Cause group"), CAUSE_GROUPS),
         _OPERATIONS,
         share("share", mark("Share of those not completed")),
         *_STOPPED,

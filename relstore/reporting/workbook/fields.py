@@ -11,7 +11,7 @@ from relstore.reporting.workbook.layout import (
     usage,
     words,
 )
-from relstore.store.vocabulary import UNASSIGNED_LABEL, UNKNOWN_CAUSE
+from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 UNITS = {
     "km": mark("km"),
@@ -36,16 +36,6 @@ BASES = {
     "both": mark("The log and the data sheet"),
     "model": mark("The model file"),
     "none": mark("No estimate"),
-}
-CAUSE_GROUPS = {
-    "equipment": mark("Equipment"),
-    "human": mark("Human error"),
-    "fuel_quality": mark("Fuel quality"),
-    "incompatible": mark("Equipment does not suit the ship"),
-    "no_fuel": mark("No fuel"),
-    "weather": mark("Weather"),
-    "other": mark("Other"),
-    UNKNOWN_CAUSE: mark("Cause not recorded"),
 }
 _UNASSIGNED = {UNASSIGNED_LABEL: UNASSIGNED_LABEL}
 

@@ -4,23 +4,17 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from relstore.language import mark
-from relstore.reporting.sections.unit_history import RECORD_KINDS
+from relstore.reporting.labels import CAUSE_GROUPS, RECORD_KINDS, RESULTS
 from relstore.reporting.workbook import fields as f
 from relstore.reporting.workbook.layout import Field, coded, flag, money, words
 from relstore.store.run_unit import Entry
 
 NAME = mark("Unit history")
 HOLDS = mark("Every record of the unit, the newest first, in its fleet's local time.")
-_ACTIONS = {"replace": mark("replaced"), "repair": mark("repaired")}
 _SEVERITIES = {
     "critical": mark("Critical failure"),
     "degraded": mark("Degraded failure"),
     "incipient": mark("Incipient failure"),
-}
-_OUTCOMES = {
-    "completed": mark("completed"),
-    "aborted": mark("aborted"),
-    "cancelled": mark("cancelled"),
 }
 
 
@@ -35,7 +29,7 @@ _FIELDS = (
     words("ref", mark("Your reference")),
     words("subsystem", f.SUBSYSTEM.heading),
     Field("meter", mark("Meter"), measure="unit"),
-    coded("action", mark("Work done"), _ACTIONS),
+    coded("action", mark("Work done"), RESULTS),
     Field("ended", mark("Ended"), "day", shown=_on_the_clock),
     Field("hours", mark("Duration, h")),
     flag("is_open", mark("Still open")),
@@ -43,7 +37,7 @@ _FIELDS = (
     coded("severity", mark("Severity"), _SEVERITIES),
     words("mode", mark("Failure mode")),
     words("cause", mark("Cause")),
-    coded("cause_group", mark("Cause group"), f.CAUSE_GROUPS),
+    coded("cause_group", mark("Cause group"), CAUSE_GROUPS),
     words("description", mark("Description")),
     words("parameter", mark("Parameter")),
     Field("value", mark("Value measured")),
@@ -52,7 +46,7 @@ _FIELDS = (
     words("vessel", mark("Vessel")),
     words("product", mark("Product")),
     Field("quantity_t", mark("Quantity, t")),
-    coded("outcome", mark("Outcome"), _OUTCOMES),
+    coded("outcome", mark("Outcome"), RESULTS),
     Field("spill_litres", mark("Spilled, l")),
 )
 

@@ -1,15 +1,10 @@
 """The sheets of life models and system models."""
 
 from relstore.language import mark
+from relstore.reporting.labels import WEAR
 from relstore.reporting.workbook import fields as f
 from relstore.reporting.workbook.layout import Field, Listing, coded, flag, share, usage, words
 
-_WEAR = {
-    "wears_out": mark("Wears out"),
-    "random": mark("Fails at random"),
-    "early": mark("Fails early"),
-    "too_few": mark("Too few failures to tell"),
-}
 _METHODS = {
     "exact": mark("Exact"),
     "markov": mark("Markov chain"),
@@ -28,7 +23,7 @@ LIVES = Listing(
         f.FAILURES,
         coded("model", mark("Model"), f.MODELS),
         f.BASIS,
-        coded("wear", mark("With age"), _WEAR),
+        coded("wear", mark("With age"), WEAR),
         f.MTTF,
         usage("mttf_lower", mark("MTTF, lower bound")),
         usage("mttf_upper", mark("MTTF, upper bound")),

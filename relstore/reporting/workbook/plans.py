@@ -1,7 +1,7 @@
 """The sheets of what is to come, and what to do about it."""
 
 from relstore.language import mark
-from relstore.reporting.sections.maintenance import DUE_REASONS
+from relstore.reporting.labels import DUE_REASONS
 from relstore.reporting.workbook import fields as f
 from relstore.reporting.workbook.layout import (
     Field,

@@ -125,12 +125,11 @@ def _transfer(kind: LineType, open_repairs: int) -> _Transfer:
     if line.chance is not None:
         figures.append((tr("Longest run"), on_lines.longest(show, line)))
         figures.append((tr("Below the limit"), on_lines.until_below(show, line)))
-    if line.replace_first and line.chance_if_replaced is not None:
-        then = tr("then {chance}", chance=show.chance(line.chance_if_replaced))
-        figures.append((tr("Replace first"), Cell(line.replace_first, then)))
-    if line.main_risk and line.main_risk_share is not None:
-        share = show.share(line.main_risk_share)
-        figures.append((tr("Main risk"), Cell(on_lines.element(line.main_risk), share)))
+    hints = [
+        (tr("Replace first"), on_lines.replace_first(show, line)),
+        (tr("Main risk"), on_lines.main_risk(show, line)),
+    ]
+    figures += [(label, cell) for label, cell in hints if not cell.missing]
     cautions = on_lines.cautions(show, [line], kind.elements) + on_lines.doubts(show, kind)
     return _Transfer(paragraph(on_lines.asked(show, line), on_lines.basis(line)), figures, cautions)
 
