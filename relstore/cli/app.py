@@ -31,6 +31,7 @@ from relstore.cli import (
     serve,
     spares,
     sql,
+    subsystem,
     transfer,
     trend,
     upkeep,
@@ -52,6 +53,7 @@ app.command("template")(export.template)
 app.add_typer(imports.app, name="imports")
 app.add_typer(profile.app, name="profile")
 app.add_typer(log.app, name="log")
+app.add_typer(subsystem.app, name="subsystem")
 app.add_typer(model.app, name="model")
 app.command("analyze")(analyze.analyze)
 app.command("backtest")(backtest.backtest)

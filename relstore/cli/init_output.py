@@ -23,9 +23,12 @@ def next_steps(starter: Starter, done: SetUp, db: str | None) -> list[Step]:
     if starter.has_sheets:
         steps.append(("Write the first report, from the data sheets alone", [report]))
     if starter.has_sheets and done.subsystems:
-        hose = f"subsystem:{starter.type_name}/Hose"
-        correct = typed("log", "correct", hose, "--set", "mtbf=3000", "--set", "mttr=6")
-        steps.append(("Put in each subsystem's own figures, in hours", [correct]))
+        edits = [
+            typed("subsystem", "set", "Hose", "--mtbf", "2000", "--mttr", "3"),
+            typed("subsystem", "add", "Coupling", "--per-million-hours", "35"),
+            typed("subsystem", "remove", "Gate valves"),
+        ]
+        steps.append(("Put in your own subsystems and figures, as in", edits))
     if done.units_file:
         file = _short(done.units_file)
         load = typed("import", file, "--kind", "equipment")

@@ -83,8 +83,9 @@ def _say_what_to_mend(kind: "LineType") -> None:
     if kind.found("sheet_not_in_model"):
         say("To take all subsystems in series instead: relstore model detach --type TYPE")
     if names := examples_in(kind):
-        record = quoted(f"subsystem:{kind.name}/{names[0]}")
-        say(f"To give your own MTBF: relstore log correct {record} --set mtbf=HOURS")
+        name = quoted(names[0])
+        say(f"To give your own MTBF: relstore subsystem set {name} --mtbf HOURS")
+        say(f"If your line has no such part: relstore subsystem remove {name}")
 
 
 def _below(line: "NextTransfer") -> str:

@@ -70,19 +70,32 @@ def find(name: str) -> Starter:
     raise RelstoreError(f"There is no template {name!r}. Choose from: {', '.join(STARTERS)}.")
 
 
+def example_figures(type_name: str, subsystem: str) -> dict[str, float]:
+    """The figures that a template gives a subsystem."""
+    return {
+        heading: float(starter.column("subsystems", heading)[place])
+        for starter in STARTERS.values()
+        if starter.has_sheets and starter.type_name == type_name
+        for place, name in enumerate(starter.column("subsystems", "subsystem"))
+        if name_key(name) == name_key(subsystem)
+        for heading in ("mtbf", "mttr", "overhaul_life")
+    }
+
+
 def left_as_examples(type_name: str, mtbfs: dict[str, float | None]) -> list[str]:
     """Those of a type's subsystems whose data-sheet MTBF is the one that its template gives."""
     return [
         name
         for starter in STARTERS.values()
         if starter.has_sheets and starter.type_name == type_name
-        for name, example in zip(
-            starter.column("subsystems", "subsystem"),
-            starter.column("subsystems", "mtbf"),
-            strict=True,
-        )
-        if mtbfs.get(name) == float(example)
+        for name in starter.column("subsystems", "subsystem")
+        if mtbfs.get(name) == example_figures(type_name, name)["mtbf"]
     ]
+
+
+def is_template_model(text: str) -> bool:
+    texts = ((x.folder / "model.toml").read_text("utf-8") for x in STARTERS.values())
+    return text.splitlines() in map(str.splitlines, texts)
 
 
 def set_up(store: Store, starter: Starter, reports: Path, tables: Path) -> SetUp:

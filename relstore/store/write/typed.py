@@ -1,5 +1,6 @@
 """Writes of one typed record: adding, correcting and voiding it."""
 
+import difflib
 from dataclasses import dataclass, replace
 
 from sqlalchemy import select
@@ -16,6 +17,7 @@ from relstore.store.write.kinds import TYPED_KINDS
 from relstore.store.write.merge import Merge
 from relstore.store.write.operations import Operations
 from relstore.store.write.rows import Batch, Record
+from relstore.store.write.subsystems import Subsystems
 from relstore.store.write.tables import table_of
 from relstore.store.write.transaction import (
     Outcome,
@@ -42,6 +44,8 @@ def locate(store: Store, address: str) -> Target:
         for kind in TYPED_KINDS.values():
             if kind.noun == noun.strip().lower() and (found := kind(draft).find(rest.strip())):
                 return Target(kind, found)
+        if noun.strip().lower() == Subsystems.noun:
+            raise RelstoreError(f'There is no record "{address}". {_hint(Subsystems(draft), rest)}')
         named = [
             Target(kind, found)
             for kind, model in ((Events, Event), (Operations, Operation))
@@ -59,6 +63,15 @@ def locate(store: Store, address: str) -> Target:
         "v_failures, v_preventive or v_readings, count:ID or receipt:ID from v_stock_moves, or "
         "operation:ID, inspection:ID, equipment:TAG, fleet:NAME, part:NAME or subsystem:TYPE/NAME."
     )
+
+
+def _hint(kind: Subsystems, address: str) -> str:
+    wanted, nodes = name_key(address.rpartition("/")[2]), kind.names.records.values()
+    near = difflib.get_close_matches(wanted, [x["key"] for x in nodes], n=1)
+    found = [f'"{kind.address(x)}"' for x in nodes if x["key"] in near]
+    if found:
+        return f"Did you mean {' or '.join(found[:3])}?"
+    return "Write subsystem:TYPE/NAME, with names from `relstore subsystem list`."
 
 
 def enter(
@@ -118,7 +131,8 @@ def set_void(
     if "voided" not in table_of(target.kind.model).c:
         raise RelstoreError(
             "Only events, readings, operations, inspections, counts and receipts can be voided. "
-            "To take equipment out of service, correct it with --set retired=DATE."
+            "To take equipment out of service, correct it with --set retired=DATE. "
+            "For a subsystem, use `relstore subsystem remove`."
         )
     with store.writing() as connection:
         kind = target.kind(new_draft(connection, store, None))

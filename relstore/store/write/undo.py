@@ -160,7 +160,8 @@ def _remove(
     for table in NAMED:
         # No name's key has a line break, so the name is free again.
         key = table.c.key + "\n" + cast(table.c.id, Text)
-        hiding = update(table).where(table.c.write_id == number).values(undone_by=undo, key=key)
+        standing = table.c.write_id == number, table.c.undone_by.is_(None)
+        hiding = update(table).where(*standing).values(undone_by=undo, key=key)
         removed[table.name] = connection.execute(hiding).rowcount
     return {name: count for name, count in removed.items() if count}, void
 
