@@ -3,7 +3,8 @@
 Instants are seconds since 1970, and NaN where they are missing.
 """
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from datetime import date, datetime, time, timedelta
 from typing import Any, Self
 from zoneinfo import ZoneInfo
@@ -14,7 +15,7 @@ from sqlalchemy import Connection, Double, Select, case, cast, extract, func, se
 from sqlalchemy.orm import aliased
 
 from relstore.store import attached, stock
-from relstore.store.arrays import read_arrays
+from relstore.store.arrays import TEXTS, read_arrays
 from relstore.store.audit import Write
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
@@ -92,6 +93,13 @@ class _Columns:
     def __getitem__(self, rows: slice | Indices | Flags) -> Self:
         return type(self)(**{name: column[rows] for name, column in vars(self).items()})
 
+    def rows_of(self, units: Sequence[Unit]) -> Indices:
+        ids = np.array([unit.id for unit in units])
+        first, last = np.searchsorted(self.equipment_id, (ids, ids + 1))
+        sizes = last - first
+        rows: Indices = np.arange(sizes.sum()) + np.repeat(last - sizes.cumsum(), sizes)
+        return rows
+
     def of(self, unit: Unit, before: float) -> slice:
         first, last = np.searchsorted(self.equipment_id, (unit.id, unit.id + 1))
         return slice(int(first), int(first + np.searchsorted(self.at[first:last], before)))
@@ -113,8 +121,8 @@ class Events(_Columns):
     restored: Floats
     is_open: Flags
     cost_e4: Floats
-    ref: NDArray[np.object_]
-    description: NDArray[np.object_]
+    ref: NDArray[Any]  # text, or None
+    description: NDArray[Any]
 
 
 @dataclass(frozen=True)
@@ -153,7 +161,7 @@ class Operations(_Columns):
 class Mentions(_Columns):
     """The events that name an operation. Its unit and times are NaN if there is no such one."""
 
-    ref: NDArray[np.object_]  # the operation's, as the event has it
+    ref: NDArray[Any]  # the operation's, as the event has it
     operation_unit: Floats
     operation_start: Floats
     operation_end: Floats
@@ -174,6 +182,20 @@ class Records:
     mentions: Mentions
     spares: list[stock.Spare]
     draws: stock.Draws
+
+    def of_type(self, units: Sequence[Unit]) -> Self:
+        """What the analysis of these units, of one type and in order, can ask for."""
+        type_id, events = units[0].type_id, self.events[self.events.rows_of(units)]
+        return replace(
+            self,
+            units=list(units),
+            subsystems=[node for node in self.subsystems if node.type_id == type_id],
+            models={key: model for key, model in self.models.items() if key == type_id},
+            readings=self.readings[self.readings.rows_of(units)],
+            events=events,
+            inspections=self.inspections[self.inspections.rows_of(units)],
+            draws=self.draws[np.isin(self.draws.event_id, events.id)],
+        )
 
 
 def read_records(store: Store) -> Records:
@@ -320,8 +342,9 @@ def _columns(connection: Connection, query: Select[Any]) -> dict[str, Any]:
         **dict.fromkeys(("id", "equipment_id", "subsystem_id", "failure_id"), np.intp),
         **dict.fromkeys(OUTCOMES, np.bool_),
         **dict.fromkeys(("failure", "replaced", "is_open", "new_meter", "passed"), np.bool_),
-        **dict.fromkeys(("ref", "description", "parameter", "cause_group"), np.object_),
+        **dict.fromkeys(("parameter", "cause_group"), np.object_),
+        **dict.fromkeys(("ref", "description"), TEXTS),
     }
     columns = read_arrays(connection, query, types)
     order = np.lexsort((columns["id"], columns["at"], columns["equipment_id"]))
-    return {name: column[order] for name, column in columns.items()}
+    return {name: columns.pop(name)[order] for name in list(columns)}

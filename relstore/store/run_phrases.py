@@ -1,7 +1,7 @@
 """A run's sentences in the current language.
 
 The analysis puts a `relstore.phrases.Phrase` in any `reason`, `note` or `detail` column, and
-`save_run` keeps how it was made. A reader then passes the stored English through a translator:
+the run keeps how it was made. A reader then passes the stored English through a translator:
 
     say = translator(connection, run_id)  # or read_translator(store, run_id)
     reasons = [say(row.reason) for row in rows]
@@ -11,14 +11,14 @@ Never pass it a user's name; `subsystem_name` is for the `subsystem` column of a
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection, select
 
 from relstore import language
 from relstore.phrases import Phrase, decode, encode
-from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.phrase_tables import PhraseTemplate, StoredPhrase
 from relstore.store.results import Finding
@@ -26,32 +26,30 @@ from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 SENTENCE_COLUMNS = ("reason", "note", "detail")
 
+_JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 _Text = TypeVar("_Text", str, str | None)
 
 
-def save_phrases(
-    connection: Connection, run_id: int, results: Mapping[Any, Sequence[Mapping[str, Any]]]
-) -> None:
-    numbers: dict[str, int] = {}
+def phrase_rows(
+    results: Mapping[Any, Sequence[Mapping[str, Any]]], free_numbers: Iterator[int]
+) -> dict[Any, list[dict[str, Any]]]:
+    """How the sentences among these results were made, as rows of the two tables for that."""
+    numbers: dict[str, int] = defaultdict(free_numbers.__next__)
     parts: dict[str, str] = {}
     for model, rows in results.items():
         for column in (name for name in SENTENCE_COLUMNS if hasattr(model, name)):
             for text in (row.get(column) for row in rows):
                 if isinstance(text, Phrase) and text not in parts:
-                    data = encode(text, lambda template: numbers.setdefault(template, len(numbers)))
-                    parts[text] = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-    of_findings = {row["code"]: row["message"] for row in results.get(Finding, ())}
-    of_codes = {code: x.template for code, x in of_findings.items() if isinstance(x, Phrase)}
-    count = len(numbers) + len(of_codes)
-    templates: dict[str, Sequence[Any]] = {
-        "run_id": [run_id] * count,
-        "number": range(count),
-        "template": [*numbers, *of_codes.values()],
-        "finding_code": [*[None] * len(numbers), *of_codes],
-    }
-    insert_columns(connection, PhraseTemplate, templates)
-    texts = {"text": list(parts), "parts": list(parts.values())}
-    insert_columns(connection, StoredPhrase, {"run_id": [run_id] * len(parts), **texts})
+                    parts[str(text)] = _JSON.encode(encode(text, numbers.__getitem__))
+    messages = {row["code"]: row["message"] for row in results.get(Finding, ())}
+    templates = [{"number": number, "template": text} for text, number in numbers.items()]
+    templates += (
+        {"number": next(free_numbers), "template": message.template, "finding_code": code}
+        for code, message in messages.items()
+        if isinstance(message, Phrase)
+    )
+    texts = [{"text": text, "parts": data} for text, data in parts.items()]
+    return {PhraseTemplate: templates, StoredPhrase: texts}
 
 
 class Translator:

@@ -1,21 +1,26 @@
 """Storing an analysis run, and finding the current one."""
 
-from collections.abc import Mapping, Sequence
+import pickle
+import zlib
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from itertools import count
+from typing import Any, NewType
 
 from sqlalchemy import exists, insert, select
 
+from relstore.phrases import Phrase
 from relstore.store.audit import Write
 from relstore.store.base import Base
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.results import Run
-from relstore.store.run_phrases import save_phrases
-from relstore.store.spell_tables import IN_BLOCKS, replace_blocks
+from relstore.store.run_phrases import SENTENCE_COLUMNS, phrase_rows
+from relstore.store.spell_tables import IN_BLOCKS, delete_blocks, insert_blocks
 
 Row = dict[str, Any]
+Packed = NewType("Packed", bytes)  # only ever in memory, never stored
 
 
 @dataclass(frozen=True)
@@ -43,17 +48,37 @@ def latest_run(
     return RunState(*row) if row else None
 
 
-def save_run(store: Store, run: Row, results: Mapping[type[Base], Sequence[Row]]) -> int:
-    """Store a run whole or not at all. A column that a row lacks is NULL."""
+def pack(results: Mapping[type[Base], Sequence[Row]], share: int = 0, shares: int = 1) -> Packed:
+    """One of the shares of a run, in a fraction of the memory. What a row lacks is NULL."""
     in_rows = {model: rows for model, rows in results.items() if model not in IN_BLOCKS}
+    tables = {**in_rows, **phrase_rows(in_rows, count(share, shares))}
+    columns = {model: _columns(rows) for model, rows in tables.items() if rows}
+    blocks = {model: results.get(model, ()) for model in IN_BLOCKS}
+    return Packed(zlib.compress(pickle.dumps((columns, blocks), pickle.HIGHEST_PROTOCOL), 1))
+
+
+def _columns(rows: Sequence[Row]) -> dict[str, list[Any]]:
+    columns = {name: [row.get(name) for row in rows] for name in set().union(*rows)}
+    for name in columns.keys() & {*SENTENCE_COLUMNS, "message"}:
+        columns[name] = [str(x) if isinstance(x, Phrase) else x for x in columns[name]]
+    return columns
+
+
+def save_run(
+    store: Store, run: Row, shares: Sequence[Packed], progress: Callable[[int, int], None]
+) -> int:
+    """Store a run whole or not at all."""
     later = exists().where(Run.scope.is_(None), Run.as_of > run["as_of"])
     with store.writing() as connection:
         run_id = connection.execute(insert(Run).values(run).returning(Run.id)).scalar_one()
-        for model, rows in in_rows.items():
-            names = dict.fromkeys(name for row in rows for name in row)
-            columns = {name: [row.get(name) for row in rows] for name in names}
-            insert_columns(connection, model, {"run_id": [run_id] * len(rows), **columns})
-        save_phrases(connection, run_id, in_rows)
-        if run.get("scope") is None and not connection.scalar(select(later)):
-            replace_blocks(connection, run_id, results)
+        if shown := run.get("scope") is None and not connection.scalar(select(later)):
+            delete_blocks(connection)
+        for done, share in enumerate(shares):
+            progress(done, len(shares))
+            tables, blocks = pickle.loads(zlib.decompress(share))
+            for model, columns in tables.items():
+                size = max(map(len, columns.values()))
+                insert_columns(connection, model, {"run_id": [run_id] * size, **columns})
+            if shown:
+                insert_blocks(connection, run_id, blocks)
     return run_id

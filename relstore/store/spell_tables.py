@@ -1,5 +1,6 @@
 """Tables of results too large to keep for every run: only the run that the views show has them."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -55,22 +56,32 @@ class MonthResult(OfRun, Base):
 IN_BLOCKS = (Spell, MonthResult)
 
 
-def replace_blocks(
-    connection: Connection, run_id: int, results: Mapping[type[Base], Sequence[dict[str, Any]]]
-) -> None:
-    """Put this run's spells and months in place of those that are stored."""
+def delete_blocks(connection: Connection) -> None:
     for model in IN_BLOCKS:
         connection.execute(delete(model))
+
+
+def insert_blocks(
+    connection: Connection, run_id: int, blocks: Mapping[type[Base], Sequence[dict[str, Any]]]
+) -> None:
+    """The spells and months of types whose indicators are stored."""
+    types = {block["subject"][0] for block in blocks[Spell]}
     subjects = select(Indicator.id, Indicator.type_id, Indicator.scope, Indicator.subsystem_id)
-    found = connection.execute(subjects.where(Indicator.run_id == run_id))
-    indicators = {tuple(row[1:]): row.id for row in found}
-    for block in results.get(Spell, ()):
-        columns = {name: x.tolist() for name, x in block.items() if name != "subject"}
-        size = len(columns["failed"])
-        keys = {"indicator_id": [indicators[block["subject"]]] * size, "number": range(1, size + 1)}
-        insert_columns(connection, Spell, {**keys, **columns})
-    for block in results.get(MonthResult, ()):
-        columns = {name: x.tolist() for name, x in block.items()}
-        insert_columns(
-            connection, MonthResult, {"run_id": [run_id] * len(block["unit"]), **columns}
-        )
+    subjects = subjects.where(Indicator.run_id == run_id, Indicator.type_id.in_(types))
+    indicators = {tuple(row[1:]): row.id for row in connection.execute(subjects)}
+    spells = _joined(blocks[Spell])
+    for block in blocks[Spell]:
+        size = len(block["failed"])
+        spells["indicator_id"] += [indicators[block["subject"]]] * size
+        spells["number"] += range(1, size + 1)
+    insert_columns(connection, Spell, spells)
+    months = _joined(blocks[MonthResult])
+    insert_columns(connection, MonthResult, {"run_id": [run_id] * len(months["unit"]), **months})
+
+
+def _joined(blocks: Sequence[dict[str, Any]]) -> dict[str, list[Any]]:
+    columns: dict[str, list[Any]] = defaultdict(list)
+    for block in blocks:
+        for name in block.keys() - {"subject"}:
+            columns[name] += block[name].tolist()
+    return columns

@@ -1,32 +1,24 @@
 """An analysis run: every result from the records up to the end of one day."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
+from functools import cached_property, partial
 from zoneinfo import ZoneInfo
 
 from relstore import __version__
 from relstore.errors import RelstoreError
-from relstore.etl.analysis import forecasts, history, observation
-from relstore.etl.analysis.checks import check_events
-from relstore.etl.analysis.months import add_months
-from relstore.etl.analysis.operations import add_operations
-from relstore.etl.analysis.periods import add_periods
-from relstore.etl.analysis.results import Results, add_type
+from relstore.etl.analysis import observation, workers
+from relstore.etl.analysis.one_type import Job, Outcome, analyze_type
 from relstore.etl.analysis.scope import WHOLE, Scope, line_types
 from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.spares import kit
-from relstore.etl.analysis.spares_demand import Consumer, consumers
 from relstore.etl.analysis.spares_share import Kit, share_of_kit, stored_kit
-from relstore.etl.analysis.transfers import add_transfers
-from relstore.etl.analysis.upkeep import add_upkeep
-from relstore.etl.findings import Findings
 from relstore.store.database import Store
 from relstore.store.outline import Group, read_groups
 from relstore.store.records import Records, Unit, read_records
-from relstore.store.results import Finding
-from relstore.store.runs import latest_run, save_run
+from relstore.store.runs import Packed, Row, latest_run, pack, save_run
 from relstore.store.stock_tables import SparesLine, SparesPlan
 
 Tell = Callable[[str], None]
@@ -34,6 +26,8 @@ Progress = Callable[[str, int, int], None]  # a stage, and how much of how much 
 
 _DEFAULTS = Settings()
 _EARLIEST = date(1900, 1, 1)
+# Work is reckoned in events. Starting the workers costs about as much as the least that is shared.
+_EVENTS_LIKE_A_SUBSYSTEM, _WORTH_SHARING = 2_000, 100_000
 
 
 def quietly(_: str) -> None:
@@ -65,15 +59,14 @@ def analyze(
 ) -> int:
     """Analyse as of a day, by default today, and return the id of the stored run."""
     started = datetime.now(UTC)
-    records, groups = read_records(store), read_groups(store)
-    today = today_in(store, groups)
+    today = today_in(store, read_groups(store))
     day = as_of or today
     if not _EARLIEST <= day <= today:
         fault = "is in the future" if day > today else "is before 1900"
         raise RelstoreError(f"The as-of date {day} {fault}. Give a day up to {today}.")
+    analysis = _Analysis(read_records(store), day, settings, progress)
     whole = None if scope == WHOLE else stored_kit(store, day, settings.goal)
-    results = _compute(records, day, settings, scope, line_types(groups, scope), whole, progress)
-    progress("Storing the results", 0, 0)
+    shares = analysis.shares(scope, line_types(read_groups(store), scope), whole)
     run = {
         "as_of": day,
         "as_of_chosen": chosen and as_of is not None,
@@ -83,79 +76,94 @@ def analyze(
         "version": __version__,
         "started_at": started,
         "finished_at": datetime.now(UTC),
-        "last_write_id": records.last_write_id,
+        "last_write_id": analysis.records.last_write_id,
     }
-    run_id = save_run(store, run, results)
+    run_id = save_run(store, run, shares, partial(progress, "Storing the results"))
     shown = latest_run(store)
     if scope == WHOLE and not for_period and shown and shown.as_of > day:
         tell(f"The views still show the run as of {shown.as_of}, because its date is later.")
     return run_id
 
 
-def try_out(store: Store, as_of: date, settings: Settings, scope: Scope = WHOLE) -> Results:
-    """What a run would have stored."""
+def try_kit(store: Store, as_of: date, settings: Settings, *, progress: Progress = _unseen) -> Kit:
+    """The kit that a run would have stored."""
+    analysis = _Analysis(read_records(store), as_of, settings, progress)
+    return analysis.kit_of(analysis.of_types(analysis.records.units))
+
+
+def try_transfers(
+    store: Store, as_of: date, settings: Settings, scope: Scope, *, progress: Progress = _unseen
+) -> list[Row]:
+    """The lines' next transfers, as a run would have stored them."""
+    analysis = _Analysis(read_records(store), as_of, settings, progress)
     lines = line_types(read_groups(store), scope)
-    return _compute(read_records(store), as_of, settings, scope, lines)
+    units = [x for x in analysis.records.units if scope.holds(x) and x.type_name in lines]
+    return [row for done in analysis.of_types(units, lines).values() for row in done.transfers]
 
 
-def _compute(
-    records: Records,
-    as_of: date,
-    settings: Settings,
-    scope: Scope,
-    lines: Collection[str],
-    whole: Kit | None = None,
-    progress: Progress = _unseen,
-) -> Results:
-    settings = replace(settings, transfer=scope.transfer or settings.transfer)
-    logs = observation.logs_of(records, as_of)
-    inside = [unit for unit in records.units if scope.holds(unit)]
-    results, in_scope = _of_units(records, inside, logs, as_of, settings, lines, progress)
-    if len(inside) == len(records.units):
-        results[SparesPlan], results[SparesLine] = kit(records, in_scope, settings.goal)
-    elif in_scope:
-        # The stock serves every unit, so a kit for some of them alone would be too small.
-        if whole is None:
-            _, of_all = _of_units(records, records.units, logs, as_of, settings, ())
-            whole = kit(records, of_all, settings.goal)
-        used = {consumer.part_id for consumer in in_scope}
-        results[SparesPlan], results[SparesLine] = share_of_kit(*whole, used)
-    return results
+@dataclass(frozen=True)
+class _Analysis:
+    records: Records
+    as_of: date
+    settings: Settings
+    progress: Progress
 
+    def shares(self, scope: Scope, lines: Collection[str], whole: Kit | None) -> list[Packed]:
+        """The results of each type in scope, and last the kit, which `whole` may already hold."""
+        everyone = self.records.units
+        own = replace(self.settings, transfer=scope.transfer or self.settings.transfer)
+        done = replace(self, settings=own).of_types(filter(scope.holds, everyone), lines, keep=True)
+        left_out = {unit.type_id for unit in everyone if not scope.holds(unit)}
+        used = {consumer.part_id for each in done.values() for consumer in each.consumers}
+        plans: list[Row] = []
+        parts: list[Row] = []
+        if not left_out:
+            plans, parts = self.kit_of(done)
+        elif used:
+            # The stock serves every unit, so a kit for some of them alone would be too small.
+            rest = (unit for unit in everyone if unit.type_id in left_out)
+            plans, parts = share_of_kit(*(whole or self.kit_of(done | self.of_types(rest))), used)
+        last = pack({SparesPlan: plans, SparesLine: parts}, len(done), len(done) + 1)
+        return [*(each.packed for each in done.values() if each.packed), last]
 
-def _of_units(
-    records: Records,
-    chosen: Iterable[Unit],
-    logs: dict[int, observation.Log],
-    as_of: date,
-    settings: Settings,
-    lines: Collection[str],
-    progress: Progress = _unseen,
-) -> tuple[Results, list[Consumer]]:
-    by_type: dict[int, list[Unit]] = defaultdict(list)
-    for unit in chosen:
-        by_type[unit.type_id].append(unit)
-    confidence, transfer = settings.confidence, settings.transfer
-    results: Results = defaultdict(list)
-    of_parts: list[Consumer] = []
-    cover = {spare.id: settings.goal.cover(spare) for spare in records.spares}
-    for done, (type_id, units) in enumerate(sorted(by_type.items())):
-        progress("Analysing", done, len(by_type))
-        findings = Findings(type_id)
-        built = history.build(records, units, logs, as_of, findings)
-        check_events(built, findings)
-        nodes = [node for node in records.subsystems if node.type_id == type_id]
-        studied = add_type(results, built, nodes, records.models.get(type_id), confidence, findings)
-        outlook = forecasts.forecast(built, studied, as_of, confidence, findings)
-        outlook.add_to(results)
-        of_parts += consumers(built, nodes, outlook, records.draws, cover)
-        add_upkeep(results, records, built, studied, outlook.now)
-        add_periods(results, records, built, nodes, as_of, confidence)
-        add_months(results, built, as_of)
-        add_operations(results, records, built, confidence, findings)
-        if units[0].type_name in lines:
-            add_transfers(
-                results, records, built, studied, outlook.now, transfer, confidence, findings
-            )
-        results[Finding] += findings.worst_first()
-    return results, of_parts
+    def kit_of(self, done: dict[int, Outcome]) -> Kit:
+        consumers = [each for type_id in sorted(done) for each in done[type_id].consumers]
+        return kit(self.records, consumers, self.settings.goal)
+
+    def of_types(
+        self, units: Iterable[Unit], lines: Collection[str] = (), *, keep: bool = False
+    ) -> dict[int, Outcome]:
+        """By type. Unless its results are to be kept, a type gives only what plans need."""
+        by_type: dict[int, list[Unit]] = defaultdict(list)
+        for unit in sorted(units, key=lambda unit: unit.type_id):
+            by_type[unit.type_id].append(unit)
+        count, logs = len(by_type), self._logs
+
+        def job(place: int, units: Sequence[Unit]) -> Job:
+            records, own = self.records.of_type(units), {x.id: logs[x.id] for x in units}
+            share = (place, count + 1) if keep else None
+            return Job(records, own, self.as_of, self.settings, units[0].type_name in lines, share)
+
+        jobs = [partial(job, *each) for each in enumerate(by_type.values())]
+        done: dict[int, Outcome] = {}
+        self.progress("Analysing", 0, count)
+        with workers.shared(analyze_type, jobs, self._processes(by_type)) as outcomes:
+            for type_id, outcome in zip(by_type, outcomes, strict=True):
+                done[type_id] = outcome
+                self.progress("Analysing", len(done), count)
+        return done
+
+    @cached_property
+    def _logs(self) -> dict[int, observation.Log]:
+        return observation.logs_of(self.records, self.as_of)
+
+    def _processes(self, by_type: dict[int, list[Unit]]) -> int:
+        """One, unless the types other than the largest are enough work for more."""
+        work = {
+            type_id: len(self.records.events.rows_of(units)) for type_id, units in by_type.items()
+        }
+        for node in self.records.subsystems:
+            if node.type_id in work:
+                work[node.type_id] += _EVENTS_LIKE_A_SUBSYSTEM
+        allowed, to_share = workers.allowed(), sum(sorted(work.values())[:-1])
+        return allowed if to_share >= _WORTH_SHARING else 1

@@ -11,7 +11,6 @@ from relstore.store.base import MONEY_SCALE, money_of
 from relstore.store.database import Store
 from relstore.store.runs import latest_run
 from relstore.store.stock import read_kit
-from relstore.store.stock_tables import SparesLine, SparesPlan
 
 
 @dataclass(frozen=True)
@@ -58,8 +57,7 @@ def order_list(
     with store.reading() as connection:
         names, plans, lines = read_kit(connection, run_id)
     if lines and goal != kept.goal:
-        tried = run.try_out(store, state.as_of, replace(kept, goal=goal))
-        plans, lines = tried[SparesPlan], tried[SparesLine]
+        plans, lines = run.try_kit(store, state.as_of, replace(kept, goal=goal))
         tell("This kit is not stored. For the views and reports, give its options to analyze.")
     plan = plans[0] if plans else {}
     figures = ("on_hand", "demand", "recommended", "to_order", "no_stockout", "no_stockout_now")

@@ -13,7 +13,6 @@ from relstore.store.database import Store
 from relstore.store.outline import read_groups
 from relstore.store.run_transfers import LineType, NextTransfer, named, read_lines
 from relstore.store.runs import latest_run
-from relstore.store.transfer_tables import TransferResult
 
 
 def next_transfers(
@@ -45,8 +44,8 @@ def next_transfers(
     if asked == kept.transfer and types <= line_types(groups):
         found = [x for kind in kinds for x in kind.transfers]
     else:
-        tried = run.try_out(store, state.as_of, replace(kept, transfer=asked), scope)
-        found = named(store, tried[TransferResult])
+        tried = run.try_transfers(store, state.as_of, replace(kept, transfer=asked), scope)
+        found = named(store, tried)
     if asked != kept.transfer:
         tell(
             "This length and limit are only tried. For the views and reports, run: "

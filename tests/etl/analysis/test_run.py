@@ -75,4 +75,5 @@ def test_progress_counts_the_types(pump):
     stages = []
     with Store() as store:
         run.analyze(store, date(2024, 12, 31), progress=lambda *stage: stages.append(stage))
-    assert stages == [("Analysing", 0, 1), ("Storing the results", 0, 0)]
+    analysing, storing = "Analysing", "Storing the results"  # the type, then the kit
+    assert stages == [(analysing, 0, 1), (analysing, 1, 1), (storing, 0, 2), (storing, 1, 2)]
