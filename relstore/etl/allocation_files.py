@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from relstore.errors import Fault, RelstoreError
-from relstore.etl.import_messages import counted, fault_lines
+from relstore.etl.bad_rows import refuse_any, with_own_faults
 from relstore.etl.one_unit import to_one_unit
 from relstore.life import Model, model
 from relstore.measures import ANY
@@ -83,15 +83,9 @@ def read_allocation_file(path: Readable, options: ReadOptions, asked: Asked) -> 
         dict(zip(names, cells, strict=True))
         for cells in zip(*(table.columns.get(name, blank) for name in names), strict=True)
     ]
-    unread = {(fault.index, fault.field) for fault in table.faults}
-    faults = table.faults + [
-        fault
-        for fault in (*_row_faults(table, rows, resources, asked), *_clashes(rows, asked))
-        if (fault.index, fault.field) not in unread and (fault.index, "") not in unread
-    ]
-    if faults:
-        bad = counted(len({fault.index for fault in faults}), "bad row")
-        raise RelstoreError("\n".join([f"{table.source} has {bad}.", *fault_lines(table, faults)]))
+    found = [*_row_faults(table, rows, resources, asked), *_clashes(rows, asked)]
+    refuse_any(table, with_own_faults(table, found))
+
     timed = any(row["reliability"] is None for row in rows)
     if timed and asked.mission is None:
         raise RelstoreError(

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from relstore.errors import Fault, RelstoreError
-from relstore.etl.import_messages import counted, fault_lines, warning_lines
+from relstore.etl.bad_rows import refuse_any, with_own_faults
+from relstore.etl.import_messages import counted, warning_lines
 from relstore.etl.one_unit import to_one_unit
 from relstore.life.data import LifeData
 from relstore.measures import ANY
@@ -50,12 +51,7 @@ def read_life_file(path: Readable, options: ReadOptions) -> LifeFile:
     """Refuses the file, and lists every bad row, if there is any."""
     table = read_table(path, _FIELDS, options)
     to_one_unit(table, ("time", "entry", "time_upper"))
-    unread = {(fault.index, fault.field) for fault in table.faults}
-    faults = table.faults + [
-        fault
-        for fault in _faults(table)
-        if (fault.index, fault.field) not in unread and (fault.index, "") not in unread
-    ]
+    faults = with_own_faults(table, _faults(table))
     mend = "write 0 for a unit that had failed by its first inspection"
     faults = [
         replace(fault, mend=mend)
@@ -65,9 +61,7 @@ def read_life_file(path: Readable, options: ReadOptions) -> LifeFile:
         else fault
         for fault in faults
     ]
-    if faults:
-        rows = counted(len({fault.index for fault in faults}), "bad row")
-        raise RelstoreError("\n".join([f"{table.source} has {rows}.", *fault_lines(table, faults)]))
+    refuse_any(table, faults)
 
     def numbers(field: str, blank: float) -> list[float]:
         return [blank if cell is None else cell for cell in _cells(table, field)]

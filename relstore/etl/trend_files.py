@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from relstore.errors import Fault, RelstoreError
-from relstore.etl.import_messages import counted, fault_lines
+from relstore.etl.bad_rows import refuse_any
+from relstore.etl.import_messages import counted
 from relstore.etl.one_unit import to_one_unit
 from relstore.life.recurrent import Recurrences
 from relstore.measures import ANY
@@ -48,9 +49,7 @@ def read_recurrences(path: Readable, options: ReadOptions) -> tuple[Recurrences,
     faults = table.faults + _bad_values(times, counts, table.columns["status"])
     units = _units(table, {fault.index for fault in faults})
     faults += [fault for unit in units for fault in _contradictions(table, unit)]
-    if faults:
-        bad = counted(len({fault.index for fault in faults}), "bad row")
-        raise RelstoreError("\n".join([f"{table.source} has {bad}.", *fault_lines(table, faults)]))
+    refuse_any(table, faults)
 
     events = [index for unit in units for index in unit.events]
     data = Recurrences(

@@ -9,6 +9,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from relstore.errors import RelstoreError
+from relstore.spelling import listed
 
 # Listed so that opening a store need not load every model; a test holds it to them.
 _TABLES = """
@@ -85,7 +86,7 @@ def no_store(name: str, objects: Collection[str]) -> RelstoreError:
             f"{name} is an empty database, with no store in it. Check --db, or create a store "
             "there with `relstore init`, or load a backup with `relstore restore ARCHIVE`."
         )
-    theirs = _some(set(objects) - {"alembic_version"} or objects)
+    theirs = listed(sorted(set(objects) - {"alembic_version"} or objects), 3)
     return RelstoreError(
         f"{name} is not a relstore store: it holds another program's data ({theirs}). {_CHECK_DB}"
     )
@@ -109,12 +110,8 @@ def require_revision(name: str, found: str, wanted: str, *, or_older: bool = Fal
 
 def require_tables(name: str, tables: Collection[str]) -> None:
     if lost := TABLES.difference(tables):
-        raise DamagedError(name, f"it lacks the table{'s' * (len(lost) > 1)} {_some(lost)}")
-
-
-def _some(names: Collection[str]) -> str:
-    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-    return ", ".join(sorted(names)[:3]) + more
+        some = listed(sorted(lost), 3)
+        raise DamagedError(name, f"it lacks the table{'s' * (len(lost) > 1)} {some}")
 
 
 def recognise(name: str, path: Path | None, error: BaseException | None) -> RelstoreError | None:

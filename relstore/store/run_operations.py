@@ -1,13 +1,14 @@
 """Reads what a run says of operations. Fields are named as the tables' columns."""
 
 from collections import defaultdict
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date
 
 from sqlalchemy import select
 
 from relstore.store.database import Store
 from relstore.store.facts import EquipmentType
+from relstore.store.from_rows import from_row
 from relstore.store.operation_tables import OperationCause, OperationResult
 
 
@@ -72,7 +73,6 @@ def read_operations(store: Store, run_id: int) -> dict[str, OperationFigures]:
         for cause in connection.execute(of_causes):
             causes[cause.type_id].append(Cause(*cause[1:]))
         for row in connection.execute(of_types).mappings():
-            values = {**row, "causes": tuple(causes[row["type_id"]])}
-            named = {field.name: values[field.name] for field in fields(OperationFigures)}
-            found[row["name"]] = OperationFigures(**named)
+            its = tuple(causes[row["type_id"]])
+            found[row["name"]] = from_row(OperationFigures, row, causes=its)
     return found

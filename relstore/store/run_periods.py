@@ -1,15 +1,15 @@
 """Reads a run's comparison of two periods. Fields are named as the table's columns."""
 
 from collections import defaultdict
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from sqlalchemy import select
 
-from relstore.store.base import money_of
 from relstore.store.database import Store
 from relstore.store.facts import EquipmentType, Subsystem
+from relstore.store.from_rows import from_row
 from relstore.store.period_tables import PeriodResult
 
 
@@ -72,9 +72,7 @@ def read_changes(store: Store, run_id: int, length: str) -> dict[str, TypeChange
     pairs = defaultdict(list)
     with store.reading() as connection:
         for row in connection.execute(query).mappings():
-            cost = money_of(row["cost_e4"])
-            values = {**row, "cost": cost}
-            figures = Figures(**{field.name: values[field.name] for field in fields(Figures)})
+            figures = from_row(Figures, row)
             pairs[row["type"], row["scope"], row["subsystem_id"], row["subsystem"]].append(figures)
     wholes, parts = {}, defaultdict(list)
     for (name, scope, _, subsystem), pair in pairs.items():

@@ -1,7 +1,7 @@
 """Reads what one run forecasts and advises. Fields are named as the tables' columns."""
 
 import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Select, func, select
 
 from relstore.language import tr
 from relstore.store import facts, forecast_tables, stock_tables, upkeep_tables
-from relstore.store.base import money_of
+from relstore.store.from_rows import from_row
 from relstore.store.run_phrases import Translator
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
@@ -106,7 +106,7 @@ class Kit:
     review_days: float
     target: float | None
     budget: Decimal | None
-    no_stockout: float | None  # None if no part could be planned
+    no_stockout: float | None
     no_stockout_now: float | None
     cost: Decimal
     currency: str | None
@@ -115,13 +115,9 @@ class Kit:
 
 
 def _make(kind: type[_T], row: Any, **given: Any) -> _T:
-    values = {**row._mapping, **given}
-    for name in [name for name in values if name.endswith("_e4")]:
-        amount = values[name]
-        values[name.removesuffix("_e4")] = money_of(amount)
-    if values.get("scope") == "unassigned":
-        values["subsystem"] = tr(UNASSIGNED_LABEL)
-    return kind(**{field.name: values[field.name] for field in fields(kind)})  # type: ignore[arg-type]
+    if row._mapping.get("scope") == "unassigned":
+        given["subsystem"] = tr(UNASSIGNED_LABEL)
+    return from_row(kind, row._mapping, **given)
 
 
 def _with_subsystem(table: Any, run_id: int) -> _Query:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -11,8 +11,8 @@ from sqlalchemy import Connection, Select, func, select
 
 from relstore.language import tr
 from relstore.store import facts, life_results, results, run_plans
-from relstore.store.base import money_of
 from relstore.store.database import Store
+from relstore.store.from_rows import from_row
 from relstore.store.run_phrases import Translator, translator
 from relstore.store.run_systems import Solved, read_systems
 from relstore.store.vocabulary import UNASSIGNED_LABEL
@@ -206,20 +206,13 @@ def read_run(store: Store, run_id: int, *, examples: int, at_risk: int) -> RunRe
         findings = tuple(_findings(connection, run_id, examples, say))
         due = run_plans.read_due(connection, run_id, say)
         kit = run_plans.read_kit(connection, run_id, say)
-    return _make(
+    return from_row(
         RunResults, run, run_id=run_id, types=tuple(types), findings=findings, due=due, kit=kit
     )
 
 
 def _rows(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[_Row]:
     return [dict(row) for row in connection.execute(query).mappings()]
-
-
-def _make(kind: type[_T], row: _Row, **given: Any) -> _T:
-    values = {**row, **given}
-    if "cost_e4" in row:
-        values["cost"] = money_of(row["cost_e4"])
-    return kind(**{field.name: values[field.name] for field in fields(kind)})  # type: ignore[arg-type]
 
 
 def _grouped(rows: Sequence[_Row], *keys: str) -> defaultdict[tuple[Any, ...], list[_Row]]:
@@ -256,8 +249,10 @@ def _types(
             name=whole.name,
             whole=whole,
             parts=tuple(subject for subject in subjects if subject is not whole),
-            fleets=tuple(_make(FleetResult, f, counts=_make(Counts, f)) for f in fleets[key,]),
-            units=tuple(_make(Unit, row) for row in units[key,]),
+            fleets=tuple(
+                from_row(FleetResult, f, counts=from_row(Counts, f)) for f in fleets[key,]
+            ),
+            units=tuple(from_row(Unit, row) for row in units[key,]),
             finding_codes=frozenset(row["code"] for row in codes[key,]),
             system=systems.get(key),
             plans=run_plans.read_type_plans(connection, run_id, key, at_risk, say),
@@ -271,7 +266,7 @@ def _subjects(connection: Connection, run_id: int, say: Translator) -> dict[int,
         query = select(table).where(table.run_id == run_id, *only)
         found = defaultdict(list)
         for row in _rows(connection, query.order_by(getattr(table, "age", table.id), table.id)):
-            found[tuple(row[name] for name in identity)].append(_make(kind, row))
+            found[tuple(row[name] for name in identity)].append(from_row(kind, row))
         return found
 
     fits = read(Fit, results.LifeFit, results.LifeFit.distribution == "weibull")
@@ -295,13 +290,13 @@ def _subjects(connection: Connection, run_id: int, say: Translator) -> dict[int,
     for row in _rows(connection, indicators):
         key = tuple(row[name] for name in identity)
         subjects[row["type_id"]].append(
-            _make(
+            from_row(
                 Subject,
                 row,
                 name=tr(UNASSIGNED_LABEL) if row["scope"] == "unassigned" else row[row["scope"]],
                 reason=say(row["reason"]),
                 replaced=row["usual_action"] == "replace",
-                counts=_make(Counts, row),
+                counts=from_row(Counts, row),
                 weibull=next(iter(fits[key]), None),
                 trend=next(iter(trends[key]), None),
                 repair_times=next(iter(repair_times[key]), None),
@@ -347,7 +342,9 @@ def _findings(
     for kind in _rows(connection, kinds):
         rows = _rows(connection, first.where(finding.code == kind["code"]))
         shown = (
-            _make(Example, row, message=say.finding(row["message"], kind["code"], row["details"]))
+            from_row(
+                Example, row, message=say.finding(row["message"], kind["code"], row["details"])
+            )
             for row in rows
         )
-        yield _make(FindingGroup, kind, examples=tuple(shown))
+        yield from_row(FindingGroup, kind, examples=tuple(shown))

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 
 from relstore.store import attached, system_tables
+from relstore.store.from_rows import from_row
 
 
 @dataclass(frozen=True)
@@ -51,28 +52,20 @@ def read_systems(connection: Connection, run_id: int) -> dict[int, Solved]:
     """By type."""
     part, whole = system_tables.ComponentResult, system_tables.SystemResult
     components = defaultdict(list)
-    columns = [getattr(part, field.name) for field in fields(Component)]
-    query = select(part.type_id, *columns).where(part.run_id == run_id).order_by(part.id)
-    for type_id, *values in connection.execute(query):
-        components[type_id].append(Component(*values))
+    for row in connection.execute(select(part).where(part.run_id == run_id).order_by(part.id)):
+        components[row.type_id].append(from_row(Component, row._mapping))
     causes = _causes(connection, run_id)
     solved = {}
     for row in connection.execute(select(whole).where(whole.run_id == run_id)).all():
         (version,) = attached.versions(connection, model_id=row.model_id)
         if version.file:
-            solved[row.type_id] = Solved(
-                version.file,
-                version.version,
-                row.unit,
-                row.method,
-                row.error,
-                row.availability,
-                row.age,
-                row.unreliability,
-                row.decline_from,
-                row.decline_to,
-                tuple(components[row.type_id]),
-                tuple(CausesAt(*point) for point in sorted(causes[row.type_id].items())),
+            solved[row.type_id] = from_row(
+                Solved,
+                row._mapping,
+                file=version.file,
+                version=version.version,
+                components=tuple(components[row.type_id]),
+                causes=tuple(CausesAt(*point) for point in sorted(causes[row.type_id].items())),
             )
     return solved
 

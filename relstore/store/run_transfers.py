@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from sqlalchemy import select
 
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType
+from relstore.store.from_rows import field_names, from_row
 from relstore.store.run_views import Selection, read_rows
 
 _T = TypeVar("_T")
@@ -132,14 +133,14 @@ def read_lines(store: Store, run_id: int) -> list[LineType]:
 
     def by_type(view: str, kind: type[_T]) -> dict[str, list[_T]]:
         """In the order of the fields."""
-        columns = ["equipment_type", *(x.name for x in fields(kind))]  # type: ignore[arg-type]
+        columns = list(dict.fromkeys(["equipment_type", *field_names(kind)]))
         found = defaultdict(list)
-        unique = list(dict.fromkeys(columns))
-        for values in read_rows(store, run_id, Selection(view), unique, ()):
-            row = dict(zip(unique, values, strict=True))
-            found[values[0]].append(kind(*(row[name] for name in columns[1:])))
+        for values in read_rows(store, run_id, Selection(view), columns, ()):
+            found[values[0]].append(from_row(kind, dict(zip(columns, values, strict=True))))
         return found
 
+    if not (wholes := by_type("v_lines", Whole)):
+        return []
     transfers = by_type("v_transfers", NextTransfer)
     elements, curves = by_type("v_line_elements", Element), by_type("v_line_curves", Point)
     teeth, counts = by_type("v_line_renewals", Tooth), by_type("v_failed_elements", Count)
@@ -156,7 +157,7 @@ def read_lines(store: Store, run_id: int) -> list[LineType]:
             sheets[name],
             findings[name],
         )
-        for name, (whole,) in by_type("v_lines", Whole).items()
+        for name, (whole,) in wholes.items()
     ]
     return sorted(lines, key=lambda line: (-len(line.transfers), line.name))
 
@@ -168,7 +169,7 @@ def named(store: Store, rows: Iterable[Mapping[str, Any]]) -> list[NextTransfer]
     )
     with store.reading() as connection:
         names = {key: (tag, kind) for key, tag, kind in connection.execute(query)}
-    figures = [field.name for field in fields(NextTransfer)[2:]]
+    figures = field_names(NextTransfer)[2:]
     found = []
     for row in rows:
         values: list[Any] = [*names[row["equipment_id"]], *map(row.get, figures)]

@@ -13,6 +13,7 @@ from relstore.store.base import money_of
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Subsystem
 from relstore.store.forecast_tables import Risk
+from relstore.store.from_rows import from_row
 from relstore.store.operation_tables import Operation
 from relstore.store.results import Run, UnitResult
 from relstore.store.upkeep_tables import Inspection
@@ -104,12 +105,7 @@ def read_unit(store: Store, run_id: int, tag: str) -> OneUnit:
             key = risk.scope, risk.subsystem_id
             outlook = outlooks.setdefault(key, Outlook(*key, risk.age, {}))
             outlook.chances[risk.days] = risk.probability
-    values |= {
-        "fleet": fleet.get("name"),
-        "cost": money_of(values["cost_e4"]),
-        "outlooks": tuple(outlooks.values()),
-    }
-    return OneUnit(**{field.name: values[field.name] for field in fields(OneUnit)})
+    return from_row(OneUnit, values, fleet=fleet.get("name"), outlooks=tuple(outlooks.values()))
 
 
 def read_unit_history(store: Store, run_id: int, tag: str) -> tuple[Entry, ...]:

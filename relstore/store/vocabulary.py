@@ -1,8 +1,7 @@
 """The coded values of the store, after ISO 14224, and the rule by which names match."""
 
-import unicodedata
-
 from relstore.language import mark
+from relstore.spelling import fold
 
 UNITS = ("km", "mi", "h", "cycles", "d")
 CALENDAR_UNIT = "d"
@@ -30,6 +29,5 @@ TRENDS = ("worsening", "improving", "none", "too_few")
 FINDING_LEVELS = ("warning", "assumption")
 
 
-def name_key(name: str) -> str:
-    """Tags and names match whatever their case and spacing, in any alphabet."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+# The `key` under which a tag, a name or a ref is stored.
+name_key = fold

@@ -9,7 +9,7 @@ import numpy as np
 
 from relstore.systems import carried
 from relstore.systems.laws import NEVER_FAILS, Law, Renewed, memoryless, unrenewed
-from relstore.systems.model import Gate, System
+from relstore.systems.model import Gate, System, is_kind
 from relstore.systems.parts import Part, Periodic, Series, Single, Static
 from relstore.systems.quadrature import BEFORE
 from relstore.systems.structure import Structure
@@ -103,7 +103,7 @@ def _below(system: System, top: str, *, series_only: bool = False) -> list[str]:
     seen, waiting, ends = {top}, [top], []
     while waiting:
         node = system.nodes.get(name := waiting.pop())
-        if node is None or (series_only and not (isinstance(node, Gate) and node.kind == "or")):
+        if node is None or (series_only and not is_kind(node, "or")):
             ends.append(name)
         else:
             waiting += [each for each in dict.fromkeys(node.inputs) if each not in seen]

@@ -4,7 +4,7 @@ Everything is held as failure logic: a series block is an `or` gate, a parallel 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from relstore.errors import RelstoreError
@@ -113,6 +113,30 @@ class Dependency:
 
 
 Node = Gate | Network | Constant | Dependency
+
+
+def is_kind(node: Node | None, *kinds: str) -> bool:
+    return isinstance(node, Gate) and node.kind in kinds
+
+
+def is_dynamic(node: Node) -> bool:
+    return isinstance(node, Dependency) or is_kind(node, *DYNAMIC_KINDS)
+
+
+def parts_of(node: Node | None) -> tuple[str, ...]:
+    """What a node's own state follows from. A dependency only acts on others."""
+    return () if node is None or isinstance(node, Dependency) else node.inputs
+
+
+def renamed(node: Node, names: Mapping[str, str]) -> Node:
+    """The node, reading other names. What a dependency acts on stays as it is."""
+    if isinstance(node, Gate):
+        return replace(node, inputs=tuple(names.get(name, name) for name in node.inputs))
+    if isinstance(node, Network):
+        return replace(node, links=tuple((a, b, names.get(n, n)) for a, b, n in node.links))
+    if isinstance(node, Dependency):
+        return replace(node, trigger=names.get(node.trigger, node.trigger))
+    return node
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from relstore.systems.model import (
     Constant,
     Dependency,
     Gate,
-    Network,
     Node,
     System,
+    renamed,
 )
 
 
@@ -75,14 +75,6 @@ def _plain(node: Node) -> Node:
         return Constant(failed=False)
     if isinstance(node, Gate) and node.kind in DYNAMIC_KINDS:
         return replace(node, kind="and", inputs=node.inputs[: 1 if node.kind == "por" else None])
-    return node
-
-
-def renamed(node: Node, named: dict[str, str]) -> Node:
-    if isinstance(node, Network):
-        return replace(node, links=tuple((a, b, named[name]) for a, b, name in node.links))
-    if isinstance(node, Gate):
-        return replace(node, inputs=tuple(named[name] for name in node.inputs))
     return node
 
 

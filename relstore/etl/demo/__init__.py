@@ -1,1 +1,1 @@
-"""Private: simulated buses and power units, and loading them as any other records are loaded."""
+"""Private: simulated buses, power units and bunkering lines, loaded as any other records are."""

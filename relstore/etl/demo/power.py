@@ -4,13 +4,12 @@ The system and its lives are those of Stefanovych and Shcherbovskykh (2016).
 """
 
 import math
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from random import Random
 
-from relstore.etl.demo import fleet, upkeep
+from relstore.etl.demo import fleet, sites, upkeep
 from relstore.etl.demo.fleet import Row
-from relstore.etl.demo.simulation import END, stamp
+from relstore.etl.demo.sites import END, Part, stamp
 
 TYPE = "Simulated power unit"
 TAGS = tuple(f"P{number:02}" for number in range(1, 13))
@@ -18,15 +17,7 @@ IN_SERVICE = datetime(2022, 7, 1)
 REPAIR_HOURS = 50  # the mean of an exponential
 IDLE_SPEED = 0.4  # of the switch's ageing while the main generator works
 _SEED = 2
-# Work goes on round the clock, so the site keeps a time that never changes.
-_SITE, _TIMEZONE = "Power station", "UTC"
-
-
-@dataclass(frozen=True)
-class Part:
-    name: str
-    shape: float
-    scale_hours: float
+_SITE = "Power station"
 
 
 MAIN = Part("Generator 1", 1.2, 3000)
@@ -85,12 +76,9 @@ def tables() -> dict[str, list[Row]]:
         history.run()
     events = [row for history in histories for row in history.events]
     events.sort(key=lambda row: row["occurred_at"])
-    since = dict.fromkeys(["in_service", "records_from"], str(IN_SERVICE.date()))
     return {
-        "fleets": [{"fleet": _SITE, "timezone": _TIMEZONE, "currency": fleet.CURRENCY}],
-        "equipment": [
-            {"equipment": tag, "type": TYPE, "fleet": _SITE, "unit": "h", **since} for tag in TAGS
-        ],
+        "fleets": [sites.site(_SITE)],
+        "equipment": sites.units(TAGS, TYPE, _SITE, IN_SERVICE),
         "subsystems": [
             {"type": TYPE, "subsystem": part.name, "usual_action": "replace"}
             | upkeep.plan(part.name)
@@ -112,7 +100,7 @@ class _History:
         self._now, self._meter = IN_SERVICE, 0.0
         self._down: set[Part] = set()
         # Of its life at full load, or of its repair.
-        self._hours_left = {part: self._life(part) for part in PARTS}
+        self._hours_left = {part: part.life(self._random) for part in PARTS}
 
     def run(self) -> None:
         for day in range((fleet.LAST_DAY - IN_SERVICE.date()).days + 1):
@@ -122,9 +110,6 @@ class _History:
             if (evening + timedelta(days=1)).day == 1:
                 self._run_to(evening)
                 self._read()
-
-    def _life(self, part: Part) -> float:
-        return self._random.weibullvariate(part.scale_hours, part.shape)
 
     def _stopped(self) -> bool:
         down = self._down
@@ -152,7 +137,7 @@ class _History:
             self._now += timedelta(hours=hours)
             if first in self._down:
                 self._down.remove(first)
-                self._hours_left[first] = self._life(first)
+                self._hours_left[first] = first.life(self._random)
             else:
                 self._fail(first)
 

@@ -4,8 +4,9 @@ import math
 from datetime import date, datetime, time, timedelta
 from random import Random
 
-from relstore.etl.demo import fleet, upkeep
+from relstore.etl.demo import fleet, sites, upkeep
 from relstore.etl.demo.fleet import Bus, Row, Subsystem
+from relstore.etl.demo.sites import END, stamp
 
 _LEAVES_DEPOT = time(5)
 _HOURS_ON_ROAD = 18
@@ -15,7 +16,6 @@ _SEVERITY_WEIGHTS = {"critical": 3, "degraded": 5, "incipient": 2}
 _PREVENTIVE_SHARE = 0.55  # of a failure's cost and repair time
 _DELIVERY_HOURS = 200
 (_BRAKES,) = (part for part in fleet.SUBSYSTEMS if part.name == "Brakes")
-END = datetime.combine(fleet.LAST_DAY, time.max)
 
 
 def tables() -> dict[str, list[Row]]:
@@ -30,7 +30,7 @@ def tables() -> dict[str, list[Row]]:
     logged = [{"ref": f"SIM-{number:04}", **row} for number, row in enumerate(events, 1)]
     logged += (row for history in histories for row in history.workshop.services)
     return {
-        "parts": upkeep.parts(),
+        "parts": sites.stock(upkeep.SPARES),
         "fleets": [
             {"fleet": name, "timezone": fleet.TIMEZONE, "currency": fleet.CURRENCY}
             for name in (fleet.NORTH, fleet.SOUTH)
@@ -64,10 +64,6 @@ def _add_mistakes(readings: list[Row], events: list[Row]) -> None:
     [row for row in readings if row["equipment"] == "B118"][30]["value"] += "0"
     failures = [row for row in events if row["equipment"] == "B109" and row["kind"] == "failure"]
     events.append(failures[len(failures) // 2])
-
-
-def stamp(moment: datetime) -> str:
-    return f"{moment:%Y-%m-%d %H:%M}" if moment <= END else ""
 
 
 def _after_work(start: datetime, hours: float) -> datetime:

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from random import Random
 
-from relstore.etl.demo import fleet
+from relstore.etl.demo import fleet, sites
 from relstore.etl.demo.fleet import Row
-from relstore.etl.demo.simulation import END, stamp
+from relstore.etl.demo.sites import END, row_of, stamp
 
 TYPE = "Simulated bunkering line"
 TAGS = ("L1", "L2", "L3", "L4")
 IN_SERVICE = datetime(2023, 7, 1)
 _SEED = 1
-_SITE, _TIMEZONE = "Bunkering terminal", "UTC"
+_SITE = "Bunkering terminal"
 _BUSY = (0.9, 0.8, 0.7, 0.5)  # each line's chance of a job on any day
 _PRODUCTS = ("VLSFO", "VLSFO", "MGO")
 _VESSELS = 30
@@ -26,10 +26,7 @@ _HUMAN_SPILLS = 0.25
 
 
 @dataclass(frozen=True)
-class Part:
-    name: str
-    shape: float
-    scale_hours: float
+class Part(sites.Part):
     sheet_mtbf: int
     repair_hours: int
     action: str
@@ -50,7 +47,7 @@ _PLANS = {
     HOSE: ("Bunker hose", 1400, 6000, _TEST_EVERY_DAYS, ""),
     VALVES: ("Valve seat", "", "", "", 8000),
 }
-_PART_FIELDS = ("part", "cost", "lead_time_days", "on_hand", "shelf_life_days")
+# Name, cost, lead time, on hand and shelf life.
 _SPARES = (
     ("Pump seal kit", 260, 14, 2, 730),
     ("Bunker hose", 1150, 40, 1, 1095),
@@ -76,28 +73,20 @@ def tables() -> dict[str, list[Row]]:
     lines = [_Line(tag, busy) for tag, busy in zip(TAGS, _BUSY, strict=True)]
     for line in lines:
         line.run()
-    since = dict.fromkeys(["in_service", "records_from"], str(IN_SERVICE.date()))
-    counted = {"counted_at": f"{fleet.LAST_DAY} 23:00"}
     return {
-        "fleets": [{"fleet": _SITE, "timezone": _TIMEZONE, "currency": fleet.CURRENCY}],
-        "parts": [_row(_PART_FIELDS, spare) | counted for spare in _SPARES],
-        "equipment": [
-            {"equipment": tag, "type": TYPE, "fleet": _SITE, "unit": "h", **since} for tag in TAGS
-        ],
+        "fleets": [sites.site(_SITE)],
+        "parts": sites.stock(_SPARES),
+        "equipment": sites.units(TAGS, TYPE, _SITE, IN_SERVICE),
         "subsystems": [
             {"type": TYPE, "subsystem": part.name, "usual_action": part.action}
-            | _row(("mtbf", "mttr"), (part.sheet_mtbf, part.repair_hours))
-            | _row(_PLAN_FIELDS, _PLANS[part])
+            | row_of(("mtbf", "mttr"), (part.sheet_mtbf, part.repair_hours))
+            | row_of(_PLAN_FIELDS, _PLANS[part])
             for part in PARTS
         ],
         "operations": [row for line in lines for row in line.operations],
         "events": [row for line in lines for row in line.events],
         "inspections": [row for line in lines for row in line.inspections],
     }
-
-
-def _row(names: tuple[str, ...], values: tuple[object, ...]) -> Row:
-    return dict(zip(names, map(str, values), strict=True))
 
 
 class _Line:
@@ -109,12 +98,9 @@ class _Line:
         self.inspections: list[Row] = []
         self._tag, self._busy = tag, busy
         self._random = Random(f"{_SEED} {tag}")
-        self._lives = {part: self._life(part) for part in PARTS}
+        self._lives = {part: part.life(self._random) for part in PARTS}
         self._ages = dict.fromkeys(PARTS, 0.0)
         self._ready = IN_SERVICE
-
-    def _life(self, part: Part) -> float:
-        return self._random.weibullvariate(part.scale_hours, part.shape)
 
     def run(self) -> None:
         test_every = _TEST_EVERY_DAYS - self._random.randrange(12)
@@ -178,7 +164,7 @@ class _Line:
             cost=f"{part.cost * self._random.uniform(0.9, 1.2):.0f}",
         )
         # A part that is only repaired has a steady rate, so a fresh life is right for it too.
-        self._lives[part], self._ages[part] = self._life(part), 0.0
+        self._lives[part], self._ages[part] = part.life(self._random), 0.0
 
     def _event(self, part: Part, at: datetime, hours: float, kind: str, action: str) -> Row:
         self._ready = at + timedelta(hours=hours)
@@ -189,7 +175,7 @@ class _Line:
             "subsystem": part.name,
             "kind": kind,
             "action": action,
-            "restored_at": stamp(self._ready) if self._ready <= END else "",
+            "restored_at": stamp(self._ready),
             "open": "yes" if self._ready > END else "",
         } | dict.fromkeys(
             ("mode", "severity", "cause_group", "operation", "cost", "description"), ""

@@ -27,8 +27,8 @@ _PLANS: dict[str, dict[str, str | int]] = {
     "Generator 2": {"part": "Alternator", "planned_cost": 1100, "failure_cost": 1300},
     "Switch": {"part": "Contactor", "planned_cost": 200, "failure_cost": 260},
 }  # fmt: skip
-_PART_FIELDS = ("part", "cost", "lead_time_days", "on_hand", "shelf_life_days")
-_PARTS = (
+# Name, cost, lead time, on hand and shelf life.
+SPARES = (
     ("Gearbox", 3900, 45, 2, ""),
     ("Air spring", 310, 21, 3, 730),
     ("Brake kit", 190, 14, 4, ""),
@@ -39,11 +39,6 @@ _PARTS = (
 
 def plan(subsystem: str) -> Row:
     return {field: str(_PLANS.get(subsystem, {}).get(field, "")) for field in _PLAN_FIELDS}
-
-
-def parts() -> list[Row]:
-    counted = {"counted_at": f"{fleet.LAST_DAY} 23:00"}
-    return [dict(zip(_PART_FIELDS, map(str, part), strict=True)) | counted for part in _PARTS]
 
 
 class Workshop:

@@ -7,7 +7,7 @@ from decimal import ROUND_FLOOR, Decimal
 import numpy as np
 
 from relstore.errors import RelstoreError
-from relstore.life.arrays import Floats
+from relstore.life.arrays import Floats, Indices
 from relstore.planning.redundancy import branching, knapsack, pareto
 from relstore.planning.redundancy.groups import groups_of
 from relstore.planning.redundancy.problem import (
@@ -16,7 +16,6 @@ from relstore.planning.redundancy.problem import (
     ROUNDING,
     Design,
     Found,
-    Indices,
     Problem,
     loss_of,
     summed,

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relstore.life.arrays import Floats
+from relstore.life.arrays import Floats, Indices
 from relstore.planning.redundancy import pareto
-from relstore.planning.redundancy.problem import COST, LOSS, ROUNDING, Found, Indices, losses_of
+from relstore.planning.redundancy.problem import COST, LOSS, ROUNDING, Found, losses_of
 from relstore.systems.structure import Structure
 
 # Partial designs times subsystems. A count, not a time, so that every machine gives one answer.

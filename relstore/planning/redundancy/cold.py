@@ -14,8 +14,8 @@ from scipy import special
 
 from relstore.errors import RelstoreError
 from relstore.life import Model
-from relstore.life.arrays import Floats
-from relstore.planning.redundancy.problem import HOPELESS, Indices, losses_of
+from relstore.life.arrays import Floats, Indices
+from relstore.planning.redundancy.problem import HOPELESS, losses_of
 
 State = TypeVar("State")
 ACCURACY = 1e-8

@@ -6,9 +6,9 @@ import numpy as np
 
 from relstore.errors import RelstoreError
 from relstore.life import Model, model
-from relstore.life.arrays import Floats
+from relstore.life.arrays import Floats, Indices
 from relstore.planning.redundancy.cold import convolved_losses, steady_losses
-from relstore.planning.redundancy.problem import HOPELESS, Indices, Problem, Subsystem, losses_of
+from relstore.planning.redundancy.problem import HOPELESS, Problem, Subsystem, losses_of
 
 MOST_MIXES = 200_000
 MOST_COLD_MIXES = 20_000

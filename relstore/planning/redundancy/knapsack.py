@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from relstore.life.arrays import Floats
-from relstore.planning.redundancy.problem import Found, Indices, summed
+from relstore.life.arrays import Floats, Indices
+from relstore.planning.redundancy.problem import Found, summed
 
 NODES = 100_000
 # HiGHS works to about 1e-6 whatever the size of the numbers, so they are made large.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relstore.life.arrays import Floats
-from relstore.planning.redundancy.problem import ROUNDING, Found, Indices
+from relstore.life.arrays import Floats, Indices
+from relstore.planning.redundancy.problem import ROUNDING, Found
 
 _MOST_SUMS = 30_000_000
 _MOST_AT_ONCE = 4_000_000

@@ -10,13 +10,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from relstore.life import Model
-from relstore.life.arrays import Floats
+from relstore.life.arrays import Floats, Indices
 from relstore.systems.structure import Structure
 
-Indices = NDArray[np.intp]
 # A sum may pass its limit by this share, so that 0.1 + 0.2 fits in 0.3.
 ROUNDING = 1e-13
 # The loss of a group that is sure to fail: exp(-800) is 0, yet sums stay finite.

@@ -8,23 +8,19 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import func, or_, select
 
+from relstore.store.browse.dated import WHEN
 from relstore.store.browse.unit_list import Unit, all_units
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Part, Subsystem
 from relstore.store.meter_values import MeterValue, nearest_values
 from relstore.store.operation_tables import Operation
-from relstore.store.upkeep_tables import Inspection
 from relstore.store.vocabulary import CALENDAR_UNIT, name_key
 from relstore.store.write.catalog import look_of
 
 _LOOKED_BACK = 300  # records
 _SUGGESTED = 12
 _PARTS_SUGGESTED = 300
-_TYPED: dict[str, tuple[Any, Any]] = {
-    "events": (Event, Event.occurred_at),
-    "inspections": (Inspection, Inspection.inspected_at),
-    "operations": (Operation, Operation.started_at),
-}
+_TABLES = {model.__tablename__: model for model in WHEN}
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +78,7 @@ def units_in_service(store: Store, limit: int) -> list[Unit]:
 
 
 def recent_units(store: Store, kind: str, limit: int) -> list[Unit]:
-    model, _ = _TYPED[kind]
+    model = _TABLES[kind]
     query = select(model.equipment_id).where(~model.voided).order_by(model.id.desc())
     with store.reading() as connection:
         ids = list(dict.fromkeys(connection.scalars(query.limit(_LOOKED_BACK))))
@@ -130,9 +126,9 @@ def subsystem_paths(store: Store, unit: Unit) -> list[tuple[str, ...]]:
 
 def typed_before(store: Store, kind: str, unit: Unit, *fields: str) -> dict[str, list[str]]:
     """For each field, this unit's latest texts, and then those of others of its type."""
-    model, when = _TYPED[kind]
+    model = _TABLES[kind]
     texts = select(*(getattr(model, field) for field in fields)).where(~model.voided)
-    own = texts.where(model.equipment_id == unit.id).order_by(when.desc(), model.id.desc())
+    own = texts.where(model.equipment_id == unit.id).order_by(WHEN[model].desc(), model.id.desc())
     latest = select(func.max(model.id)).correlate(None).scalar_subquery()
     kin = texts.join(Equipment, Equipment.id == model.equipment_id).where(
         model.id > latest - _LOOKED_BACK, Equipment.type_id == unit.type_id

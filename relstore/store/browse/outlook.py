@@ -1,7 +1,7 @@
 """A few of a run's risks, jobs and parts at a time, however many it holds."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, TypeVar
 
@@ -12,6 +12,7 @@ from relstore.store import run_plans, run_transfers, transfer_tables
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, EquipmentType, Subsystem
 from relstore.store.forecast_tables import OF_UNITS, Risk
+from relstore.store.from_rows import from_row
 from relstore.store.phrase_tables import PhraseTemplate, StoredPhrase
 from relstore.store.results import Finding, UnitResult
 from relstore.store.run_phrases import Translator
@@ -211,8 +212,7 @@ def read_line(store: Store, run_id: int, unit_id: int) -> run_transfers.LineType
         def read(kind: type[_T], table: Any, **only: int) -> list[_T]:
             query = select(table).filter_by(run_id=run_id, type_id=type_id, **only)
             rows = sorted(connection.execute(query).mappings(), key=lambda row: row["id"])
-            wanted = [x.name for x in fields(kind)]  # type: ignore[arg-type]
-            return [kind(*map({**row, **names}.__getitem__, wanted)) for row in rows]
+            return [from_row(kind, row, **names) for row in rows]
 
         whole = read(run_transfers.Whole, transfer_tables.LineResult)
         if not whole:

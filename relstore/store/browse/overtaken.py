@@ -11,19 +11,13 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection, exists, null, select
 
 from relstore.store.audit import Correction, Write
+from relstore.store.browse.dated import WHEN
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, Event, Fleet, Reading, Subsystem
-from relstore.store.operation_tables import Operation
+from relstore.store.facts import Equipment, Event, Fleet, Subsystem
 from relstore.store.results import Run
 from relstore.store.undone_tables import UNDONE
 from relstore.store.upkeep_tables import Inspection
 
-_DATED: tuple[tuple[Any, Any], ...] = (
-    (Event, Event.occurred_at),
-    (Inspection, Inspection.inspected_at),
-    (Reading, Reading.read_at),
-    (Operation, Operation.started_at),
-)
 _WORK = (Event, Inspection)
 _Place = tuple[int, int | None]  # a unit and a subsystem
 
@@ -44,7 +38,7 @@ def read_overtaken(store: Store, run_id: int, units: Collection[int]) -> dict[in
         run = select(Run.as_of, Run.last_write_id, written).where(Run.id == run_id)
         as_of, seen, any_write = connection.execute(run).one()
         ends = _ends(connection, store, as_of, units)
-        for model, at in _DATED:
+        for model, at in WHEN.items():
             places = list(_new(connection, model, at, seen, ends))
             if any_write:
                 places += _undone(connection, model, seen, units)

@@ -6,20 +6,21 @@ from typing import Any
 
 from sqlalchemy import func, literal, select, union_all
 
+from relstore.store.browse.dated import WHEN
 from relstore.store.database import Store
 from relstore.store.facts import Equipment, Event, Fleet, Reading, Subsystem
 from relstore.store.meter_values import MeterValue, nearest_values
 from relstore.store.operation_tables import Operation
 from relstore.store.upkeep_tables import Inspection
 
-_SOURCES: dict[str, tuple[Any, Any]] = {
-    "failure": (Event, Event.occurred_at),
-    "preventive": (Event, Event.occurred_at),
-    "inspection": (Inspection, Inspection.inspected_at),
-    "operation": (Operation, Operation.started_at),
-    "reading": (Reading, Reading.read_at),
+_MODELS: dict[str, Any] = {
+    "failure": Event,
+    "preventive": Event,
+    "inspection": Inspection,
+    "operation": Operation,
+    "reading": Reading,
 }
-KINDS = tuple(_SOURCES)
+KINDS = tuple(_MODELS)
 
 
 @dataclass(frozen=True)
@@ -49,19 +50,19 @@ def read_history(
     """The newest first."""
     parts = []
     for kind in kinds:
-        model, at = _SOURCES[kind]
-        about = (literal(kind).label("kind"), model.id.label("id"), at.label("at"))
+        model = _MODELS[kind]
+        about = (literal(kind).label("kind"), model.id.label("id"), WHEN[model].label("at"))
         part = select(*about).where(model.equipment_id == unit_id, ~model.voided)
         parts.append(part.where(Event.kind == kind) if model is Event else part)
     every = union_all(*parts).subquery()
     page = select(every).order_by(every.c.at.desc(), every.c.id.desc(), every.c.kind)
     with store.reading() as connection:
         lines = {
-            (kind, key): Line(kind, _SOURCES[kind][0].__tablename__, key, at)
+            (kind, key): Line(kind, _MODELS[kind].__tablename__, key, at)
             for kind, key, at in connection.execute(page.offset(skip).limit(most))
         }
         for kind in {kind for kind, _ in lines}:
-            model = _SOURCES[kind][0]
+            model = _MODELS[kind]
             query = select(model).where(model.id.in_([key for its, key in lines if its == kind]))
             if hasattr(model, "subsystem_id"):
                 query = query.add_columns(Subsystem.name.label("subsystem"))

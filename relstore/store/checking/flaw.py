@@ -6,6 +6,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Select, func, select
 
+from relstore import spelling
+
 _SHOWN = 5
 REBUILD = (
     "Make the store anew from its own records: `relstore backup ARCHIVE`, "
@@ -25,8 +27,7 @@ class Flaw:
 
 
 def listed(items: Sequence[Any], count: int | None = None) -> str:
-    more = (count or len(items)) - _SHOWN
-    return ", ".join(map(str, items[:_SHOWN])) + (f" and {more:,} more" if more > 0 else "")
+    return spelling.listed(items, _SHOWN, total=count)
 
 
 def of_rows(

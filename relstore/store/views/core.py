@@ -6,7 +6,8 @@ from relstore.store.views.pieces import (
     OF_EVENT,
     SUBJECT,
     hours_between,
-    of_run,
+    of_subject,
+    of_type,
     year_and_month,
 )
 
@@ -75,19 +76,19 @@ SELECT {SUBJECT}, x.distribution, x.selected, x.status, x.unit, x.failures, x.su
     x.shape, x.scale, x.mu, x.sigma, x.loglik, x.aicc, x.shape_lower, x.shape_upper, x.mttf,
     x.b10, x.reason, r.as_of
 FROM fits x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_indicators": f"""
 SELECT {SUBJECT}, {COUNTED},
     p.name AS parent, x.branch_failures, x.model, x.basis, x.mttf_lower, x.mttf_upper, x.b10,
     x.youngest_age, x.oldest_age, x.reason, x.wear, x.fit_p_value, x.sheet_mtbf,
     x.fleets_p_value, r.as_of
 FROM indicators x
-{of_run(run)}
+{of_subject(run)}
 LEFT JOIN subsystems p ON p.id = x.parent_id""",
         "v_fleet_indicators": f"""
 SELECT f.name AS fleet, {SUBJECT}, {COUNTED}, x.expected_failures, x.rate_ratio, r.as_of
 FROM fleet_indicators x
-{of_run(run)}
+{of_subject(run)}
 LEFT JOIN fleets f ON f.id = x.fleet_id""",
         "v_unit_indicators": f"""
 SELECT e.name AS equipment, t.name AS equipment_type, f.name AS fleet, x.unit, x.first_day,
@@ -103,26 +104,26 @@ LEFT JOIN fleets f ON f.id = x.fleet_id""",
 SELECT {SUBJECT}, x.age, x.reliability, x.lower, x.upper, x.hazard, x.unit, x.extrapolated,
     r.as_of
 FROM curve_points x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_probability_plots": f"""
 SELECT {SUBJECT}, x.age, x.observed, x.fitted, x.lower, x.upper, x.unit, r.as_of
 FROM probability_points x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_trends": f"""
 SELECT {SUBJECT}, x.trend, x.laplace, x.p_value, x.shape, x.scale, x.count_form, x.count_a,
     x.count_b, x.horizon, x.unit, r.as_of
 FROM trends x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_cumulative_failures": f"""
 SELECT {SUBJECT}, x.age, x.mean_failures, x.lower, x.upper, x.units, x.power_law,
     x.count_curve, x.horizon_share, x.unit, r.as_of
 FROM count_points x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_repair_times": f"""
 SELECT {SUBJECT}, x.repairs, x.median_hours, x.p90_hours, x.basis, x.distribution, x.shape,
     x.scale, x.mu, x.sigma, r.as_of
 FROM repair_times x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_models": """
 SELECT t.name AS equipment_type, m.version, m.file, m.text, m.settings, m.top,
     m.text IS NOT NULL AND m.version = (
@@ -135,35 +136,33 @@ JOIN writes w ON w.id = m.write_id""",
 SELECT t.name AS equipment_type, m.version, x.method, x.error, x.unit, x.availability,
     x.failure_frequency, x.age, x.unreliability, x.decline_from, x.decline_to, r.as_of
 FROM system_results x
-JOIN runs r ON r.id = x.run_id AND r.id = {run}
-JOIN equipment_types t ON t.id = x.type_id
+{of_type(run)}
 JOIN system_models m ON m.id = x.model_id""",
         "v_components": f"""
 SELECT t.name AS equipment_type, x.component, s.name AS subsystem, x.basis, x.unreliability,
     x.birnbaum, x.criticality, x.fussell_vesely, x.raw, x.rrw, x.single_point, x.limiting_rank,
     x.service_before, r.as_of
 FROM component_results x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_causes": f"""
 SELECT t.name AS equipment_type, x.cause, x.age, x.probability, x.unit, r.as_of
 FROM cause_points x
-JOIN runs r ON r.id = x.run_id AND r.id = {run}
-JOIN equipment_types t ON t.id = x.type_id""",
+{of_type(run)}""",
         "v_forecasts": f"""
 SELECT {SUBJECT}, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.units, x.usage, x.unit,
     x.reason, r.as_of
 FROM forecasts x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_risks": f"""
 SELECT e.name AS equipment, {SUBJECT}, x.age, x.days, x.probability, x.unit, r.as_of
 FROM risks x
-{of_run(run)}
+{of_subject(run)}
 JOIN equipment e ON e.id = x.equipment_id""",
         "v_track_record": f"""
 SELECT {SUBJECT}, x.made_on, x.days, x.expected, x.lower, x.upper, x.mtbf_rule, x.observed,
     r.as_of
 FROM track_points x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_spares": f"""
 SELECT p.name AS part, x.on_hand, x.demand, x.recommended, x.to_order, x.no_stockout,
     {COST}, x.days, x.no_stockout_now, x.note, r.as_of
@@ -174,12 +173,12 @@ JOIN parts p ON p.id = x.part_id""",
 SELECT {SUBJECT}, x.age, x.unit, x.cost_rate, x.run_to_failure_cost_rate, x.saving,
     x.yearly_saving, x.currency, x.run_to_failure, x.reason, r.as_of
 FROM replacements x
-{of_run(run)}""",
+{of_subject(run)}""",
         "v_due": f"""
 SELECT e.name AS equipment, s.name AS subsystem, x.reason, x.due_on, x.detail,
     t.name AS equipment_type, r.as_of
 FROM due_work x
-{of_run(run)}
+{of_subject(run)}
 JOIN equipment e ON e.id = x.equipment_id""",
         "v_inspections": """
 SELECT e.name AS equipment, s.name AS subsystem, x.inspected_at, x.parameter, x.value,
@@ -192,6 +191,6 @@ WHERE NOT x.voided""",
 SELECT x.level, x.code, t.name AS equipment_type, e.name AS equipment, s.name AS subsystem,
     x.record, x.message, r.as_of
 FROM findings x
-{of_run(run)}
+{of_subject(run)}
 LEFT JOIN equipment e ON e.id = x.equipment_id""",
     }

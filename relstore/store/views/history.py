@@ -1,6 +1,6 @@
 """Views of results over time: the spells behind the fits, the months, and the runs."""
 
-from relstore.store.views.pieces import COST, COUNTED, SUBJECT, of_run, year_and_month
+from relstore.store.views.pieces import COST, COUNTED, SUBJECT, of_subject, of_type, year_and_month
 
 
 def definitions(dialect: str, run: str) -> dict[str, str]:
@@ -10,7 +10,7 @@ def definitions(dialect: str, run: str) -> dict[str, str]:
 SELECT {SUBJECT}, e.name AS equipment, f.name AS fleet, y.number AS spell,
     y.entry_age, y.exit_age, y.failed, y.age_known, y.failed_by, x.unit, r.as_of
 FROM indicators x
-{of_run(run)}
+{of_subject(run)}
 JOIN spells y ON y.indicator_id = x.id
 JOIN equipment e ON e.id = y.equipment_id
 LEFT JOIN fleets f ON f.id = e.fleet_id""",
@@ -23,8 +23,7 @@ SELECT t.name AS equipment_type, f.name AS fleet, {year_and_month(dialect, "x.fi
         WHEN x.downtime_hours IS NOT NULL THEN 0.0 END AS availability,
     {COST}, x.currency, r.as_of
 FROM month_results x
-JOIN runs r ON r.id = x.run_id AND r.id = {run}
-JOIN equipment_types t ON t.id = x.type_id
+{of_type(run)}
 LEFT JOIN fleets f ON f.id = x.fleet_id""",
         "v_indicator_history": f"""
 SELECT x.run_id, r.as_of, r.id = {run} AS is_current,

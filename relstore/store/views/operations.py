@@ -1,11 +1,6 @@
 """Views of operations."""
 
-from relstore.store.views.pieces import hours_between, year_and_month
-
-
-def _of_run(run: str) -> str:
-    return f"""JOIN runs r ON r.id = x.run_id AND r.id = {run}
-JOIN equipment_types t ON t.id = x.type_id"""
+from relstore.store.views.pieces import hours_between, of_type, year_and_month
 
 
 def definitions(dialect: str, run: str) -> dict[str, str]:
@@ -39,10 +34,10 @@ SELECT t.name AS equipment_type, x.operations, x.completed, x.success_rate, x.su
     x.spills_per_1000_operations_upper, x.spills_per_1000_t, x.spills_per_1000_t_lower,
     x.spills_per_1000_t_upper, x.first_day, x.last_day, r.as_of
 FROM operation_results x
-{_of_run(run)}""",
+{of_type(run)}""",
         "v_operation_causes": f"""
 SELECT t.name AS equipment_type, x.cause_group, x.operations, x.aborted, x.cancelled, x.share,
     x.spills, x.spill_litres, r.as_of
 FROM operation_causes x
-{_of_run(run)}""",
+{of_type(run)}""",
     }

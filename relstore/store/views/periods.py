@@ -1,6 +1,6 @@
 """The view of periods."""
 
-from relstore.store.views.pieces import COST, SUBJECT, of_run
+from relstore.store.views.pieces import COST, SUBJECT, of_subject
 
 
 def definitions(dialect: str, run: str) -> dict[str, str]:
@@ -13,5 +13,5 @@ SELECT {SUBJECT}, x.length, x.period, x.latest, x.first_day, x.last_day, x.unit,
     x.rate_ratio_upper, x.dispersion, x.p_value, x.verdict, x.reason, x.operations, x.completed,
     x.spills, x.success_p_value, x.success_verdict, r.as_of
 FROM period_results x
-{of_run(run)}"""
+{of_subject(run)}"""
     }

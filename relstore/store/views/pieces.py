@@ -7,10 +7,15 @@ SUBJECT = f"""t.name AS equipment_type,
     CASE WHEN x.scope = 'unassigned' THEN '{UNASSIGNED_LABEL}' ELSE s.name END AS subsystem"""
 
 
-def of_run(run: str) -> str:
-    """Joins a subject's results to the run `r`, the type `t` and the subsystem `s`."""
+def of_type(run: str) -> str:
+    """Joins a type's results to the run `r` and the type `t`."""
     return f"""JOIN runs r ON r.id = x.run_id AND r.id = {run}
-JOIN equipment_types t ON t.id = x.type_id
+JOIN equipment_types t ON t.id = x.type_id"""
+
+
+def of_subject(run: str) -> str:
+    """Joins a subject's results to those, and to the subsystem `s`."""
+    return f"""{of_type(run)}
 LEFT JOIN subsystems s ON s.id = x.subsystem_id"""
 
 

@@ -2,20 +2,15 @@
 
 from collections.abc import Collection, Container
 
-from relstore.systems.model import Constant, Dependency, Gate, Network, Node, System
-from relstore.systems.structure.graph import neighbours, postorder
+from relstore.systems.model import Constant, Gate, Network, Node, System, parts_of
+from relstore.systems.walks import closure, neighbours, postorder
 
 OTHER = "other"
 
 
-def operands(node: Node | None) -> tuple[str, ...]:
-    """The names that a node reads to be up or down: none for a dependency, or a component."""
-    return () if node is None or isinstance(node, Dependency) else node.inputs
-
-
 def severed(network: Network, down: Container[str]) -> bool:
     around = neighbours((a, b) for a, b, name in network.links if name not in down)
-    return network.target not in postorder(network.source, lambda point: around.get(point, ()))
+    return network.target not in closure([network.source], around)
 
 
 def reads_down(node: Node, down: Container[str]) -> bool:
@@ -37,7 +32,7 @@ class Causes:
 
     def __init__(self, system: System) -> None:
         self._system = system
-        names = list(postorder(system.top, lambda name: operands(system.nodes.get(name))))
+        names = list(postorder(system.top, lambda name: parts_of(system.nodes.get(name))))
         self._nodes = [(name, system.nodes[name]) for name in names if name in system.nodes]
         named = {name for parts in system.causes.values() for name in parts}
         # Those whose being down can change the cause.

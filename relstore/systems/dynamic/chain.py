@@ -21,7 +21,6 @@ from relstore.systems.model import ModelError, System
 if TYPE_CHECKING:
     from relstore.systems.dynamic.states import StateGraph
 
-__all__ = ["Chain", "ChainCurves", "TooLarge"]
 
 WORST_ERROR = 0.01
 # Errors are relative down to these, and absolute below:

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from relstore.errors import RelstoreError
 from relstore.language import mark
 from relstore.life.arrays import Flags, Floats, Indices
 from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_sparse import Entries
 from relstore.systems.dynamic.phases import Phases
+from relstore.systems.model import ModelError
 
 if TYPE_CHECKING:
     from relstore.systems.dynamic.states import StateGraph
@@ -21,7 +21,7 @@ MOST_STATES = 400_000
 Clock = tuple[int, bool]
 
 
-class TooLarge(RelstoreError):
+class TooLarge(ModelError):
     """The chain is too large to solve, or its answer does not settle."""
 
 

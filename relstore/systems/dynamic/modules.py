@@ -3,8 +3,18 @@
 from dataclasses import replace
 
 from relstore.systems.dynamic.modules_rewrite import fold_dependencies, group_inputs
-from relstore.systems.dynamic.modules_ties import Ties, closure, is_gate
-from relstore.systems.model import Component, Constant, Dependency, Gate, Node, Stored, System
+from relstore.systems.dynamic.modules_ties import Ties
+from relstore.systems.model import (
+    Component,
+    Constant,
+    Dependency,
+    Gate,
+    Node,
+    Stored,
+    System,
+    is_kind,
+)
+from relstore.systems.walks import closure
 
 
 def split(system: System) -> tuple[System, dict[str, System]]:
@@ -16,7 +26,7 @@ def split(system: System) -> tuple[System, dict[str, System]]:
     ties = Ties(system)
     if ties.dynamic:
         ties = Ties(group_inputs(Ties(fold_dependencies(ties))))
-    elif not any(isinstance(n, Dependency) or is_gate(n, "seq") for n in system.nodes.values()):
+    elif not any(isinstance(n, Dependency) or is_kind(n, "seq") for n in system.nodes.values()):
         return system, {}
     system = ties.system
     roots = _roots(ties)

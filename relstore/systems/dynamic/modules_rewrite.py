@@ -3,24 +3,24 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from relstore.systems.dynamic.modules_ties import Ties, closure, is_gate
-from relstore.systems.model import DYNAMIC_KINDS, Constant, Dependency, Gate, Network, Node, System
+from relstore.systems.dynamic.modules_ties import Ties
+from relstore.systems.model import (
+    DYNAMIC_KINDS,
+    Constant,
+    Dependency,
+    Gate,
+    Node,
+    System,
+    is_kind,
+    renamed,
+)
+from relstore.systems.walks import closure
 
 
 def _unused(name: str, system: System, nodes: Mapping[str, Node]) -> str:
     while name in nodes or name in system.components:
         name += "'"
     return name
-
-
-def _renamed(node: Node, names: Mapping[str, str]) -> Node:
-    if isinstance(node, Gate):
-        return replace(node, inputs=tuple(names.get(name, name) for name in node.inputs))
-    if isinstance(node, Network):
-        return replace(node, links=tuple((a, b, names.get(n, n)) for a, b, n in node.links))
-    if isinstance(node, Dependency):
-        return replace(node, trigger=names.get(node.trigger, node.trigger))
-    return node
 
 
 def fold_dependencies(ties: Ties) -> System:
@@ -30,14 +30,14 @@ def fold_dependencies(ties: Ties) -> System:
     repaired = {name for name, part in system.components.items() if part.repair is not None}
     delicate = repaired | {name for load in system.loads for name in (load.component, load.other)}
     for name, node in nodes.items():
-        if is_gate(node, "not", "xor", *DYNAMIC_KINDS):
+        if is_kind(node, "not", "xor", *DYNAMIC_KINDS):
             delicate |= {name, *node.inputs}
     triggers: dict[str, list[str]] = {}
     for name, node in system.nodes.items():
         if not isinstance(node, Dependency) or node.probability != 1:
             continue
         under = closure([node.trigger], ties.inputs)
-        if under & repaired or any(is_gate(nodes.get(one), "not", "xor") for one in under):
+        if under & repaired or any(is_kind(nodes.get(one), "not", "xor") for one in under):
             continue
         upstream = closure([node.trigger], ties.needs)
         kept = []
@@ -48,7 +48,7 @@ def fold_dependencies(ties: Ties) -> System:
                 triggers.setdefault(dependent, []).append(node.trigger)
         nodes[name] = replace(node, dependents=tuple(kept)) if kept else Constant(failed=False)
     names = {one: _unused(f"{one} or its trigger", system, nodes) for one in triggers}
-    nodes = {name: _renamed(node, names) for name, node in nodes.items()}
+    nodes = {name: renamed(node, names) for name, node in nodes.items()}
     for dependent, causes in triggers.items():
         inputs = (dependent, *(names.get(cause, cause) for cause in causes))
         nodes[names[dependent]] = Gate("or", inputs, anonymous=True)
@@ -59,7 +59,7 @@ def group_inputs(ties: Ties) -> System:
     """Put the inputs of an `or` or an `and` that are tied together under a gate of their own."""
     system = ties.system
     nodes = dict(system.nodes)
-    ordered = [name for name, node in nodes.items() if is_gate(node, *DYNAMIC_KINDS)]
+    ordered = [name for name, node in nodes.items() if is_kind(node, *DYNAMIC_KINDS)]
     candidates = ties.above_dynamic - closure(ordered, ties.inputs)
     for name, node in system.nodes.items():
         if name not in candidates or not isinstance(node, Gate) or node.kind not in ("or", "and"):
@@ -92,7 +92,7 @@ def _flattened(gate: Gate, ties: Ties) -> list[str]:
         name = stack.pop()
         if name not in found:
             found[name] = (
-                is_gate(ties.system.nodes.get(name), gate.kind)
+                is_kind(ties.system.nodes.get(name), gate.kind)
                 and name in ties.above_dynamic
                 and not ties.stands_alone(name)
             )

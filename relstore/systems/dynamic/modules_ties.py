@@ -1,31 +1,17 @@
 """What each component and node of a system depends on, whether as an input or not."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
-from relstore.systems.dynamic.causes import operands, reads_down
-from relstore.systems.model import DYNAMIC_KINDS, Constant, Dependency, Gate, Node, System
-from relstore.systems.structure.graph import postorder
-
-
-def closure(names: Iterable[str], edges: Mapping[str, Iterable[str]]) -> set[str]:
-    found = set(names)
-    stack = list(found)
-    while stack:
-        fresh = set(edges.get(stack.pop(), ())) - found
-        found |= fresh
-        stack += fresh
-    return found
-
-
-def is_gate(node: Node | None, *kinds: str) -> bool:
-    return isinstance(node, Gate) and node.kind in kinds
+from relstore.systems.dynamic.causes import reads_down
+from relstore.systems.model import DYNAMIC_KINDS, Constant, Dependency, System, is_kind, parts_of
+from relstore.systems.walks import closure, postorder
 
 
 class Ties:
     def __init__(self, system: System) -> None:
         self.system = system
         nodes = system.nodes
-        self.inputs = {name: operands(node) for name, node in nodes.items()}
+        self.inputs = {name: parts_of(node) for name, node in nodes.items()}
         # Ties other than those of a node to its inputs.
         self.bonds = _bonds(system, self.inputs)
         self.needs = {
@@ -48,7 +34,7 @@ class Ties:
             if part.repair is not None and name in self.used and not self.fatal(name)
         }
         self.recovering = closure(self.repaired, self._parents)
-        ordered = {name for name in self.used if is_gate(nodes.get(name), *DYNAMIC_KINDS)}
+        ordered = {name for name in self.used if is_kind(nodes.get(name), *DYNAMIC_KINDS)}
         self.dynamic = ordered | self.repaired | (self.bonds.keys() & self.used)
         self.above_dynamic = closure(self.dynamic, self.users)
 
@@ -58,7 +44,7 @@ class Ties:
         above = closure([name], self._parents) & self._rank.keys()
         for other in sorted(above - down, key=self._rank.__getitem__):
             node = self.system.nodes[other]
-            plain = not is_gate(node, "not", "xor", *DYNAMIC_KINDS)
+            plain = not is_kind(node, "not", "xor", *DYNAMIC_KINDS)
             if plain and reads_down(node, down):
                 down.add(other)
         return self.system.top in down
@@ -87,9 +73,9 @@ def _bonds(system: System, inputs: Mapping[str, tuple[str, ...]]) -> dict[str, s
     for name, node in system.nodes.items():
         if isinstance(node, Dependency):
             pairs += [(dependent, node.trigger) for dependent in node.dependents]
-        elif is_gate(node, "seq"):
+        elif is_kind(node, "seq"):
             pairs += zip(node.inputs[1:], node.inputs, strict=False)
-        elif is_gate(node, "standby"):
+        elif is_kind(node, "standby"):
             under = closure(node.inputs, inputs) & system.components.keys()
             pairs += [(one, name) for one in under if system.components[one].dormancy != 1]
             for spare in node.inputs:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relstore.errors import RelstoreError
 from relstore.language import mark
 from relstore.phrases import Phrase
 from relstore.systems import division, lifetime, steady
@@ -79,7 +78,7 @@ class DynamicSolution(Solution):
         elif not self._static:
             try:
                 self._joined = Joined(system, whole=self.independent or recovers)
-            except RelstoreError as error:
+            except ModelError as error:
                 self._give_up_chains(error)
             else:
                 self.method = "markov" if self._joined.parts else "exact"
@@ -111,7 +110,7 @@ class DynamicSolution(Solution):
     def _warn(self, *warnings: str) -> None:
         self.warnings += [each for each in dict.fromkeys(warnings) if each not in self.warnings]
 
-    def _simulate_instead(self, error: RelstoreError, what: str) -> None:
+    def _simulate_instead(self, error: ModelError, what: str) -> None:
         if self._settings.method not in ("auto", "simulation"):
             raise ModelError(
                 f"--method {self._settings.method} cannot solve this model. {error} Leave --method "
@@ -119,7 +118,7 @@ class DynamicSolution(Solution):
             ) from None
         self._warn(Phrase(_SIMULATED[what], why=error.args[0]))
 
-    def _give_up_chains(self, error: RelstoreError) -> None:
+    def _give_up_chains(self, error: ModelError) -> None:
         self._simulate_instead(error, "the figures are")
         self._joined, self.method = None, "simulation"
 
@@ -151,7 +150,7 @@ class DynamicSolution(Solution):
         if self._joined:
             try:
                 curves = self._joined.top.curves(at)
-            except RelstoreError as error:
+            except ModelError as error:
                 self._give_up_chains(error)
             else:
                 self._warn(*(doubts := self._joined.doubts(at)))
@@ -223,7 +222,7 @@ class DynamicSolution(Solution):
             if self._cause_chain is None:
                 return None
             found = self._cause_chain.curves(times)
-        except RelstoreError as error:
+        except ModelError as error:
             self._cause_chain = None
             if self._wants_causes:
                 self._simulate_instead(error, "the shares of the causes are")
@@ -247,7 +246,7 @@ class DynamicSolution(Solution):
     def _lifelong(self) -> Solution | None:
         try:
             return self._joined.lifelong if self._joined else self._static
-        except RelstoreError:
+        except ModelError:
             return None
 
     def _over_life(self, figure: Callable[[Solution], Figure]) -> Figure | None:
@@ -268,7 +267,7 @@ class DynamicSolution(Solution):
         if self._joined:
             try:
                 mean = self._joined.mttf()
-            except RelstoreError as error:
+            except ModelError as error:
                 if self._settings.method == "markov":
                     self._warn(Phrase(mark("There is no MTTF. {why}"), why=error.args[0]))
                     return math.nan, None

@@ -7,16 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from relstore.errors import RelstoreError
 from relstore.language import mark
 from relstore.phrases import Phrase
 from relstore.systems.dynamic import modules, states
 from relstore.systems.dynamic.solution_laws import Chained
 from relstore.systems.laws import Law
-from relstore.systems.model import Component, Dependency, Fixed, ModelError, Stored, System
+from relstore.systems.model import Component, Dependency, Fixed, ModelError, Stored, System, renamed
 from relstore.systems.quadrature import Floats
 from relstore.systems.readers import unused
-from relstore.systems.reading import renamed
 from relstore.systems.solution import Solution
 
 # In any one part, before phases.
@@ -38,7 +36,7 @@ def graph_of(system: System, *, causes: bool, most: int) -> states.StateGraph:
 
 
 class Joined:
-    """Raises a RelstoreError, at once or later, where no chain will do."""
+    """Raises a ModelError, at once or later, where no chain will do."""
 
     def __init__(self, system: System, *, whole: bool) -> None:
         """With `whole`, even a static system is one chain."""
@@ -110,7 +108,7 @@ class Joined:
         try:
             graph = graph_of(self._system, causes=False, most=_FEW_STATES)
             return Chained(self._system, graph).mean
-        except RelstoreError:
+        except ModelError:
             return None
 
     def _may_never_fail(self) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from relstore.systems.dynamic.states_logic import Logic, positions, union
-from relstore.systems.model import Dependency, Fixed, Gate
+from relstore.systems.model import Dependency, Fixed, is_kind
 
 
 class Lasting(NamedTuple):
@@ -28,7 +28,7 @@ class Clocks:
         self.sequence = [
             (bit[right], bit[left])
             for node in system.nodes.values()
-            if isinstance(node, Gate) and node.kind == "seq"
+            if is_kind(node, "seq")
             for left, right in zip(node.inputs, node.inputs[1:], strict=False)
         ]
         self._stops = [

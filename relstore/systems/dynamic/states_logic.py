@@ -9,8 +9,8 @@ import heapq
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from relstore.systems.dynamic.causes import operands, severed
-from relstore.systems.model import Constant, Dependency, Gate, Network, Node, System
+from relstore.systems.dynamic.causes import severed
+from relstore.systems.model import Constant, Dependency, Network, Node, System, is_kind, parts_of
 
 
 def positions(mask: int) -> Iterator[int]:
@@ -48,7 +48,7 @@ def _upwards(system: System, direction: int) -> list[str]:
     rank, lacks = {}, {}
     users: dict[str, list[str]] = {name: [] for name in nodes}
     for place, (name, node) in enumerate(nodes.items()):
-        rank[name] = (isinstance(node, Gate) and node.kind == "standby", direction * place, name)
+        rank[name] = (is_kind(node, "standby"), direction * place, name)
         inputs = {n for n in _read(node) if n in nodes and not isinstance(nodes[n], Dependency)}
         lacks[name] = len(inputs)
         for child in inputs:
@@ -65,7 +65,7 @@ def _upwards(system: System, direction: int) -> list[str]:
 
 
 def _read(node: Node) -> tuple[str, ...]:
-    return (node.trigger,) if isinstance(node, Dependency) else operands(node)
+    return (node.trigger,) if isinstance(node, Dependency) else parts_of(node)
 
 
 class Logic:

@@ -7,7 +7,8 @@ from relstore.systems.explain.chances import Array, Chance, difference
 from relstore.systems.explain.formulas import listed
 from relstore.systems.explain.reductions import reduce, stuck
 from relstore.systems.explain.sheet import Sheet, Step, sheet_of
-from relstore.systems.model import DYNAMIC_KINDS, Dependency, Gate, System
+from relstore.systems.model import System, is_dynamic
+from relstore.systems.reading import under
 from relstore.systems.structure import Structure
 
 MOST_COMPONENTS, MOST_NODES, MOST_INPUTS = 60, 100, 300
@@ -40,7 +41,8 @@ def explain(system: System, structure: Structure, q: Array, p: Array) -> Explana
     """`q` and `p` have a row for each of `structure.components`, and a column for each time."""
     failed, working = structure.probability(q, p)
     exact = Chance(working, failed)
-    nodes = _nodes_in_use(system)
+    in_use = under(system, [system.top])
+    nodes = [name for name in system.nodes if name in in_use]
     if refusal := _refusal(system, structure, nodes):
         return Explanation(exact, refusal)
     components = {name: Chance(p[row], q[row]) for row, name in enumerate(structure.components)}
@@ -61,22 +63,7 @@ def explain(system: System, structure: Structure, q: Array, p: Array) -> Explana
 
 def dynamic_refusal(system: System) -> str | None:
     """Why a model with spares, orders, dependencies or loads has no explanation."""
-    dynamic = system.loads or any(
-        isinstance(node, Dependency) or (isinstance(node, Gate) and node.kind in DYNAMIC_KINDS)
-        for node in system.nodes.values()
-    )
-    return _DYNAMIC if dynamic else None
-
-
-def _nodes_in_use(system: System) -> list[str]:
-    found: dict[str, None] = {}
-    waiting = [system.top]
-    while waiting:
-        name = waiting.pop()
-        if name in system.nodes and name not in found:
-            found[name] = None
-            waiting += system.nodes[name].inputs
-    return list(found)
+    return _DYNAMIC if system.loads or any(map(is_dynamic, system.nodes.values())) else None
 
 
 def _refusal(system: System, structure: Structure, nodes: list[str]) -> str | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from relstore.systems.explain.formulas import listed
 from relstore.systems.explain.sheet import Group, Sheet
 from relstore.systems.model import Network
+from relstore.systems.walks import closure, neighbours
 
 Link = tuple[str, str, str]
 
@@ -20,7 +21,7 @@ def by_junction(network: Network) -> dict[str, list[int]]:
 
 def simplify(sheet: Sheet, name: str, network: Network) -> bool:
     """Make one change to the network, and say whether there was one to make."""
-    reached = _reached(network)
+    reached = closure([network.source], neighbours(link[:2] for link in network.links))
     if network.source == network.target or network.target not in reached:
         sheet.parts[name] = Group(int(network.source != network.target), ())
         return True
@@ -50,13 +51,6 @@ def simplify(sheet: Sheet, name: str, network: Network) -> bool:
     start, end = (at for index in sorted(chain) for at in links[index][:2] if at not in passing)
     _merge(sheet, name, network, sorted(chain), (start, end), len(chain))
     return True
-
-
-def _reached(network: Network) -> set[str]:
-    reached = {network.source}
-    while more := [link for link in network.links if (link[0] in reached) != (link[1] in reached)]:
-        reached.update(end for link in more for end in link[:2])
-    return reached
 
 
 def _without(links: tuple[Link, ...], gone: list[int]) -> tuple[Link, ...]:

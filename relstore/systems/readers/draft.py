@@ -13,9 +13,11 @@ from relstore.systems.model import (
     Network,
     Node,
     System,
+    is_kind,
+    parts_of,
 )
 from relstore.systems.readers import limits
-from relstore.systems.readers.dynamic import check_standbys, is_kind, needing_components, parts_of
+from relstore.systems.readers.dynamic import check_standbys, needing_components
 from relstore.systems.readers.graph import bottom_up, check_network
 from relstore.systems.readers.messages import Place, listed, nearest, shown
 from relstore.systems.readers.values import check_count

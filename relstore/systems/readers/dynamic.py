@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from relstore.systems.model import Dependency, Gate, Node
+from relstore.systems.model import Dependency, Node, is_kind, parts_of
 from relstore.systems.readers.messages import Place, shown
 from relstore.systems.readers.values import failing_with
 
@@ -24,15 +24,6 @@ def speed(value: float, what: str, place: Place) -> float:
     if not 0 <= value < float("inf"):
         raise place.error(f"The {what} is {value:g}. Give a finite number, 0 or above.")
     return value
-
-
-def is_kind(node: Node | None, kind: str) -> bool:
-    return isinstance(node, Gate) and node.kind == kind
-
-
-def parts_of(node: Node) -> tuple[str, ...]:
-    """What the node's own state follows from. A dependency only acts on others."""
-    return () if isinstance(node, Dependency) else node.inputs
 
 
 def needing_components(node: Node) -> tuple[tuple[str, ...], str]:

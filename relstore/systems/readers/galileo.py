@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from relstore.systems.model import Dependency, Gate, GateKind, Node, System
+from relstore.systems.model import Dependency, Gate, GateKind, Node, System, is_kind
 from relstore.systems.readers.draft import Draft, gate
-from relstore.systems.readers.dynamic import dependency, is_kind
+from relstore.systems.readers.dynamic import dependency
 from relstore.systems.readers.galileo_events import basic_event
 from relstore.systems.readers.galileo_meaning import as_storm
 from relstore.systems.readers.galileo_text import Word, number, statements, unended

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from relstore.systems.model import Constant, Dependency, Fixed, System
-from relstore.systems.readers.dynamic import is_kind, parts_of
-from relstore.systems.structure.graph import neighbours, postorder
+from relstore.systems.model import Constant, Dependency, Fixed, System, is_kind, parts_of
+from relstore.systems.walks import closure, neighbours
 
 
 def as_storm(system: System) -> System:
@@ -13,10 +12,10 @@ def as_storm(system: System) -> System:
     around = neighbours(
         (name, part)
         for name, node in nodes.items()
-        if not is_kind(node, "standby") and not is_kind(node, "seq")
+        if not is_kind(node, "standby", "seq")
         for part in parts_of(node)
     )
-    for name in postorder(system.top, lambda name: around.get(name, ())):
+    for name in closure([system.top], around):
         if name in components:
             components[name] = replace(components[name], dormancy=1.0)
     # An event with a fixed probability also waits for its turn in a seq.

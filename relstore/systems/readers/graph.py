@@ -1,10 +1,10 @@
-"""Walks over names that refer to each other. None recurses, so a long chain is safe."""
+"""Refusing a cycle of names, and a network that joins nothing."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from relstore.systems.model import Network
 from relstore.systems.readers.messages import Place, listed, nearest, shown
+from relstore.systems.walks import closure, neighbours
 
 
 def bottom_up(uses: Mapping[str, Sequence[str]], places: Mapping[str, Place]) -> list[str]:
@@ -37,21 +37,14 @@ def check_network(network: Network, place: Place) -> None:
         raise place.error(
             f"The source and the target are both {shown(network.source)}. Name two junctions."
         )
-    neighbours = defaultdict(list)
-    for one, other, _ in network.links:
-        neighbours[one].append(other)
-        neighbours[other].append(one)
+    around = neighbours((one, other) for one, other, _ in network.links)
     for role, end in (("source", network.source), ("target", network.target)):
-        if end not in neighbours:
+        if end not in around:
             raise place.error(
                 f"No link touches the {role} {shown(end)}, so there is no path from the source "
-                f"to the target. {nearest(end, neighbours)}"
+                f"to the target. {nearest(end, around)}"
             )
-    reached, waiting = {network.source}, [network.source]
-    while waiting:
-        fresh = set(neighbours[waiting.pop()]) - reached
-        reached |= fresh
-        waiting.extend(fresh)
+    reached = closure([network.source], around)
     if network.target not in reached:
         raise place.error(
             f"There is no path from the source {shown(network.source)} to the target "

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from relstore.systems.model import Dependency, System
-from relstore.systems.readers.dynamic import is_kind, parts_of
+from relstore.systems.model import Dependency, System, is_kind, parts_of
+from relstore.systems.walks import closure
 
 
 def unused(system: System) -> tuple[str, ...]:
@@ -30,9 +30,5 @@ def unused(system: System) -> tuple[str, ...]:
             follows["state", name].append(("waiting", name))
     for load in system.loads:
         follows["state", load.component].append(("state", load.other))
-    reached, waiting = {("state", system.top)}, [("state", system.top)]
-    while waiting:
-        fresh = set(follows[waiting.pop()]) - reached
-        reached |= fresh
-        waiting.extend(fresh)
+    reached = closure([("state", system.top)], follows)
     return tuple(name for name in system.components if ("state", name) not in reached)

@@ -1,9 +1,10 @@
 """The parts of a refusal: the place, the user's own text, and the nearest known name."""
 
 from collections.abc import Collection, Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
-from unicodedata import normalize
 
+from relstore import spelling
 from relstore.systems.model import ModelError
 from relstore.systems.readers import limits
 
@@ -26,20 +27,14 @@ def shown(text: str) -> str:
 
 
 def listed(names: Sequence[str], between: str = ", ") -> str:
-    text = between.join(shown(name) for name in names[:_MOST_LISTED])
-    more = len(names) - _MOST_LISTED
-    return f"{text} and {more:,} more" if more > 0 else text
-
-
-def _folded(name: str) -> str:
-    return normalize("NFKC", name).casefold()
+    first = [shown(name) for name in names[:_MOST_LISTED]]
+    return spelling.listed(first, _MOST_LISTED, total=len(names), between=between)
 
 
 def closest(name: str, known: Collection[str], likeness: float = 0.6) -> str | None:
-    from difflib import get_close_matches
-
-    by_case = {_folded(each): each for each in known}
-    close = get_close_matches(_folded(name[: limits.NAME_LENGTH]), by_case, n=1, cutoff=likeness)
+    by_case = {spelling.fold(each): each for each in known}
+    wanted = spelling.fold(name[: limits.NAME_LENGTH])
+    close = get_close_matches(wanted, by_case, n=1, cutoff=likeness)
     return by_case[close[0]] if close else None
 
 

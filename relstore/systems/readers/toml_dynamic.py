@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from relstore.systems.model import Dependency, Load, System
+from relstore.systems.model import Dependency, Load, System, parts_of
 from relstore.systems.readers.draft import Draft
-from relstore.systems.readers.dynamic import dependency, parts_of, speed
+from relstore.systems.readers.dynamic import dependency, speed
 from relstore.systems.readers.graph import bottom_up
 from relstore.systems.readers.messages import Place, shown
 from relstore.systems.readers.toml_table import Table, described

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from relstore.systems.model import GateKind, Network, Node, System
+from relstore.systems.model import GateKind, Network, Node, System, is_kind
 from relstore.systems.readers.draft import Draft, gate
-from relstore.systems.readers.dynamic import is_kind
 from relstore.systems.readers.messages import Place
 from relstore.systems.readers.toml_dynamic import (
     DEPENDENCY_KEYS,

@@ -1,23 +1,23 @@
 """A system's logic as numbered formulas, free of constants and of duplicates."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple, TypeVar
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 from relstore.systems.model import (
     DYNAMIC_KINDS,
     Constant,
     Dependency,
-    Gate,
     GateKind,
     ModelError,
     Network,
     Node,
     System,
+    is_kind,
 )
+from relstore.systems.walks import closure, neighbours, postorder
 
 WORKS, FAILED = -1, -2
 SOURCE, TARGET = 0, 1
-Key = TypeVar("Key", bound=Hashable)
 
 
 class Formula(NamedTuple):
@@ -31,20 +31,6 @@ class Formula(NamedTuple):
 Formulas = dict[int, Formula]
 
 
-def postorder(top: Key, inputs: Callable[[Key], Iterable[Key]]) -> Iterator[Key]:
-    """Everything under `top` once, depth first, each after its inputs."""
-    seen = {top}
-    stack = [(top, iter(inputs(top)))]
-    while stack:
-        for child in stack[-1][1]:
-            if child not in seen:
-                seen.add(child)
-                stack.append((child, iter(inputs(child))))
-                break
-        else:
-            yield stack.pop()[0]
-
-
 def upwards(formulas: Formulas, top: int) -> list[int]:
     return list(postorder(top, lambda n: formulas[n].inputs if n in formulas else ()))
 
@@ -55,10 +41,7 @@ class Graph:
         names = list(postorder(system.top, lambda n: nodes[n].inputs if n in nodes else ()))
         under = set(names)
         self.components = tuple(name for name in system.components if name in under)
-        self.coherent = not any(
-            isinstance(node := nodes.get(name), Gate) and node.kind in ("not", "xor")
-            for name in names
-        )
+        self.coherent = not any(is_kind(nodes.get(name), "not", "xor") for name in names)
         self.formulas: Formulas = {}
         self._known: dict[Formula, int] = {}
         number = {name: row for row, name in enumerate(self.components)}
@@ -125,17 +108,9 @@ class Graph:
             return WORKS
         free = [(point[a], point[b], n) for a, b, n in links if n >= 0 and point[a] != point[b]]
         around = neighbours((a, b) for a, b, _ in free)
-        reached = set(postorder(SOURCE, lambda n: around.get(n, ())))
+        reached = closure([SOURCE], around)
         if TARGET not in reached:
             return FAILED
         free = [link for link in free if link[0] in reached]
         ends = tuple((a, b) for a, b, _ in free)
         return self._unique(Formula("network", tuple(n for _, _, n in free), ends=ends))
-
-
-def neighbours(ends: Iterable[tuple[Key, Key]]) -> dict[Key, list[Key]]:
-    around: dict[Key, list[Key]] = {}
-    for a, b in ends:
-        around.setdefault(a, []).append(b)
-        around.setdefault(b, []).append(a)
-    return around

@@ -3,7 +3,8 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from relstore.systems.structure.graph import Formula, Formulas, Graph, postorder, upwards
+from relstore.systems.structure.graph import Formula, Formulas, Graph, upwards
+from relstore.systems.walks import postorder
 
 
 class Module(NamedTuple):

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from relstore.systems.structure import limits
 from relstore.systems.structure.diagram import Diagram, Nodes
-from relstore.systems.structure.graph import SOURCE, TARGET, neighbours
+from relstore.systems.structure.graph import SOURCE, TARGET
+from relstore.systems.walks import neighbours
 
 Ends = Sequence[tuple[int, int]]
 # A row for each point of the frontier and a column for each state. An entry is SOURCE or TARGET if

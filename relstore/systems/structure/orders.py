@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from relstore.systems.structure.graph import postorder, upwards
+from relstore.systems.structure.graph import upwards
 from relstore.systems.structure.modules import Module
+from relstore.systems.walks import postorder
 
 
 def orders(module: Module) -> Iterator[list[int]]:

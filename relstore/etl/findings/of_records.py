@@ -1,47 +1,22 @@
-"""What an analysis run can find wrong with the records, or has to assume."""
+"""Findings about the log, the meters and the fits, in order of weight."""
 
-import json
-from dataclasses import dataclass, field
-from typing import Any
-
-from relstore.etl.operation_findings import OPERATION_KINDS
+from relstore.etl.findings.kind import assumption, warning
 from relstore.language import mark
-from relstore.phrases import Phrase, encode
 
-
-@dataclass(frozen=True)
-class Kind:
-    """Its texts are English: a report passes `title` and `advice` through `tr`."""
-
-    level: str
-    title: str
-    message: str  # of one finding; filled from its details
-    advice: str  # what it does to the figures, and how to mend it
-
-
-def _warning(title: str, message: str, advice: str) -> Kind:
-    return Kind("warning", title, message, advice)
-
-
-def _assumption(title: str, message: str, advice: str) -> Kind:
-    return Kind("assumption", title, message, advice)
-
-
-# In order of weight.
-KINDS = {
-    "no_usage": _warning(
+RECORD_KINDS = {
+    "no_usage": warning(
         mark("Units with no known usage"),
         mark("Too few meter values to tell how far it ran, so it is in no rate or fit."),
         mark(
             "These units and their failures are left out of the rates. Enter their meter readings."
         ),
     ),
-    "model_unusable": _warning(
+    "model_unusable": warning(
         mark("System models that cannot be solved"),
         mark("The model cannot be used. {cause}"),
         mark("The whole equipment has no P(t) or mean life. Attach a mended model, or detach it."),
     ),
-    "silent": _warning(
+    "silent": warning(
         mark("Units gone silent"),
         mark(
             "Nothing recorded since {last}, for {days:,.0f} days; it used to have a record every "
@@ -52,7 +27,7 @@ KINDS = {
             "was retired; if its log is complete, enter the date its records run to."
         ),
     ),
-    "log_ended": _warning(
+    "log_ended": warning(
         mark("Logs that stop early"),
         mark("The whole log of {group} stops on {last}, {days:,.0f} days before the as-of date."),
         mark(
@@ -60,7 +35,7 @@ KINDS = {
             "day."
         ),
     ),
-    "no_records": _warning(
+    "no_records": warning(
         mark("Fleets with no records"),
         mark("{group} has no records at all, yet counts as observed since {first}."),
         mark(
@@ -68,17 +43,17 @@ KINDS = {
             "date that records begin."
         ),
     ),
-    "meter_implausible": _warning(
+    "meter_implausible": warning(
         mark("Implausible meter values"),
         mark("{value:,.10g} {unit} on {day} does not fit the unit's other values."),
         mark("They are left out of the usage. Most are a slipped digit: correct or void them."),
     ),
-    "meter_backwards": _warning(
+    "meter_backwards": warning(
         mark("Meters that run backwards"),
         mark("{value:,.10g} {unit} on {day} would make the meter run backwards."),
         mark("These readings are left out of the usage. Correct them, or mark a new meter."),
     ),
-    "meter_shift": _warning(
+    "meter_shift": warning(
         mark("Meters that seem to have been replaced"),
         mark(
             "The meter goes from {before:,.10g} to {value:,.10g} {unit} on {day}, and runs on from "
@@ -89,7 +64,7 @@ KINDS = {
             "meter's if that is what happened."
         ),
     ),
-    "outside_observation": _warning(
+    "outside_observation": warning(
         mark("Failures outside the observed time"),
         mark("Failures before or after the time for which its usage is known: {count:,}."),
         mark(
@@ -97,7 +72,7 @@ KINDS = {
             "reading."
         ),
     ),
-    "duplicate": _warning(
+    "duplicate": warning(
         mark("Likely duplicates"),
         mark("The record of {day} looks the same as {twin}."),
         mark(
@@ -105,12 +80,12 @@ KINDS = {
             "comes out too high."
         ),
     ),
-    "long_open_repair": _warning(
+    "long_open_repair": warning(
         mark("Repairs long open"),
         mark("The repair of {day} has been open for {days:,.0f} days."),
         mark("All of that time counts as downtime. Close the repair if it is finished."),
     ),
-    "failure_at_age_zero": _warning(
+    "failure_at_age_zero": warning(
         mark("Failures at age zero"),
         mark(
             "The failure of {day} shows no usage since the part was new, and is taken as within "
@@ -121,14 +96,14 @@ KINDS = {
             "one job."
         ),
     ),
-    "gap": _warning(
+    "gap": warning(
         mark("Long gaps in the log"),
         mark("Nothing recorded for {days:,.0f} days after {day}."),
         mark(
             "The gap counts as time survived. If records are missing, the MTBF comes out too high."
         ),
     ),
-    "data_sheet_dropped": _warning(
+    "data_sheet_dropped": warning(
         mark("Data sheets that the log contradicts"),
         mark(
             "Failures in {exposure:,.0f} {unit}: {failures:,}, which is far too many for an MTBF "
@@ -138,7 +113,7 @@ KINDS = {
             "The figures rest on the log alone. Check the sheet's unit, and how the part is used."
         ),
     ),
-    "data_sheet_doubted": _warning(
+    "data_sheet_doubted": warning(
         mark("Data sheets in doubt"),
         mark(
             "Failures in {exposure:,.0f} {unit}: {failures:,}, which is unlikely at an MTBF of "
@@ -146,12 +121,12 @@ KINDS = {
         ),
         mark("The sheet still counts, so the mean life may be too hopeful. Watch the part."),
     ),
-    "data_sheet_exceeded": _warning(
+    "data_sheet_exceeded": warning(
         mark("Data sheets that their own parts contradict"),
         mark("The subsystems inside it fail more often than its data sheet allows."),
         mark("The parent's sheet is not used. Check it against those of its parts."),
     ),
-    "not_in_model": _warning(
+    "not_in_model": warning(
         mark("Failures that the system model leaves out"),
         mark("Failures that are of no component of the model: {count:,}."),
         mark(
@@ -159,7 +134,7 @@ KINDS = {
             "stop the equipment, log them under a subsystem that the model uses."
         ),
     ),
-    "poor_fit": _warning(
+    "poor_fit": warning(
         mark("Models that fit poorly"),
         mark("Its failures depart from the best of the models by more than chance."),
         mark(
@@ -167,7 +142,7 @@ KINDS = {
             "them as two subsystems."
         ),
     ),
-    "meter_disagrees": _warning(
+    "meter_disagrees": warning(
         mark("Events whose meter disagrees with the readings"),
         mark(
             "{value:,.10g} {unit} on {day} is {off:,.10g} {unit} outside the readings around that "
@@ -175,12 +150,12 @@ KINDS = {
         ),
         mark("The event's own value is used. Check its date and its meter value."),
     ),
-    "meter_unused": _warning(
+    "meter_unused": warning(
         mark("Meter values that are not used"),
         mark("Meter values are recorded, but these units are counted in calendar days."),
         mark("To count usage by the meter, give the equipment a unit: km, mi, h or cycles."),
     ),
-    "unknown_downtime": _assumption(
+    "unknown_downtime": assumption(
         mark("Downtime not known"),
         mark("Jobs with no time of restoration: {count:,} of {total:,}."),
         mark(
@@ -188,7 +163,7 @@ KINDS = {
             "Record when each unit returns to service."
         ),
     ),
-    "usage_extrapolated": _assumption(
+    "usage_extrapolated": assumption(
         mark("Usage estimated past the last reading"),
         mark(
             "Events after the last meter value of {day}, placed at the recent {rate:,.4g} {unit} a "
@@ -196,19 +171,19 @@ KINDS = {
         ),
         mark("Their ages are estimates. Enter a newer reading."),
     ),
-    "readings_stale": _assumption(
+    "readings_stale": assumption(
         mark("No recent meter value"),
         mark("Its last meter value is from {day}, {days:,.0f} days before its observation ends."),
         mark("Usage since then is not counted. Enter a newer reading."),
     ),
-    "meter_replaced": _assumption(
+    "meter_replaced": assumption(
         mark("Replaced meters"),
         mark("The meter fitted by {day} continues from {usage:,.10g} {unit}."),
         mark(
             "Any usage between the old meter's last value and the new one's first is not counted."
         ),
     ),
-    "usage_before_meter": _assumption(
+    "usage_before_meter": assumption(
         mark("Usage before a new meter not known"),
         mark("Its first value is a new meter's, so its usage since new is not known."),
         mark(
@@ -216,7 +191,7 @@ KINDS = {
             "meter's last value."
         ),
     ),
-    "used_when_acquired": _assumption(
+    "used_when_acquired": assumption(
         mark("Units that entered service used"),
         mark(
             "The meter cannot have started from zero on {day}, so usage is observed from its first "
@@ -224,7 +199,7 @@ KINDS = {
         ),
         mark("Enter the reading on the day the unit entered service."),
     ),
-    "start_at_first_record": _assumption(
+    "start_at_first_record": assumption(
         mark("Observation starts at the unit's first record"),
         mark("No date says when its records begin, so observation starts on {day}."),
         mark(
@@ -232,7 +207,7 @@ KINDS = {
             "not seen. Enter the dates that units entered service and that their records begin."
         ),
     ),
-    "start_at_fleet_record": _assumption(
+    "start_at_fleet_record": assumption(
         mark("Observation starts at the fleet's first record"),
         mark("In service since {in_service}, but its fleet's records begin on {day}."),
         mark(
@@ -240,17 +215,17 @@ KINDS = {
             "begin if it is another."
         ),
     ),
-    "start_at_in_service": _assumption(
+    "start_at_in_service": assumption(
         mark("Records taken as complete since entry into service"),
         mark("Units taken as observed from the day they entered service: {count:,}."),
         mark("If the log began later, enter the date that records begin."),
     ),
-    "start_usage_interpolated": _assumption(
+    "start_usage_interpolated": assumption(
         mark("Usage at the start estimated"),
         mark("No reading on {day}, when observation starts; {usage:,.0f} {unit} is interpolated."),
         mark("Enter the reading of that day, if it is known."),
     ),
-    "age_from_first_record": _assumption(
+    "age_from_first_record": assumption(
         mark("Ages counted from the start of the log"),
         mark(
             "Units whose true age is unknown, counted from the start of their records: {count:,}."
@@ -260,7 +235,7 @@ KINDS = {
             "that units entered service."
         ),
     ),
-    "unknown_part_age": _assumption(
+    "unknown_part_age": assumption(
         mark("Parts of unknown age"),
         mark("Units on which this part's age is unknown until its first replacement: {count:,}."),
         mark(
@@ -268,12 +243,12 @@ KINDS = {
             "their original parts when records began."
         ),
     ),
-    "replacement_unassigned": _assumption(
+    "replacement_unassigned": assumption(
         mark("Replacements that name no subsystem"),
         mark("Replacements that name no subsystem, and so renew nothing: {count:,}."),
         mark("Name the subsystem, so that its age starts again."),
     ),
-    "never_failed": _assumption(
+    "never_failed": assumption(
         mark("Subsystems with no counted failure"),
         mark(
             "It has no counted failure and no data-sheet MTBF, so the equipment's P(t) leaves it "
@@ -281,14 +256,14 @@ KINDS = {
         ),
         mark("They widen the lower bound of P(t). Enter a data-sheet MTBF to include them."),
     ),
-    "data_sheet": _assumption(
+    "data_sheet": assumption(
         mark("Figures that rest on a data sheet"),
         mark(
             "Its data-sheet MTBF of {mtbf:,.10g} {unit} weighs as much as one failure in the log."
         ),
         mark("The log takes over as it grows."),
     ),
-    "wear_hinted": _assumption(
+    "wear_hinted": assumption(
         mark("Hints of wear"),
         mark(
             "A Weibull shape of {shape:.1f} fits too, by which 1 in 10 would fail by {b10:,.10g} "
@@ -299,79 +274,34 @@ KINDS = {
             "fail sooner than the figures say."
         ),
     ),
-    "early_life_unseen": _assumption(
+    "early_life_unseen": assumption(
         mark("Early life not observed"),
         mark("Nothing younger than {age:,.0f} {unit} was observed."),
         mark("Their P(t), B10 and mean life from new rest on the model alone. The MTBF does not."),
     ),
-    "mttf_extrapolated": _assumption(
+    "mttf_extrapolated": assumption(
         mark("Mean lives far past any age observed"),
         mark("Its mean life is over twice the oldest age observed, {age:,.0f} {unit}."),
         mark("Wear that sets in later would shorten it. Rely on P(t) within the ages observed."),
     ),
-    "model_caution": _assumption(
+    "model_caution": assumption(
         mark("Limits of the system model's solution"),
         "{cause}",
         mark("This concerns the whole equipment's P(t) and mean life."),
     ),
-    "pace_assumed": _assumption(
+    "pace_assumed": assumption(
         mark("Forecasts at an assumed pace"),
         mark("Units in service with under four weeks of meter values: {count:,}."),
         mark("They are forecast at the mean pace of the others. Enter their meter readings."),
     ),
-    "units_converted": _assumption(
+    "units_converted": assumption(
         mark("Kilometres and miles mixed"),
         mark("Units whose usage is converted to {unit}: {count:,}."),
         mark("The type's figures are all in one unit."),
     ),
-    "mixed_currencies": _assumption(
+    "mixed_currencies": assumption(
         mark("Costs in several currencies"),
         mark("Its fleets use {currencies}, so their costs are not added up."),
         mark("Each fleet's own costs are given."),
     ),
-} | {code: Kind(*texts) for code, texts in OPERATION_KINDS.items()}
-KINDS = dict(sorted(KINDS.items(), key=lambda item: item[1].level != "warning"))
-
-
-_SIZES = ("off", "days", "count")
-
-
-@dataclass
-class Findings:
-    """Gathers one equipment type's findings as rows of the `findings` table."""
-
-    type_id: int
-    rows: list[dict[str, Any]] = field(default_factory=list)
-
-    def worst_first(self) -> list[dict[str, Any]]:
-        """A report shows the first few of each kind."""
-
-        def size(row: dict[str, Any]) -> float:
-            details = json.loads(row["details"])
-            return float(next((details[key] for key in _SIZES if key in details), 0))
-
-        return sorted(self.rows, key=size, reverse=True)
-
-    def add(
-        self,
-        code: str,
-        *,
-        equipment_id: int | None = None,
-        subsystem_id: int | None = None,
-        record: str | None = None,
-        **details: Any,
-    ) -> None:
-        kind = KINDS[code]
-        values = {name: encode(value) for name, value in details.items()}
-        self.rows.append(
-            {
-                "code": code,
-                "level": kind.level,
-                "type_id": self.type_id,
-                "equipment_id": equipment_id,
-                "subsystem_id": subsystem_id,
-                "record": record,
-                "message": Phrase(kind.message, **details),
-                "details": json.dumps(values, ensure_ascii=False),
-            }
-        )
+}
