@@ -8,7 +8,8 @@ from scipy import stats
 from scipy.integrate import quad, tanhsinh
 
 from relstore.life import model
-from relstore.systems.dynamic.chain import Chain, TooLarge
+from relstore.systems.dynamic.chain import Chain
+from relstore.systems.dynamic.chain_matrix import TooLarge
 from relstore.systems.dynamic.states import explore
 from relstore.systems.model import Component, Gate, Load, System
 

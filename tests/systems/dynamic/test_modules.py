@@ -3,10 +3,10 @@ import math
 
 import pytest
 
-from relstore.systems.dynamic.causes import operands, reads_down
+from relstore.systems.dynamic.causes import reads_down
 from relstore.systems.dynamic.modules import split
-from relstore.systems.model import DYNAMIC_KINDS, Dependency, Fixed, Gate, Load
-from relstore.systems.structure.graph import postorder
+from relstore.systems.model import DYNAMIC_KINDS, Dependency, Fixed, Gate, Load, parts_of
+from relstore.systems.walks import postorder
 from tests.systems.dynamic.state_trees import gate, part, random_tree, tree, unreliability
 
 
@@ -26,7 +26,7 @@ def joined(system):
             chances[name] = component.life.unreliability
         else:
             chances[name] = -math.expm1(-component.life.hazard(1.0))
-    upwards = list(postorder(static.top, lambda name: operands(static.nodes.get(name))))
+    upwards = list(postorder(static.top, lambda name: parts_of(static.nodes.get(name))))
     total = 0.0
     for count in range(len(chances) + 1):
         for down in map(set, itertools.combinations(chances, count)):
