@@ -53,7 +53,7 @@ def update(language):
             if not had:
                 print(f"To translate into {language}: {forms(message.id)[0]}")
     body = BytesIO()
-    pofile.write_po(body, new, omit_header=True, no_location=True, width=100)
+    pofile.write_po(body, new, omit_header=True, no_location=True, sort_output=True, width=100)
     header = {
         "Language": language,
         "Plural-Forms": new.plural_forms,

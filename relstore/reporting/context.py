@@ -4,39 +4,13 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
 
-from pydantic import BaseModel, ConfigDict, PositiveInt
-
 from relstore.periods import Period
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.limits import Limits
 from relstore.store.database import Store
 from relstore.store.run_results import RunResults, TypeResults
 
 _T = TypeVar("_T")
-
-
-class Limits(BaseModel):
-    """How many rows or charts a report shows before it cuts a list to the worst."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
-
-    types: PositiveInt = 5
-    subsystems: PositiveInt = 25
-    fleets: PositiveInt = 12
-    bars: PositiveInt = 10
-    curves: PositiveInt = 8
-    components: PositiveInt = 12
-    diagram_pages: PositiveInt = 4
-    plots: PositiveInt = 6
-    trends: PositiveInt = 4
-    units: PositiveInt = 10
-    examples: PositiveInt = 3
-    plans: PositiveInt = 10
-    backtests: PositiveInt = 8
-    jobs: PositiveInt = 15
-    parts: PositiveInt = 15
-    changes: PositiveInt = 8
-    lines: PositiveInt = 12
-    records: PositiveInt = 40
 
 
 @dataclass(frozen=True)
@@ -48,6 +22,7 @@ class Context:
     store: Store | None = None
     period: Period | None = None  # it holds the run's as-of day
     equipment: str | None = None  # the tag, in a report on one unit
+    shortened: bool = False  # `limits` are tighter than the definition's, to keep to its pages
     _read: dict[Hashable, Any] = field(default_factory=dict, repr=False, compare=False)
 
     def read(self, reader: Callable[..., _T], *arguments: Hashable) -> _T:

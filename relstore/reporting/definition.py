@@ -20,7 +20,7 @@ from relstore import _resources
 from relstore.errors import RelstoreError
 from relstore.language import LOCALES, mark
 from relstore.periods import Length
-from relstore.reporting.context import Limits
+from relstore.reporting.limits import Limits
 from relstore.reporting.sections import SECTIONS
 from relstore.store.database import Store, file_of
 

@@ -85,6 +85,7 @@ def _heading(definition: Definition, context: Context) -> dict[str, str]:
         "when": when,
         "as_of": as_of,
         "scope": _scope(definition, context),
+        "omitted": _omitted(definition, context),
     }
 
 
@@ -98,6 +99,29 @@ def _scope(definition: Definition, context: Context) -> str:
         said.append(tr("Type: {names}.", names=context.show.listed(names, _NAMED_IN_SCOPE)))
     if said and context.run.kit and context.run.kit.lines:
         said.append(tr("Spares are planned for all the units that share them."))
+    return " ".join(said)
+
+
+def _omitted(definition: Definition, context: Context) -> str:
+    said, shown = [], len(context.detailed)
+    if "indicators" in definition.sections and shown and len(context.types) > context.limits.types:
+        said.append(
+            tr(
+                "Types shown in detail: {shown} of {total}, those with most failures. The workbook "
+                "and the SQL views have them all. For another type’s pages, name it under [scope] "
+                "in a report definition.",
+                shown=context.show.count(shown),
+                total=context.show.count(len(context.types)),
+            )
+        )
+    if context.shortened:
+        said.append(
+            tr(
+                "Some rows and charts are left out to keep within the limit of pages ({pages}). "
+                "The workbook has their figures.",
+                pages=context.limits.pages,
+            )
+        )
     return " ".join(said)
 
 

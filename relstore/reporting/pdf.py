@@ -26,7 +26,11 @@ class PangoMissingError(Exception):
     """Its message says how to install Pango."""
 
 
-def render(html: str) -> bytes:
+class TooLongError(Exception):
+    """It takes more pages than it may; the caller tries with less."""
+
+
+def render(html: str, most_pages: int | None = None) -> bytes:
     try:
         # Without Pango the import prints advice, which must not get into --json output.
         with redirect_stdout(io.StringIO()), warnings.catch_warnings():
@@ -39,7 +43,10 @@ def render(html: str) -> bytes:
     fetcher, fonts = _fetcher(), FontConfiguration()
     faces = weasyprint.CSS(string=_FONT_FACES, font_config=fonts, url_fetcher=fetcher)
     page = weasyprint.HTML(string=html, url_fetcher=fetcher)
-    return bytes(page.write_pdf(stylesheets=[faces], font_config=fonts))
+    document = page.render(stylesheets=[faces], font_config=fonts)
+    if most_pages and len(document.pages) > most_pages:
+        raise TooLongError
+    return bytes(document.write_pdf())
 
 
 def _fetcher() -> Any:

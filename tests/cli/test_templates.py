@@ -14,7 +14,7 @@ def writes(site):
 
 @pytest.mark.parametrize("name", ["bunkering", "bus-fleet"])
 def test_the_next_commands_work_as_printed(shell, monkeypatch, name):
-    monkeypatch.setattr(pdf, "render", lambda html: b"")  # slow, and tested elsewhere
+    monkeypatch.setattr(pdf, "render", lambda *_: b"")  # slow, and tested elsewhere
     out = shell.run(f"init --template {name} --db 'my site/a.db'").out
     commands = [shlex.split(x) for x in out.splitlines() if x.lstrip().startswith("relstore ")]
     assert {words[1] for words in commands} == {"import", "log", "report", "run"}

@@ -10,7 +10,7 @@ from relstore.reporting import pdf
 from relstore.reporting.charts import canvas
 from relstore.store.run_systems import CausesAt
 from tests.reporting.made_up import Page, curve, html, kind, subject, unit
-from tests.reporting.test_system import WORN, component, report, solved
+from tests.reporting.made_up_systems import WORN, component, report, solved
 
 pytestmark = pytest.mark.usefixtures("blank_charts")
 
@@ -125,11 +125,7 @@ def test_a_dynamic_model_says_how_it_was_solved_and_claims_nothing_it_lacks(meth
     assert not any(words in text for words in ("Importance", "not known", "None", "long run"))
 
 
-def test_types_that_share_page_one_keep_their_main_findings_on_it():
-    try:
-        import weasyprint  # noqa: F401
-    except OSError:
-        pytest.skip("Pango is not installed")
+def test_types_that_share_page_one_keep_their_main_findings_on_it(needs_pango):
     parts = [subject(f"Hydraulic pump {n}", 30, (2, 2.5, 3), wear="wears_out") for n in range(3)]
     parts.append(subject("Wiring", 20, wear="early"))
     units = [unit("A", 30, 1e-6, stands_out=True), unit("B")]

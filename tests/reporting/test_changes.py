@@ -6,9 +6,10 @@ import pytest
 from relstore.language import speaking
 from relstore.periods import Period
 from relstore.reporting import page
-from relstore.reporting.context import Context, Limits
+from relstore.reporting.context import Context
 from relstore.reporting.definition import Definition
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.limits import Limits
 from relstore.reporting.sections import changes
 from relstore.reporting.sentences.on_changes import headline, period_name
 from relstore.store.database import Store

@@ -17,9 +17,9 @@ from relstore.reporting.sentences import on_failures, on_life, on_work
 from relstore.store.run_periods import Change, Figures, TypeChanges, read_changes
 from relstore.store.run_plans import TypePlans
 from relstore.store.run_results import RunResults
-from tests.reporting import test_plans as plans
+from tests.reporting import made_up_plans as plans
 from tests.reporting.made_up import Page, counts, kind, subject, trending, unit
-from tests.reporting.test_system import component, solved
+from tests.reporting.made_up_systems import component, solved
 
 QUARTER = Period.parse("2024-Q4")
 LONG = "ДОПОМІЖНИЙ ГІДРОАКУМУЛЯТОР ЖИВЛЕННЯ ЩОГЛИ"
@@ -133,11 +133,7 @@ def test_a_real_change_leads_even_in_the_smallest_type():
 
 @pytest.mark.parametrize("spoken", ["en", "uk"])
 @pytest.mark.parametrize(("types", "name"), [(1, LONG), (3, "Візок"), (20, LONG * 3)])
-def test_it_stays_one_page(spoken, types, name):
+def test_it_stays_one_page(spoken, types, name, needs_pango):
     with speaking(spoken):
         source = alone(busy(types, name, name, QUARTER))
-    try:
-        printed = pdf.render(source)
-    except pdf.PangoMissingError:
-        pytest.skip("Pango is not installed")
-    assert len(PdfReader(BytesIO(printed)).pages) == 1
+    assert len(PdfReader(BytesIO(pdf.render(source))).pages) == 1

@@ -1,8 +1,7 @@
 """What the reports say of forecasts, due work and spares."""
 
 from dataclasses import replace
-from datetime import date, timedelta
-from decimal import Decimal
+from datetime import date
 from io import BytesIO
 
 import pytest
@@ -10,46 +9,19 @@ from pypdf import PdfReader
 
 from relstore.reporting import pdf
 from relstore.store import run_plans as stored
-from tests.reporting import test_system
-from tests.reporting.made_up import Page, html, kind, subject
+from tests.reporting import made_up_systems
+from tests.reporting.made_up import Page, html
+from tests.reporting.made_up_plans import (
+    BRAKES,
+    NO_WEAR,
+    TOO_FEW,
+    bus,
+    job,
+    kit,
+    line,
+)
 
 pytestmark = pytest.mark.usefixtures("blank_charts")
-
-AS_OF = date(2024, 12, 31)
-FORECASTS = tuple(
-    stored.Forecast(None, days, 20, days / 7, days // 15, days // 4, None) for days in (30, 90, 365)
-)
-BRAKES = stored.Replacement("Brakes", "Brakes", "km", 28_734.0, 0.314, 12_345.0, "EUR", None)
-NO_WEAR = stored.Replacement("Lamps", "Lamps", "km", None, None, None, None, "No wear-out.", True)
-TOO_FEW = stored.Replacement("Axle", "Axle", "km", None, None, None, None, "Too few failures.")
-
-
-def at_risk(name, probability):
-    whole = stored.Risk(name, None, "km", None, 30, probability)
-    return stored.UnitAtRisk(whole, stored.Risk(name, "Brakes", "km", 41_200, 30, probability / 2))
-
-
-def bus(name="Bus", **changes):
-    risks = at_risk("B7", 0.62), at_risk("B2", 0.4)
-    plans = stored.TypePlans(FORECASTS, risks, (), (TOO_FEW, BRAKES, NO_WEAR))
-    parts = [subject("Brakes", 40, (2, 3, 4), wear="wears_out"), subject("Lamps", 30)]
-    return kind(parts, name=name, plans=replace(plans, **changes))
-
-
-def job(unit, days, subsystem="Brakes"):
-    day = None if days is None else AS_OF + timedelta(days)
-    detail = "Replace at an age of 28,734 km, counted from new."
-    return stored.Due(unit, subsystem, "replacement", day, detail)
-
-
-def line(part, to_order=3, **changes):
-    figures = 44.0, 2.0, 2.5, 2 + to_order, to_order, 0.98, 0.54, Decimal(100 * to_order), None
-    return replace(stored.KitLine(part, (("Bus", "Brakes"),), *figures), **changes)
-
-
-def kit(*lines, **changes):
-    cost = sum(each.cost or Decimal() for each in lines)
-    return replace(stored.Kit(30.0, 0.95, None, 0.96, 0.29, cost, "EUR", None, lines), **changes)
 
 
 def test_page_one_opens_with_the_actions():
@@ -110,7 +82,7 @@ def test_the_track_record_is_told_as_it_was(expected, says):
 
 @pytest.mark.parametrize("plan", [BRAKES, NO_WEAR])
 def test_the_advice_by_cost_stands_in_for_the_models_service_age(plan):
-    system = test_system.solved([test_system.component("Brakes", service_before=17_000.0)])
+    system = made_up_systems.solved([made_up_systems.component("Brakes", service_before=17_000.0)])
     modelled = replace(bus(replacements=()), system=system)
     assert "Service Brakes before 17,000" in Page(html(modelled)).text()
     costed = replace(bus(replacements=(replace(plan, subsystem_id="Brakes"),)), system=system)
@@ -161,14 +133,10 @@ def test_long_lists_are_cut_to_the_worst():
 
 
 @pytest.mark.parametrize("types", [1, 6])
-def test_page_one_stays_one_page(types):
-    try:
-        import weasyprint  # noqa: F401
-    except OSError:
-        pytest.skip("Pango is not installed")
+def test_page_one_stays_one_page(types, needs_pango):
     long = "Secondary hydraulic pressure accumulator"
     ages = [replace(BRAKES, subsystem=f"{long} {n}") for n in range(9)]
-    system = test_system.solved([test_system.component(long, service_before=17_000.0)])
+    system = made_up_systems.solved([made_up_systems.component(long, service_before=17_000.0)])
     kinds = [
         replace(bus(f"Articulated low-floor bus {n}", replacements=(*ages, NO_WEAR)), system=system)
         for n in range(types)

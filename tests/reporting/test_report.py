@@ -38,14 +38,6 @@ EVENTS = """
 
 
 @pytest.fixture
-def needs_pango():
-    try:
-        import weasyprint  # noqa: F401
-    except OSError:
-        pytest.skip("Pango is not installed")
-
-
-@pytest.fixture
 def without_pango(monkeypatch):
     """WeasyPrint's import as it goes where Pango is missing."""
     real = builtins.__import__
@@ -62,7 +54,7 @@ def without_pango(monkeypatch):
 @pytest.fixture
 def read(site, monkeypatch, blank_charts):
     """Writes the report, sparing the time of its images and PDF, and returns the page."""
-    monkeypatch.setattr(pdf, "render", lambda html: b"")
+    monkeypatch.setattr(pdf, "render", lambda *_: b"")
 
     def written():
         site.run(REPORT)

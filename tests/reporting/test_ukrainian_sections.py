@@ -7,7 +7,7 @@ import pytest
 
 from relstore.language import speaking, tr
 from tests.reporting.made_up import Page, html
-from tests.reporting.test_plans import NO_WEAR, TOO_FEW, bus, job, kit, line
+from tests.reporting.made_up_plans import NO_WEAR, TOO_FEW, bus, job, kit, line
 
 pytestmark = pytest.mark.usefixtures("blank_charts")
 

@@ -18,8 +18,9 @@ from relstore.cli.app import main
 from relstore.language import speaking
 from relstore.periods import Period
 from relstore.reporting import workbook
-from relstore.reporting.context import Context, Limits
+from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.limits import Limits
 from relstore.reporting.sections import SECTIONS
 from relstore.reporting.workbook import plans
 from relstore.reporting.workbook.contents import LISTINGS

@@ -43,9 +43,19 @@ def build(context: Context) -> Indicators | None:
         )
         for kind in context.observed
     ]
-    # Otherwise page one has shown every type.
-    more = len(context.types) > context.limits.types
-    return Indicators(by_type(context, context.types) if more else None, blocks)
+    more = len(context.types) > context.limits.types  # otherwise page one has shown every type
+    return Indicators(_all_types(context) if more else None, blocks)
+
+
+def _all_types(context: Context) -> Table:
+    show, types = context.show, context.types
+    shown = types[: context.limits.listed_types]
+    cut = tr(
+        "The {shown} of {total} types with most failures.",
+        shown=show.count(len(shown)),
+        total=show.count(len(types)),
+    )
+    return by_type(context, shown, [tables.cut(cut) * (len(shown) < len(types))])
 
 
 def by_type(context: Context, types: list[TypeResults], notes: Sequence[str] = ()) -> Table:

@@ -46,7 +46,7 @@ def _group(context: Context, found: FindingGroup) -> Group:
         )
     else:
         extent = cases if found.count > 1 else ""
-    examples = [(_about(context, example), example) for example in found.examples]
+    examples = [(_about(context, x), x) for x in found.examples[: context.limits.examples]]
     # The empty message would give the catalogue's header.
     advice = kind.advice and tr(kind.advice)
     return Group(tr(kind.title), extent, advice, examples, found.count - len(examples))

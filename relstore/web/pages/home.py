@@ -9,8 +9,9 @@ from zoneinfo import ZoneInfo
 from flask import Blueprint, render_template
 
 from relstore.reporting import verdicts
-from relstore.reporting.context import Context, Limits
+from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
+from relstore.reporting.limits import Limits
 from relstore.reporting.sections import spares
 from relstore.reporting.sentences import on_work
 from relstore.store.browse import outlook
