@@ -5,6 +5,7 @@ from difflib import get_close_matches
 
 from relstore.answers.evaluate_options import Sweep
 from relstore.errors import RelstoreError
+from relstore.progress import through
 from relstore.systems.model import Stored, System
 from relstore.systems.readers import parse_model, read_text
 from relstore.systems.solution import Solution
@@ -42,7 +43,7 @@ class Models:
             mend = f"The nearest is {nearest[0]!r}." if known else "Name one in the model first."
             raise RelstoreError(f"--sweep: {self._path} has no parameter {sweep.name!r}. {mend}")
         family = [base]
-        for value in sweep.values:
+        for value in through("Sweeping", sweep.values):
             try:
                 family.append(self.varied(sweep.name, value, family[-1]))
             except RelstoreError as error:

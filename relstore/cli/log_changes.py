@@ -48,7 +48,7 @@ def void(
 ) -> None:
     """Take a record out of every figure, without erasing it.
 
-    Example: relstore log void event:12 --reason "Entered twice"
+    Example: relstore log void W17 --reason "Entered twice"
     """
     from relstore.etl import log
     from relstore.store.database import Store

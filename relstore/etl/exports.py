@@ -6,6 +6,7 @@ from typing import Any, TextIO
 
 from relstore.etl.import_fields import fields_of
 from relstore.etl.whole_files import whole_file
+from relstore.progress import advance
 from relstore.sheets.faithful import as_workbook, write_csv
 from relstore.store.database import Store
 from relstore.store.exported import read_rows, stored_attributes
@@ -20,6 +21,8 @@ def export_file(store: Store, kind: type[Kind], path: str, *, workbook: bool, re
         nonlocal written
         for row in read_rows(store, kind):
             written += 1
+            if written % 10_000 == 0:
+                advance(f"Exporting: {written:,} rows")
             yield row
 
     with whole_file(path, store, replace=replace) as file:

@@ -28,13 +28,23 @@ def in_file_name(tag: str) -> str:
 
 
 def write_all(out: Path, contents: Mapping[str, bytes]) -> list[Path]:
-    for name, content in contents.items():
+    paths = [out / _spelt(name) for name in contents]
+    for path, content in zip(paths, contents.values(), strict=True):
         try:
             out.mkdir(parents=True, exist_ok=True)
-            write_whole(out / name, content, replace=True)
+            write_whole(path, content, replace=True)
         except OSError as error:
             raise RelstoreError(
-                f"{out / name} cannot be written: {error.strerror}. "
+                f"{path} cannot be written: {error.strerror}. "
                 "Close it if another program has it open, free some space, or choose another --out."
             ) from None
-    return [out / name for name in contents]
+    return paths
+
+
+def _spelt(name: str) -> str:
+    """In UTF-8, if the locale's encoding of file names lacks one of its letters."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode())
+    return name

@@ -8,6 +8,7 @@ from relstore import language
 from relstore.errors import RelstoreError
 from relstore.etl.analysis.run import Tell, quietly
 from relstore.periods import Period
+from relstore.progress import advance
 from relstore.reporting import definition, files, page, pdf, request, workbook
 from relstore.reporting.context import Context
 from relstore.reporting.definition import Definition
@@ -99,6 +100,7 @@ def _render(
 ) -> tuple[dict[str, bytes], str | None]:
     """The files by name, and why the PDF is missing if it is."""
     limits, contents, problem = wanted.limits, {}, None
+    advance(f"Writing the report {issue.name}")
     with language.speaking(issue.language):
         run = read_run(store, issue.run_id, examples=limits.examples, at_risk=limits.units)
         period = Period.parse(issue.period) if issue.period else None
@@ -109,6 +111,7 @@ def _render(
         if "html" in wanted.formats:
             contents[f"{stem}.html"] = html.encode()
         if "pdf" in wanted.formats:
+            advance("Laying out the PDF")
             try:
                 contents[f"{stem}.pdf"] = pdf.render(html)
             except pdf.PangoMissingError as error:
@@ -117,6 +120,7 @@ def _render(
                 if (old := out / f"{stem}.pdf").exists():
                     problem += f"\n{old} is from an earlier report, and may be out of date."
         if "xlsx" in wanted.formats:
+            advance("Writing the workbook")
             title = language.tr(wanted.title)
             contents[f"{stem}.xlsx"] = workbook.render(title, wanted.sections, context)
     return contents, problem

@@ -4,8 +4,9 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, Self
+from urllib.parse import quote
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, select
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
@@ -18,6 +19,9 @@ DEFAULT_LOCATION = "relstore.db"
 # Known here so that opening a store need not load Alembic; a test holds it to the migrations.
 SCHEMA_REVISION = "0001"
 _WAIT_FOR_WRITER_S = 60
+_CHECK_THE_FILE = (
+    "Check --db, the permissions and the free space, and that no other program holds the store."
+)
 # Room for two connections in each of the web server's threads; few are kept, as each has a cache.
 _POOL = {"pool_size": 8, "max_overflow": 48, "pool_use_lifo": True}
 
@@ -56,11 +60,17 @@ def describe(url: URL) -> str:
     return str(path) if path else shown.render_as_string(hide_password=True)
 
 
+def sqlite_uri(path: PurePath, mode: str) -> str:
+    """`Path.as_uri` would put the server of a Windows share as a host, which SQLite refuses."""
+    text = quote(os.fsencode(path.as_posix()), safe="/:")
+    return f"file://{'' if text.startswith('/') else '/'}{text}?mode={mode}"
+
+
 def connect(url: URL, *, read_only: bool = False, create: bool = False) -> Engine:
     path = file_of(url)
     if path is None:
         return postgres.connect(url, read_only=read_only, wait_s=_WAIT_FOR_WRITER_S, **_POOL)
-    address = f"{path.resolve().as_uri()}?mode={'ro' if read_only else 'rwc' if create else 'rw'}"
+    address = sqlite_uri(path.resolve(), "ro" if read_only else "rwc" if create else "rw")
 
     def open_file() -> sqlite3.Connection:
         # The driver's own transaction handling leaves reads and DDL outside the transaction.
@@ -100,7 +110,7 @@ def connect(url: URL, *, read_only: bool = False, create: bool = False) -> Engin
 
 
 def _tidy(path: Path) -> None:
-    address = f"{path.as_uri()}?mode=rw"
+    address = sqlite_uri(path, "rw")
     with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True, timeout=0)) as raw:
         raw.execute("PRAGMA schema_version")
 
@@ -119,11 +129,11 @@ def explained(url: URL) -> Iterator[None]:
             raise known from None
         if isinstance(error, IntegrityError | ProgrammingError) and not postgres.is_set_up(error):
             raise  # a fault of ours, not of the user's set-up
+        mend = _CHECK_THE_FILE if file_of(url) else postgres.mend_for(error)
         # Not "nothing was changed": the command may have committed something before this.
         raise RelstoreError(
             f"The store {describe(url)} cannot be used: {_cause(error)}. No change was left half "
-            "done. Check --db, the permissions and the free space, and that no other program "
-            "holds the store."
+            f"done. {mend}"
         ) from None
 
 

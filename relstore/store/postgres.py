@@ -65,6 +65,25 @@ def is_set_up(error: DBAPIError) -> bool:
     return state in ("42501", "3F000") or (state is None and error.statement is None)
 
 
+def mend_for(error: DBAPIError) -> str:
+    """A failure to connect has no SQLSTATE, so its words must tell."""
+    said = str(error.orig)
+    if getattr(error.orig, "sqlstate", None) == "42501" or "permission denied for" in said:
+        return (
+            "This role lacks a right. Connect as the store's owner, or have the owner grant it. "
+            "A role from `relstore reader` can only read the views."
+        )
+    if "authentication failed" in said or "no password supplied" in said:
+        return "Check the user's name and the password, in the URL, PGPASSWORD or the .pgpass file."
+    if "pg_hba.conf" in said:
+        return "Have the server's pg_hba.conf let this user in from this machine."
+    if re.search('database ".*" does not exist', said):
+        return "Check the database's name, or create it with createdb."
+    return (
+        "Check the address, that the server is running, and that no other program holds the store."
+    )
+
+
 def without_nul(value: Any) -> Any:
     """PostgreSQL's text cannot hold the character NUL."""
     return value.replace("\0", "\ufffd") if isinstance(value, str) else value

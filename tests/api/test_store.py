@@ -91,6 +91,29 @@ def test_a_frame_loads_whole_or_not_at_all_and_only_once(store):
     assert store.load(frame[:1], **options)["unchanged"] == 1
 
 
+@pytest.mark.sqlite_only
+def test_a_refused_load_comes_with_its_warnings(store):
+    jobs = {"equipment": ["999", "Total"], "occurred_at": ["2024-02-01", None], "cost": [5, 5]}
+    with (
+        pytest.warns(RelstoreWarning, match="(?i)total"),
+        pytest.raises(RelstoreError, match="999"),
+    ):
+        store.load(jobs, kind="events")
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.filterwarnings("ignore::relstore.RelstoreWarning")
+def test_an_analysis_keeps_its_goals_for_the_commands(shell):
+    shell.run("init --timezone UTC --template bunkering")
+    with relstore.open("relstore.db") as line:
+        line.analyze(target=99, review_days=14, transfer_hours=9)
+        with pytest.raises(RelstoreError, match="exclude each other"):
+            line.analyze(target=0.9, budget=100)
+    order = shell.run("spares --json").json
+    assert (order["target"], order["review_days"]) == (0.99, 14)
+    assert shell.run("transfer --json").json["lines"][0]["hours"] == 9
+
+
 def test_parameters_and_renamed_columns(store):
     store.log("failure", **JOB)
     query = """select occurred_at as "a :b", occurred_on as d, is_open as o, ':tag %' as t

@@ -3,12 +3,11 @@ import subprocess
 import sys
 
 import pytest
-import typer
 
 from relstore import __version__
 from relstore.answers.values import as_of_day, confidence_level
-from relstore.cli.app import app
 from relstore.errors import RelstoreError
+from tests.commands import LEAVES
 
 HEAVY = {"pandas", "scipy", "matplotlib", "weasyprint"}
 LIST_MODULES = """
@@ -17,40 +16,29 @@ atexit.register(lambda: pathlib.Path("modules.txt").write_text(" ".join(sys.modu
 from relstore.cli.app import main
 main()
 """
+QUICK = {
+    "--help": "",
+    "sql": "'select * from v_failures'",
+    "log failure": "B1 --meter 200 --part Pin --cost 2.50",
+    "log preventive": "B1",
+    "log repair": "W1",
+    "log reading": "B1 120",
+    "log operation": "L1",
+    "log receipt": "Pin 4",
+    "log count": "Pin 3",
+    "log correct": "W1 --set meter=100",
+    "log void": "W1",
+    "log show": "W1",
+}
 
 
-def leaves(command, name=""):
-    if not hasattr(command, "commands"):
-        return {name.strip(): command}
-    return {
-        full: leaf
-        for word, below in command.commands.items()
-        for full, leaf in leaves(below, f"{name} {word}").items()
-    }
-
-
-COMMANDS = leaves(typer.main.get_command(app))
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_every_help_has_an_example(shell, name):
-    text = " ".join(shell.run(f"{name} --help").out.split())
-    assert f"relstore {name}" in text.partition("Example")[2]
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_every_command_takes_db_and_json(name):
-    assert {"--db", "--json"} <= {word for param in COMMANDS[name].params for word in param.opts}
-
-
-@pytest.mark.parametrize(
-    "command", ["--help", "sql 'select * from v_failures'", "log failure B1", "log reading B1 120"]
-)
-def test_quick_commands_load_no_heavy_library(site, command):
-    site.load("equipment", "equipment,type,unit\nB1,Bus,km\n")
-    done = subprocess.run(
-        [sys.executable, "-c", LIST_MODULES, *shlex.split(command)], capture_output=True, text=True
-    )
+@pytest.mark.parametrize("name", ["--help", "sql", *(x for x in LEAVES if x.startswith("log "))])
+def test_quick_commands_load_no_heavy_library(site, name):
+    site.load("equipment", "equipment,type,unit\nB1,Bus,km\nL1,Line,h\n")
+    site.load("parts", "part\nPin\n")
+    site.run("log failure B1 --ref W1 --at 2024-05-01 --open")
+    words = shlex.split(f"{name} {QUICK[name]}")
+    done = subprocess.run([sys.executable, "-c", LIST_MODULES, *words], capture_output=True)
     assert done.returncode == 0, done.stderr
     loaded = set((site.folder / "modules.txt").read_text().split())
     assert "typer" in loaded

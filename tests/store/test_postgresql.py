@@ -78,6 +78,13 @@ def test_a_failure_to_connect_is_explained_without_the_password(site, server, cl
             assert "hush" not in said.out + said.err
 
 
+def test_a_wrong_password_and_a_missing_right_each_get_their_own_mend(site, server, clerk):
+    for user, mend in {"clerk:hushed": "PGPASSWORD", clerk: "the store's owner"}.items():
+        said = site.run("imports --db", server.url(name_of(site.db), user), status=2).err
+        assert mend in said
+        assert "free space" not in said
+
+
 @pytest.mark.parametrize(
     "typed",
     [

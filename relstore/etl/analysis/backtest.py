@@ -15,6 +15,7 @@ from relstore.etl.analysis.history import History
 from relstore.etl.analysis.present import present
 from relstore.etl.analysis.tree import subjects_of, whole_of
 from relstore.etl.findings import Findings
+from relstore.progress import through
 from relstore.store.records import Records, Unit
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
@@ -47,7 +48,7 @@ def backtest(records: Records, as_of: date, days: int, confidence: float) -> lis
     # A unit that has gone silent within the window shows it best by today.
     later = _histories(records, today)
     found = []
-    for type_id, then in _histories(known, as_of).items():
+    for type_id, then in through("Forecasting", list(_histories(known, as_of).items())):
         found += _compare(known, then, later[type_id], as_of, days, confidence)
     if not found:
         raise RelstoreError(
@@ -91,7 +92,7 @@ def _histories(records: Records, as_of: date) -> dict[int, History]:
     logs = observation.logs_of(records, as_of)
     return {
         type_id: history.build(records, units, logs, as_of, Findings(type_id))
-        for type_id, units in sorted(by_type.items())
+        for type_id, units in through("Tracing the histories", sorted(by_type.items()))
     }
 
 

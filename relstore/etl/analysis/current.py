@@ -6,6 +6,7 @@ from relstore import __version__
 from relstore.etl.analysis.run import Tell, analyze, quietly, today_in
 from relstore.etl.analysis.scope import WHOLE, Scope
 from relstore.etl.analysis.settings import Settings, made_for_period
+from relstore.progress import advance
 from relstore.store.database import Store
 from relstore.store.outline import read_groups
 from relstore.store.runs import RunState, latest_run
@@ -40,14 +41,18 @@ def current_run(
     if run and _is_fresh(run) and Settings.of(run) == settings:
         return run.id
     tell(_why(run or (None if as_of else shown), day))
-    return analyze(store, day, settings, tell, scope, chosen=chosen, for_period=for_period)
+    advance("Reading the records")
+    return analyze(
+        store, day, settings, tell, scope, chosen=chosen, for_period=for_period, progress=advance
+    )
 
 
 def analyze_today(store: Store, tell: Tell) -> None:
     shown = latest_run(store)
     if not (shown and _is_fresh(shown) and shown.as_of == today_in(store, read_groups(store))):
         tell("Analysing the records.")
-        analyze(store, None, settings_in_use(store), tell)
+        advance("Reading the records")
+        analyze(store, None, settings_in_use(store), tell, progress=advance)
 
 
 def _is_fresh(run: RunState) -> bool:

@@ -9,6 +9,7 @@ from sqlalchemy import URL, Connection, Table, delete, literal, select
 
 from relstore import drafts
 from relstore.errors import RelstoreError
+from relstore.progress import through
 from relstore.store import any_format, database, diagnosis, migrate, views
 from relstore.store.backup import archive, loading
 from relstore.store.backup.contents import archived_tables
@@ -91,7 +92,7 @@ def _fill(source: archive.Archive, url: URL) -> list[str]:
         wanted = diagnosis.TABLES.union(source.manifest.tables)
         tables = [table for table in archived_tables(connection) if table.name in wanted]
         extra = _compare(source, tables)
-        for table in tables:
+        for table in through("Restoring the tables", tables):
             connection.execute(delete(table))  # the settings, and whatever a migration put in
             loading.load(connection, table, source)
         if broken := any_format.broken_reference(connection):

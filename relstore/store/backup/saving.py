@@ -12,6 +12,7 @@ from sqlalchemy.types import NullType
 
 from relstore import __version__, drafts
 from relstore.errors import RelstoreError
+from relstore.progress import through
 from relstore.store import any_format, database
 from relstore.store.audit import StoreSettings
 from relstore.store.backup import archive
@@ -91,7 +92,7 @@ def _write(connection: Connection, revision: str, zipped: ZipFile) -> archive.Ma
         simulated=bool(connection.scalar(select(StoreSettings.simulated))),
         tables={},
     )
-    for table in archived_tables(connection):
+    for table in through("Backing up the tables", archived_tables(connection)):
         manifest.tables[table.name] = archive.write_table(
             zipped, table.name, table.c.keys(), _batches(connection, table)
         )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from sqlalchemy import Connection
 
+from relstore.progress import through
 from relstore.store import database, diagnosis
 from relstore.store.checking import history, records, structure
 from relstore.store.checking.flaw import Flaw
@@ -32,8 +33,9 @@ def check(location: str | None) -> tuple[str, list[Flaw]]:
     name = database.describe(database.resolve(location))
     try:
         with database.Store(location, read_only=True) as store, store.reading() as connection:
-            for stage in _STAGES:
-                if flaws := [flaw for each in stage for flaw in each(connection)]:
+            for number, stage in enumerate(_STAGES, 1):
+                checks = through(f"Checking, stage {number} of {len(_STAGES)}", stage)
+                if flaws := [flaw for each in checks for flaw in each(connection)]:
                     return name, flaws
     except diagnosis.DamagedError as error:
         return name, [Flaw("damaged", f"The store is damaged: {error.cause}.", diagnosis.RESTORE)]

@@ -1,7 +1,6 @@
 """How a kind of record describes itself to the merge."""
 
 import re
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
@@ -12,6 +11,7 @@ from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import USAGE
 from relstore.phrases import Phrase
+from relstore.shell import quoted
 from relstore.store.base import MONEY_SCALE, Base
 from relstore.store.write import tables
 from relstore.store.write.catalog import Names
@@ -102,7 +102,7 @@ class Kind:
 
     def quoted(self, record: Record) -> str:
         """The address, safe to paste into a shell."""
-        return shlex.quote(self.address(record))
+        return quoted(self.address(record))
 
     def find(self, address: str) -> int | None:
         """The record at the part of an address that follows the colon."""

@@ -1,12 +1,12 @@
 """Later work that rests on an import, and so stands in the way of undoing it."""
 
-import shlex
 from collections import defaultdict
 from typing import Any
 
 from sqlalchemy import ColumnElement, Table, exists, func, or_, select
 
 from relstore.errors import RelstoreError
+from relstore.shell import quoted
 from relstore.store.audit import Correction, Import, Overlap, Sighting
 from relstore.store.base import Base
 from relstore.store.facts import EquipmentType, Event, Part, PartLine
@@ -163,7 +163,7 @@ class Obstacles:
         latest = dict(self._connection.execute(query.order_by(SystemModel.version)).all())
         self._others += [
             f'the type "{name}", which it created, has a system model: '
-            f"detach it with `relstore model detach {shlex.quote(name)}`"
+            f"detach it with `relstore model detach --type {quoted(name)}`"
             for name, attached in latest.items()
             if attached
         ]
@@ -224,7 +224,7 @@ class Obstacles:
         for (table, record), (cause, mend) in list(self._by_hand.items())[:_LISTED]:
             address, ref = self._address(table, record)
             label = f'{address} ("{ref}")' if ref else address
-            lines.append(f"{label} {cause}: {mend.format(shlex.quote(address))}")
+            lines.append(f"{label} {cause}: {mend.format(quoted(address))}")
         if len(self._by_hand) > _LISTED:
             lines.append(f"and {len(self._by_hand) - _LISTED:,} more with work by hand")
         if lines := lines + self._others:

@@ -13,6 +13,7 @@ from scipy.special import betaincinv, stdtrit
 from relstore.language import mark
 from relstore.life import Model, model
 from relstore.phrases import Phrase, join
+from relstore.progress import through
 from relstore.systems.dynamic.causes import Causes
 from relstore.systems.dynamic.simulation_histories import Outcome, Simulator
 from relstore.systems.model import Component, Fixed, ModelError, System
@@ -160,7 +161,7 @@ def _affordable(simulator: Simulator, pilot: Outcome, budget: float, more: float
 def _batches(
     simulator: Simulator, count: int, horizon: float, rng: Generator, budget: float = math.inf
 ) -> Iterator[Outcome]:
-    for done in range(0, count, simulator.batch):
+    for done in through("Simulating", range(0, count, simulator.batch)):
         outcome = simulator.run(min(simulator.batch, count - done), horizon, rng, budget)
         budget -= outcome.overhead + outcome.work
         yield outcome
