@@ -20,6 +20,7 @@ from relstore.life.roots import solve_falling
 
 _FIRST_NODES, _MOST_NODES = 16, 144
 _MOST_PIECES = 24
+_TERMS_OF_AN_OVAL = 12
 _TOLERANCE = 1e-9
 _TRIO = np.array([-1, 0, 1])
 
@@ -60,12 +61,17 @@ class Piece:
 
         if self.low == self.high:
             return side * heights(*self.at(np.zeros((1, 1))))[:, 0]
-        values = heights(*self._outline)
+        steps, stride = self._outline[0].shape[1] - 1, self._stride
+        values = heights(*(part[:, ::stride] for part in self._outline))
+        first = np.zeros((len(values), 1), dtype=np.intp)
+        if stride > 1:
+            first += np.clip((values.argmax(axis=1)[:, None] - 1) * stride, 0, steps - 2 * stride)
+            near = first + np.arange(2 * stride + 1)
+            values = heights(*(part[0, near] for part in self._outline))
         highest: Floats = values.max(axis=1)
-        steps = values.shape[1] - 1
         spacing = step = np.pi / steps
-        centre = np.clip(values.argmax(axis=1), 1, steps - 1)[:, None]
-        angle, trio = centre * step, np.take_along_axis(values, centre + _TRIO, axis=1)
+        centre = np.clip(values.argmax(axis=1), 1, values.shape[1] - 2)[:, None]
+        angle, trio = (first + centre) * step, np.take_along_axis(values, centre + _TRIO, axis=1)
         for _ in range(2):
             # Move to the vertex of the parabola through three points, and look closer.
             before, at, after = trio.T[..., None]
@@ -75,6 +81,12 @@ class Piece:
             trio = heights(*self.at(angle + spacing * _TRIO))
             highest = np.maximum(highest, trio.max(axis=1))
         return side * highest
+
+    @cached_property
+    def _stride(self) -> int:
+        """A small, smooth oval shows where an extreme lies at every so many points of outline."""
+        smooth = np.abs(self.series[_TERMS_OF_AN_OVAL:]).max(initial=0.0) < _TOLERANCE
+        return 8 if smooth and all(self.closed) and self.high - self.low < 1 else 1
 
     @cached_property
     def _outline(self) -> tuple[Floats, Floats, Floats]:

@@ -24,7 +24,8 @@ def edge(
 ) -> Floats:
     """The least (side -1) or greatest (side 1) asinh(level) in the region, at each tilt."""
     samples, each = np.zeros(len(tilt), dtype=np.intp), np.arange(len(tilt))
-    owner, found = peaks(likelihood, samples, tilt, start)
+    section = likelihood.section(samples, tilt)
+    owner, found = peaks(likelihood, section, samples, tilt, start)
     # Beyond the outermost peak that reaches the cut, the likelihood crosses it only once.
     short = np.minimum(found.loglik - cut, 0.0)
     first = np.searchsorted(owner, each)
@@ -32,7 +33,6 @@ def edge(
     top = found.take(np.concatenate(outermost))
     lane, side = np.tile(each, len(sides)), np.repeat(sides, len(tilt))
     endless = (side > 0) & (worn_limit(likelihood, samples, tilt) >= cut)[lane]
-    section = likelihood.section(samples, tilt)
     centre = np.arcsinh(top.level)
     radius = np.sqrt(2 * np.maximum(top.loglik - cut, 0.0))
 

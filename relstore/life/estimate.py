@@ -30,7 +30,7 @@ def estimate(likelihood: Likelihood) -> Estimates:
     obstacle, ends = examine(likelihood)
     samples = np.flatnonzero(obstacle == Obstacle.NONE)
     # Apart, because one interval would take the closed forms from all the other samples.
-    censored = batch.has_intervals[samples]
+    censored = batch.has_intervals[samples] & likelihood.family.power_law
     found = _merge([_candidates(likelihood, samples[part]) for part in (censored, ~censored)])
 
     order = np.lexsort((-found.loglik, found.sample))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from relstore.life.arrays import Floats, LifeError, as_ages, as_probabilities, check_confidence
 from relstore.life.batch import pack
 from relstore.life.bounds import Region
+from relstore.life.condense import Condensed
 from relstore.life.data import LifeData
 from relstore.life.distributions import family_named
 from relstore.life.distributions.base import Bounds, Model
@@ -105,7 +106,12 @@ def fit(data: LifeData, distribution: str) -> Fit:
 
 def fit_many(samples: Sequence[LifeData], distribution: str) -> Sequence[Fit]:
     """Fit each of `samples`, which may differ in size and in kind, in one vectorised search."""
-    family = family_named(distribution)
+    return [fits[0] for fits in fit_each(samples, [distribution])]
+
+
+def fit_each(samples: Sequence[LifeData], distributions: Sequence[str]) -> list[tuple[Fit, ...]]:
+    """For each sample, its fit of each distribution. The rows are prepared only once."""
+    families = [family_named(name) for name in distributions]
     if not all(isinstance(sample, LifeData) for sample in samples):
         raise LifeError("A fit needs life data. Wrap the ages as LifeData(time, failed).")
     if not len(samples):
@@ -113,7 +119,13 @@ def fit_many(samples: Sequence[LifeData], distribution: str) -> Sequence[Fit]:
     # Overflow and underflow are routine in the tails; the search itself refuses a NaN.
     with np.errstate(all="ignore"):
         batch = pack(samples)
-        found = estimate(Likelihood(batch, family))
+        shared = Condensed(batch) if len(families) > 1 else None
+        fits = [_fits(samples, Likelihood(batch, family, shared)) for family in families]
+    return list(zip(*fits, strict=True))
+
+
+def _fits(samples: Sequence[LifeData], likelihood: Likelihood) -> list[Fit]:
+    batch, family, found = likelihood.batch, likelihood.family, estimate(likelihood)
     edges = np.searchsorted(found.turns.sample, np.arange(len(samples) + 1)).tolist()
     columns = (batch.failures, batch.suspensions, found.location, found.steepness, found.loglik)
     rows = zip(samples, found.obstacle.tolist(), np.column_stack(columns).tolist(), strict=True)
@@ -123,7 +135,7 @@ def fit_many(samples: Sequence[LifeData], distribution: str) -> Sequence[Fit]:
     ):
         fits.append(
             Fit(
-                distribution=distribution,
+                distribution=family.distribution,
                 failures=int(failures),
                 suspensions=int(suspensions),
                 model=None if obstacle else family.from_location(location, steepness),

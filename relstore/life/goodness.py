@@ -5,6 +5,7 @@ sets it against the factors that a change of the model's own parameters could mi
 estimated parameter costs one degree of freedom.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -60,6 +61,8 @@ def _edges(data: LifeData) -> Floats:
 
 def _hazard_in_bands(model: Model, start: Floats, end: Floats, edges: Floats) -> Floats:
     """The hazard that each spell (row) meets in each band (column)."""
+    if not len(start):
+        return np.empty((0, len(edges) - 1))
     levels = np.concatenate([[0], model.cumulative_hazard(edges[1:-1]), [np.inf]])
     # A normal's lives below age 0 belong to the first band.
     low, high = (np.where(t > 0, model.cumulative_hazard(t), 0)[:, None] for t in (start, end))
@@ -67,12 +70,38 @@ def _hazard_in_bands(model: Model, start: Floats, end: Floats, edges: Floats) ->
     return np.maximum(overlap, 0)
 
 
+def _total_in_bands(data: LifeData, end: Floats, edges: Floats) -> Callable[[Model], Floats]:
+    """For any model, the hazard that all spells together meet in each band, up to `end`."""
+    rows = (end > data.entry) & (data.count > 0)
+    start, end, count = data.entry[rows], end[rows], data.count[rows]
+    size, late = len(edges) - 1, np.flatnonzero(start)
+    first, last = np.zeros(len(end), dtype=np.intp), np.searchsorted(edges[1:-1], end)
+    first[late] = np.searchsorted(edges[1:-1], start[late], "right")
+    across = np.flatnonzero(last > first)
+    left, weight = first[across], count[across]
+    entering, leaving = (np.bincount(band, weight, size) for band in (left + 1, last[across]))
+    through = np.cumsum(entering - leaving)[:-1]
+
+    def total(model: Model) -> Floats:
+        levels = np.append(0, model.cumulative_hazard(edges[1:-1]))
+        low = np.zeros(len(end))
+        low[late] = model.cumulative_hazard(start[late])
+        # A spell's share of its last band, of its first, and of those that it passes through.
+        within = np.maximum(model.cumulative_hazard(end) - np.maximum(low, levels[last]), 0)
+        before = np.maximum(levels[left + 1] - low[across], 0)
+        totals = np.append(through * np.diff(levels), 0.0)
+        totals += np.bincount(last, count * within, size) + np.bincount(left, weight * before, size)
+        return totals
+
+    return total
+
+
 def _drift(data: LifeData, model: Model, edges: Floats) -> Floats:
     """How the log of each band's expected failures (row) moves with each parameter (column)."""
-    end = np.fmax(data.time, data.time_upper)
+    total = _total_in_bands(data, np.fmax(data.time, data.time_upper), edges)
 
     def expected(trial: Model) -> Floats:
-        return np.asarray(np.log(data.count @ _hazard_in_bands(trial, data.entry, end, edges)))
+        return np.log(total(trial))
 
     fitted, values = expected(model), model.parameters
     columns = []
@@ -95,7 +124,7 @@ class _Bands(NamedTuple):
         band = np.searchsorted(edges[1:-1], data.time[exact])
         return cls(
             np.bincount(band, data.count[exact], len(edges) - 1).astype(np.float64),
-            data.count @ _hazard_in_bands(model, data.entry, data.time, edges),
+            _total_in_bands(data, data.time, edges)(model),
             _hazard_in_bands(model, data.time[spanned], data.time_upper[spanned], edges),
             data.count[spanned],
         )

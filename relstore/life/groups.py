@@ -6,8 +6,9 @@ chance are pooled, and large differences stand. The common rate is held to the p
 free, it would follow a tiny group with one early failure.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,9 @@ from scipy.special import betaln, chdtrc, gammaln
 from relstore.life.arrays import Floats, Indices, power_gain
 from relstore.life.data import LifeData
 
-_LOG_VARIANCES = np.linspace(-12, 4, 17)
+# A search starts from the best of these but the first, and goes one step either way.
+_LOG_VARIANCES = np.linspace(-13, 4, 18)
+_SIZES = np.exp(-_LOG_VARIANCES)[:, None]
 # A smaller gain in log-likelihood is the search's own noise.
 _NO_GAIN = 1e-6
 # Beyond this factor from the pooled shape, the groups have taken over the ages' role.
@@ -82,27 +85,42 @@ def weibull_groups(data: LifeData, group: Indices, count: int, shape: float) -> 
     return Groups(power, scale, ratio, variance, _p_value(best - at(shape)[0]), best - loglik(1.0))
 
 
+@lru_cache(maxsize=4)
+def _rising(counts: bytes) -> tuple[Callable[[float], float], Floats]:
+    """The part of the gain that rests on the failures alone, and its values on the grid."""
+    failures = np.frombuffer(counts)
+    some = failures[failures > 0]
+    log_gammas = gammaln(some)
+
+    def rising(log_variance: float) -> float:
+        # log Γ(k + n) − log Γ(k) through the beta function, which keeps its digits at large k.
+        k = np.exp(-log_variance)
+        return float((log_gammas - betaln(some, k) + some * log_variance).sum())
+
+    grid = _LOG_VARIANCES[:, None]
+    return rising, (log_gammas - betaln(some, np.exp(-grid)) + some * grid).sum(axis=1)
+
+
 def _spread(failures: Floats, expected: Floats) -> _Spread:
     """A group with no exposure says nothing of its rate, whatever failed in it."""
     failures = failures * (expected > 0)
     expected = expected * (failures.sum() / expected.sum())
-    some = failures[failures > 0]
-    log_gammas = gammaln(some)
+    rising, on_grid = _rising(failures.astype(np.float64).tobytes())
 
-    def gain(log_variance: Floats) -> Floats:
-        k = np.exp(-log_variance)
-        # log Γ(k + n) − log Γ(k) through the beta function, which keeps its digits at large k.
-        rising = (log_gammas - betaln(some, k) + some * log_variance).sum(axis=-1)
-        total: Floats = rising + (expected - (k + failures) * np.log1p(expected / k)).sum(axis=-1)
+    def falling(k: Floats | float) -> Floats:
+        total: Floats = (expected - (k + failures) * np.log1p(expected / k)).sum(axis=-1)
         return total
 
+    def gain(log_variance: float) -> float:
+        return rising(log_variance) + float(falling(np.exp(-log_variance)))
+
     pooled = _Spread(0.0, 0.0, np.ones(len(failures)))
-    gains = gain(_LOG_VARIANCES[:, None])
-    near = _LOG_VARIANCES[gains.argmax()]
+    gains = on_grid + falling(_SIZES)
+    near = _LOG_VARIANCES[1 + gains[1:].argmax()]
     # This close to 0 the gain is a parabola in the variance: once negative, it stays so.
-    if near == _LOG_VARIANCES[0] and gain(near - 1) < 0:
+    if near == _LOG_VARIANCES[1] and gains[0] < 0:
         return pooled
-    best = minimize_scalar(lambda x: -float(gain(x)), bounds=(near - 1, near + 1))
+    best = minimize_scalar(lambda x: -gain(x), bounds=(near - 1, near + 1))
     if -best.fun <= _NO_GAIN:
         return pooled
     k = float(np.exp(-best.x))

@@ -50,15 +50,17 @@ class Section(Protocol):
 
 
 class Likelihood:
-    def __init__(self, batch: Batch, family: Family) -> None:
+    def __init__(self, batch: Batch, family: Family, condensed: Condensed | None = None) -> None:
+        """`condensed` is that of `batch`, for the families that share it."""
         self.batch = batch = batch if family.logarithmic else _linear(batch)
         self.family = family
+        self._shared = condensed if family.logarithmic else None
         self.exact_count = batch.exact.total()
         self.exact_position = batch.exact.total(batch.exact.position)
 
     @cached_property
     def condensed(self) -> Condensed:
-        return Condensed(self.batch)
+        return self._shared or Condensed(self.batch)
 
     @cached_property
     def extent(self) -> Floats:
@@ -143,7 +145,7 @@ class _GeneralSection:
         return None
 
     def evaluate(self, level: Floats, lanes: Indices) -> tuple[Derivatives, Derivatives]:
-        rows, tilt = self._likelihood.condensed, self._tilt[lanes]
+        rows, tilt = self._likelihood.condensed.terms, self._tilt[lanes]
         point = self._likelihood.family, self._samples[lanes], level, tilt
         failures = _sums(_exact_failure, [rows.exact], *point)
         failures[0] += self._count[lanes] * self._log_stretch[lanes]

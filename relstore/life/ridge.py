@@ -59,7 +59,7 @@ def worn_limit(likelihood: Likelihood, samples: Indices, tilt: Floats) -> Floats
 
 def ridge(likelihood: Likelihood, samples: Indices, tilt: Floats, start: Floats) -> Ridge:
     """The highest point at each tilt, searched for from the levels `start`."""
-    lane, found = peaks(likelihood, samples, tilt, start)
+    lane, found = peaks(likelihood, likelihood.section(samples, tilt), samples, tilt, start)
     if len(lane) == len(samples):
         return found
     order = np.lexsort((-found.loglik, lane))
@@ -67,10 +67,9 @@ def ridge(likelihood: Likelihood, samples: Indices, tilt: Floats, start: Floats)
 
 
 def peaks(
-    likelihood: Likelihood, samples: Indices, tilt: Floats, start: Floats
+    likelihood: Likelihood, section: Section, samples: Indices, tilt: Floats, start: Floats
 ) -> tuple[Indices, Ridge]:
     """Every peak along the level, and its lane, ordered by lane and then by level."""
-    section = likelihood.section(samples, tilt)
     lane: Indices = np.arange(len(start))
     x = np.arcsinh(start)
     low, high = np.full(len(x), -LEVEL_LIMIT), np.full(len(x), LEVEL_LIMIT)

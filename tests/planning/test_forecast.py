@@ -85,9 +85,10 @@ def test_the_weibull_rival_gives_the_conditional_chance_of_the_full_fit():
 def test_weight_moves_to_the_rival_that_was_right(happened):
     rivals = [Expected(mean, mean, 0, np.full(1000, mean / 1000)) for mean in (50, 50, 100, 100)]
     trials = [weighing.Trial(rivals, happened)] * 6
-    blend = weighing.Weights(np.array([0, 0, 1.0, 0]), trials, 1).blend(rivals)
+    weights = weighing.Weights(np.array([0, 0, 1.0, 0]), trials, 1)
+    blend = weights.blend(rivals)
     assert blend.mean == pytest.approx(happened, rel=0.1)
-    assert -np.log1p(-blend.risk).sum() == pytest.approx(blend.mean, rel=0.01)
+    assert -np.log1p(-weights.risks(rivals)).sum() == pytest.approx(blend.mean, rel=0.01)
 
 
 def test_drift_is_learned_from_misses():

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
+from math import isnan
 
 import numpy as np
 
@@ -115,12 +116,22 @@ def _latest(history: History, subject: Subject, among: Flags) -> dict[int, int]:
     return dict(zip(history.owner[rows].tolist(), rows.tolist(), strict=True))
 
 
+@lru_cache(maxsize=4096)
+def _dated(words: str, day: date) -> Phrase:
+    return Phrase(words, day=day)
+
+
+@lru_cache(maxsize=256, typed=True)
+def _work(reason: str, interval: float, unit: str) -> Phrase:
+    return Phrase(_WORK[reason], interval=amount(interval, unit))
+
+
 def _recorded(clock: Clock, row: int, words: str, interval: float) -> _Origin:
     day = clock.unit.day_of(clock.history.events.at[row])
     position = clock.of_event(row)
     # Work that fell due before the records begin may have been done, unrecorded.
-    known = not (np.isnan(position) or position + interval < clock.first)
-    return _Origin(position, Phrase(words, day=day), known)
+    known = not (isnan(position) or position + interval < clock.first)
+    return _Origin(position, _dated(words, day), known)
 
 
 def _last_service(clock: Clock, row: int | None, interval: float, original: bool) -> _Origin:
@@ -129,24 +140,24 @@ def _last_service(clock: Clock, row: int | None, interval: float, original: bool
     entered = clock.unit.in_service
     if entered is None or not clock.start <= clock.unit.start_of(entered):
         return _Origin(clock.new, _FROM_NEW, clock.first == clock.new)
-    words = Phrase(_FROM_ENTRY, day=entered)
+    words = _dated(_FROM_ENTRY, entered)
     if not original and clock.first > np.nan_to_num(clock.new):
         used = join([words, Phrase(_CAME_USED, usage=amount(clock.first, clock.name))])
         return _Origin(clock.first, used, known=True)
-    return _Origin(clock.new, words, not np.isnan(clock.new))
+    return _Origin(clock.new, words, not isnan(clock.new))
 
 
 def _last_renewal(clock: Clock, row: int | None, interval: float, original: bool) -> _Origin:
     if row is not None:
         return _recorded(clock, row, _FROM_REPLACEMENT, interval)
-    return _Origin(clock.new, _NEVER_REPLACED, original and not np.isnan(clock.new))
+    return _Origin(clock.new, _NEVER_REPLACED, original and not isnan(clock.new))
 
 
 def _due(clock: Clock, origin: _Origin, interval: float, reason: str) -> tuple[date | None, str]:
-    work = Phrase(_WORK[reason], interval=amount(interval, clock.name))
+    work = _work(reason, interval, clock.name)
     doubts = _OF_SERVICE if reason in _SERVICES else _OF_AGE
     soonest, at_latest = origin.position + interval, clock.first + interval
-    if np.isnan(clock.now):
+    if isnan(clock.now):
         return None, join([work, _NO_USAGE])
     if origin.known or soonest > clock.now:
         day, basis = clock.day_at(soonest)
@@ -154,6 +165,6 @@ def _due(clock: Clock, origin: _Origin, interval: float, reason: str) -> tuple[d
     if at_latest <= clock.now:
         day, basis = clock.day_at(at_latest)
         return day, join([work, _FROM_RECORDS, doubts.earlier, basis])
-    last = None if np.isnan(at_latest) else clock.day_at(at_latest)[0]
+    last = None if isnan(at_latest) else clock.day_at(at_latest)[0]
     bound = Phrase(mark("It is due by {day} at the latest."), day=last) if last else ""
     return None, join([work, doubts.already, bound])

@@ -91,19 +91,20 @@ class Odometer(Clock):
         self._at, self._values = np.append(at, self.until), np.append(values, self.now)
 
     def of_event(self, row: int) -> float:
-        usage, at = self.history.usage[row], self.history.events.at[row]
-        if np.isnan(usage):
+        usage = self.history.usage[row]
+        if math.isnan(usage):
+            at = self.history.events.at[row]
             usage = np.interp(at, self._at, self._values, left=np.nan)
         return float(usage)
 
     def day_at(self, position: float) -> tuple[date | None, str]:
         if position <= self.now:
-            after = int(np.searchsorted(self._values, position))
+            after = int(self._values.searchsorted(position))
             pair = slice(max(after - 1, 0), after + 1)
             instant = float(np.interp(position, self._values[pair], self._at[pair]))
             basis = self._basis if after == len(self._at) - 1 else ""
             return self.unit.day_of(min(round(instant), self.until - 1)), basis
-        if np.isnan(self._daily):
+        if math.isnan(self._daily):
             return None, Phrase(mark("There are too few meter values to put a day to it."))
         if position - self.now > self._daily * FURTHEST_DAYS:
             left = amount(position - self.now, self.name)

@@ -11,7 +11,8 @@ from relstore.etl.analysis.lives import Life, Shaped, Steady
 from relstore.etl.analysis.series import Series
 from relstore.etl.analysis.spells import Spells
 from relstore.language import mark
-from relstore.life import DISTRIBUTIONS, Fit, fit, mtbf_bounds, select
+from relstore.life import DISTRIBUTIONS, Fit, mtbf_bounds, select
+from relstore.life.fitting import fit_each
 from relstore.life.goodness import check
 from relstore.life.groups import Groups, weibull_groups
 from relstore.life.prior import GammaRate
@@ -63,10 +64,19 @@ def steady(exposure: float, failures: int, confidence: float) -> Steady:
     return Steady(exposure / failures if failures else np.nan, float(lower), float(upper))
 
 
-def estimate(spells: Spells, exposure: float, fleet: Indices, confidence: float) -> Estimate:
+def estimate_each(
+    subjects: Sequence[Spells], exposure: float, fleet: Indices, confidence: float
+) -> list[Estimate]:
     """`fleet` numbers the fleet of each unit."""
-    data = spells.life_data()
-    fits = [fit(data, name) for name in DISTRIBUTIONS]
+    fitted = fit_each([spells.life_data() for spells in subjects], DISTRIBUTIONS)
+    pairs = zip(subjects, fitted, strict=True)
+    return [_estimate(spells, fits, exposure, fleet, confidence) for spells, fits in pairs]
+
+
+def _estimate(
+    spells: Spells, fits: Sequence[Fit], exposure: float, fleet: Indices, confidence: float
+) -> Estimate:
+    data = fits[0].data
     failures = int(spells.failed.sum())
     life: Life | None = steady(exposure, failures, confidence) if exposure else None
     reason = NO_EXPOSURE if life is None else None if failures else NO_FAILURES

@@ -39,7 +39,6 @@ class Prediction:
 
     count: Count
     undrifted: float  # its variance before the drift that past trials showed
-    risk: Floats  # for each of those units
     mtbf_rule: float | None
     rivals: Sequence[Expected] = ()
 
@@ -107,8 +106,7 @@ class Forecaster:
             undrifted *= max(1.0, self._clumping[WHOLE] * mean / clumped) if mean else 1.0
             variance = undrifted + self._drift[WHOLE] * mean**2
             count = Count(mean, max(variance, sum(part.count.variance for part in parts)))
-            risk = 1 - np.prod([1 - part.risk for part in parts], axis=0)
-            found[WHOLE] = Prediction(count, undrifted, risk, self._rule(WHOLE, units, days))
+            found[WHOLE] = Prediction(count, undrifted, self._rule(WHOLE, units, days))
         return found
 
     def one(self, key: Key, units: Flags, days: float) -> Prediction | None:
@@ -123,7 +121,18 @@ class Forecaster:
         blend = fitted.weights.blend(rivals)
         undrifted = self._clumping[key] * (blend.chance + blend.doubt)
         count = Count(blend.mean, undrifted + self._drift[key] * blend.mean**2)
-        return Prediction(count, undrifted, blend.risk, self._rule(key, units, days), rivals)
+        return Prediction(count, undrifted, self._rule(key, units, days), rivals)
+
+    def risks(self, predictions: dict[Key, Prediction]) -> dict[Key, Floats]:
+        """For what `predict` gave, each unit's chance of a failure."""
+        found = {
+            key: self._fitted[key].weights.risks(said.rivals)
+            for key, said in predictions.items()
+            if said.rivals
+        }
+        if found and WHOLE not in found:
+            found[WHOLE] = 1 - np.prod([1 - risk for risk in found.values()], axis=0)
+        return found
 
     def ages(self, key: Key) -> Floats:
         if key == WHOLE:
@@ -200,8 +209,10 @@ def _clumping(history: History, subjects: dict[Key, Subject]) -> dict[Key, float
     oldest, latest = ((history.until - at)[watched, None] for at in (history.start, history.end))
     exposure = np.diff(np.clip(edges, latest, oldest), axis=1).sum(axis=0)
     ago = history.until[history.owner] - history.events.at
+    recent = history.counted & (ago >= 0) & (ago <= edges[-1])
+    month = np.minimum(ago / edges[1], _MONTHS - 1).astype(np.intp)
     found = {}
     for key, subject in subjects.items():
-        counts = np.histogram(ago[subject.rows[history.counted[subject.rows]]], edges)[0]
+        counts = np.bincount(month[subject.rows[recent[subject.rows]]], minlength=_MONTHS)
         found[key] = weighing.clumping(counts.astype(np.float64), exposure)
     return found

@@ -74,6 +74,7 @@ def forecast(
     rows: dict[type[Base], list[Row]] = {Forecast: [], Risk: [], TrackPoint: []}
     for days in HORIZONS:
         predictions = forecaster.predict(now.active, days)
+        risks = forecaster.risks(predictions)
         basis = {"units": len(ids), "usage": float(np.nansum(now.daily[now.active])) * days}
         for key in forecaster.subjects:
             row = about(key, days)
@@ -83,7 +84,7 @@ def forecast(
                 known = np.where(np.isnan(ages), np.array(None), ages).tolist()
                 rows[Risk] += (
                     {**row, "equipment_id": unit, "age": age, "probability": risk}
-                    for unit, age, risk in zip(ids, known, said.risk.tolist(), strict=True)
+                    for unit, age, risk in zip(ids, known, risks[key].tolist(), strict=True)
                 )
             else:
                 rows[Forecast].append(row | basis | {"reason": why_none(history, now)})

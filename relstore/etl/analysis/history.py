@@ -57,6 +57,16 @@ class History:
         places = {fleet_id: place for place, fleet_id in enumerate(self.fleet_ids)}
         return np.array([places[unit.fleet_id] for unit in self.units])
 
+    def currencies(self, units: Flags | Indices | slice = slice(None)) -> list[str | None]:
+        """The currencies that these units have."""
+        names, places = self._currencies
+        return [names[place] for place in np.flatnonzero(np.bincount(places[units])).tolist()]
+
+    @cached_property
+    def _currencies(self) -> tuple[list[str | None], Indices]:
+        names = list(dict.fromkeys(unit.currency for unit in self.units))
+        return names, np.array([names.index(unit.currency) for unit in self.units])
+
     @cached_property
     def counted(self) -> Flags:
         """The failures that enter rates and fits."""

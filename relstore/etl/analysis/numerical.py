@@ -18,9 +18,13 @@ _AGES_FOR_AREA = 8001
 
 class Numerical(Life):
     def quantile(self, p: float) -> float:
-        return self._age_at(float(-np.log1p(-p)))
+        return self._ages_at([float(-np.log1p(-p))])[0]
 
     def mttf(self) -> float:
+        return self._mean
+
+    @cached_property
+    def _mean(self) -> float:
         if np.isinf(self._span[1]):
             return np.inf
         ages = np.geomspace(*self._span, _AGES_FOR_AREA)
@@ -46,7 +50,12 @@ class Numerical(Life):
 
     @cached_property
     def _span(self) -> Bounds:
-        return max(self._age_at(_NEGLIGIBLE), self._age_at(1) * _NEGLIGIBLE), self._age_at(_GONE)
+        first, typical, last = self._ages_at([_NEGLIGIBLE, 1.0, _GONE])
+        return max(first, typical * _NEGLIGIBLE), last
+
+    def _ages_at(self, totals: list[float]) -> list[float]:
+        """The ages by which the cumulative hazard reaches each of `totals`."""
+        return [self._age_at(total) for total in totals]
 
     def _log_ages(self) -> Bounds:
         """Where to search."""

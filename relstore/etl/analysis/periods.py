@@ -11,6 +11,7 @@ from relstore.etl.analysis import period_chance, silence
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.period_usage import usage_at
 from relstore.etl.analysis.results import Results, storable
+from relstore.etl.analysis.tally import uncovered_from
 from relstore.etl.analysis.tree import Subject, subjects_of, whole_of
 from relstore.life import mtbf_bounds
 from relstore.periods import LENGTHS, Period
@@ -82,8 +83,7 @@ def stops_of(history: History, rows: Indices) -> tuple[Indices, Floats, Floats]:
     end = np.minimum(back, history.end[owner])
     known = end >= begin
     owner, begin, end = owner[known], begin[known], end[known]
-    reached = pd.Series(end).groupby(owner).cummax().groupby(owner).shift().to_numpy()
-    return owner, np.fmax(begin, reached), end
+    return owner, uncovered_from(owner, begin, end), end
 
 
 def _subject_rows(
@@ -156,7 +156,7 @@ def _downtime(
 
 def _cost(history: History, failures: Indices) -> Row:
     priced = failures[~np.isnan(history.events.cost_e4[failures])]
-    currencies = {history.units[unit].currency for unit in np.unique(history.owner[priced])}
+    currencies = history.currencies(history.owner[priced])
     if len(currencies) != 1:
         return {}
     return {"cost_e4": round(history.events.cost_e4[priced].sum()), "currency": currencies.pop()}

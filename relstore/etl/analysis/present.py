@@ -92,10 +92,10 @@ def part_ages(history: History, subject: Subject, now: Present) -> Floats:
     rows = np.sort(np.concatenate([subject.rows, subject.rows_above]))
     rows = rows[history.events.replaced[rows] & (subject.node is not None)]
     born, known = spells.at_start(history, subject, rows)
-    # Events are in order of time, so a unit's first from the back is its latest.
-    renewed, latest = np.unique(history.owner[rows[::-1]], return_index=True)
+    # Events are in order of unit and then of time.
+    latest = rows[np.diff(history.owner[rows], append=-1) != 0]
     born = np.where(known, born, np.nan)
-    born[renewed] = history.usage[rows[::-1][latest]]
+    born[history.owner[latest]] = history.usage[latest]
     return np.maximum(now.usage - born, 0.0)
 
 

@@ -1,10 +1,13 @@
 """The distribution of repair times, with its median and 90th percentile."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.tally import repair_hours
-from relstore.life import LifeData, Model, fit, model, select
+from relstore.life import Fit, LifeData, Model, model, select
+from relstore.life.fitting import fit_each
 from relstore.life.goodness import check
 from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.store.records import Floats, Indices
@@ -15,20 +18,29 @@ _MISFIT = 0.05
 _MOST_ZEROS = 0.1
 
 
-def repair_times(history: History, rows: Indices) -> list[Row]:
-    hours = repair_hours(history, rows)
-    hours = hours[~np.isnan(hours)]
+def repair_times(history: History, subjects: Sequence[Indices]) -> list[list[Row]]:
+    """For each subject's events: one row, or none if no repair was timed."""
+    timed = [repair_hours(history, rows) for rows in subjects]
+    timed = [hours[~np.isnan(hours)] for hours in timed]
+    shaped = {place: _as_lives(hours) for place, hours in enumerate(timed) if _has_shape(hours)}
+    fits = dict(zip(shaped, fit_each(list(shaped.values()), _DISTRIBUTIONS), strict=True))
+    return [_rows(hours, fits.get(place, ())) for place, hours in enumerate(timed)]
+
+
+def _has_shape(hours: Floats) -> bool:
+    # Times that are all alike have no shape, and are no exponential either. Many zeros are
+    # dates without a time, which say too little for a model.
+    enough = len(hours) >= FEWEST_FAILURES_FOR_A_SHAPE
+    return bool(enough and np.ptp(hours) > 0 and np.mean(hours == 0) <= _MOST_ZEROS)
+
+
+def _rows(hours: Floats, fits: Sequence[Fit]) -> list[Row]:
     if not len(hours):
         return []
     row: Row = {"repairs": len(hours), "basis": "observed", "median_hours": np.median(hours)}
-    if len(hours) < FEWEST_FAILURES_FOR_A_SHAPE:
-        return [row]
-    row["p90_hours"] = np.quantile(hours, 0.9)
-    # Times that are all alike have no shape, and are no exponential either. Many zeros are
-    # dates without a time, which say too little for a model.
-    if np.ptp(hours) == 0 or np.mean(hours == 0) > _MOST_ZEROS:
-        return [row]
-    best = select([fit(_as_lives(hours), name) for name in _DISTRIBUTIONS])
+    if len(hours) >= FEWEST_FAILURES_FOR_A_SHAPE:
+        row["p90_hours"] = np.quantile(hours, 0.9)
+    best = select(fits)
     if best is None or best.model is None:
         return [row]
     parameters = {("scale" if key == "mean" else key): x for key, x in best.parameters.items()}

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -40,8 +39,7 @@ def add_type(
     findings: Findings,
 ) -> list[Studied]:
     studied = study(history, nodes, confidence, findings)
-    members = {key: np.flatnonzero(history.fleet == i) for i, key in enumerate(history.fleet_ids)}
-    repairs = [repair_times(history, each.subject.rows) for each in studied]
+    repairs = repair_times(history, [each.subject.rows for each in studied])
     compared = fleets.compare(history, studied)
     drawn = [curves.curve(each.estimate) for each in studied[1:]]
     if version and version.file:
@@ -63,7 +61,7 @@ def add_type(
         subject = each.subject
         branch = [subject, *filter(subject.contains, (other.subject for other in studied))]
         in_branch = sum(int(history.counted[node.rows].sum()) for node in branch)
-        tables = _subject_rows(history, each, in_branch, members, by_fleet, confidence)
+        tables = _subject_rows(history, each, in_branch, by_fleet, confidence)
         tables |= {RepairTime: times, CurvePoint: curve}
         about = {"type_id": history.type_id, "scope": subject.scope, "unit": history.unit}
         about["subsystem_id"] = subject.subsystem_id
@@ -74,7 +72,7 @@ def add_type(
             results[Spell].append(named | _spell_columns(ids, each.spells))
     sums = tally.by_unit(history, studied[0].subject.rows)
     results[UnitResult] += map(storable, unit_results(history, sums, studied[0].expected))
-    currencies = {unit.currency for unit in compress(history.units, sums["priced"])}
+    currencies = history.currencies(sums["priced"] > 0)
     if len(currencies) > 1:
         *first, last = sorted(name or Phrase(mark("an unnamed currency")) for name in currencies)
         both = Phrase(mark("{first} and {last}"), first=join(first, ", "), last=last)
@@ -97,7 +95,6 @@ def _subject_rows(
     history: History,
     studied: Studied,
     branch_failures: int,
-    members: dict[int | None, Indices],
     by_fleet: fleets.ByFleet,
     confidence: float,
 ) -> dict[type[Base], list[Row]]:
@@ -105,7 +102,7 @@ def _subject_rows(
     sums = tally.by_unit(history, rows)
     trend, counts = trends.trend(history, rows, confidence)
     indicator = {
-        **tally.figures(history, sums, np.arange(len(history.units)), confidence),
+        **tally.figures(history, sums, np.zeros_like(history.fleet), confidence)[0],
         **_life_figures(estimate),
         "branch_failures": branch_failures,
         "usual_action": studied.subject.node and studied.subject.node.usual_action,
@@ -113,15 +110,16 @@ def _subject_rows(
         "wear": trends.wear_within_units(history, studied, trend["trend"]),
         "fleets_p_value": by_fleet.p_value,
     }
+    counted = tally.figures(history, sums, history.fleet, confidence)
     of_fleets = [
         {
-            **tally.figures(history, sums, units, confidence),
+            **counted[i],
             "fleet_id": fleet_id,
             "expected_failures": by_fleet.expected[i],
             "rate_ratio": by_fleet.ratio[i],
             "mttf": life.mttf() if (life := by_fleet.lives[i]) else None,
         }
-        for i, (fleet_id, units) in enumerate(members.items())
+        for i, fleet_id in enumerate(history.fleet_ids)
     ]
     return {
         Indicator: [indicator],

@@ -9,6 +9,9 @@ from relstore.etl.analysis.lives import Life
 from relstore.etl.analysis.numerical import Numerical
 from relstore.store.records import Floats
 
+# So many rounds leave a range of log age so short that a line across it is exact.
+_ROUNDS, _SHARES = 5, np.linspace(0, 1, 129)
+
 
 @dataclass(frozen=True)
 class Series(Numerical):
@@ -18,8 +21,24 @@ class Series(Numerical):
     unfailed: Life | None
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
-        total: Floats = np.sum([part.cumulative_hazard(ages) for part in self.parts], axis=0)
-        return total
+        return sum((part.cumulative_hazard(ages) for part in self.parts), np.zeros(len(ages)))
+
+    @np.errstate(all="ignore")
+    def _ages_at(self, totals: list[float]) -> list[float]:
+        """Many ages cost no more than one here, so each round narrows all the ranges at once."""
+        wanted, each = np.array(totals), np.arange(len(totals))
+        low, high = (np.full(len(totals), end) for end in self._log_ages())
+        for _ in range(_ROUNDS):
+            tried = low[:, None] + (high - low)[:, None] * _SHARES
+            hazard = self.cumulative_hazard(np.exp(tried).ravel()).reshape(tried.shape)
+            cell = (hazard[:, 1:-1] < wanted[:, None]).sum(axis=1)
+            low, high = tried[each, cell], tried[each, cell + 1]
+        below, above = hazard[each, cell], hazard[each, cell + 1]
+        share = np.nan_to_num((wanted - below) / (above - below)).clip(0, 1)
+        # A range that was pushed against the upper end never reached its total.
+        never = (high >= self._log_ages()[1]) & (above <= wanted)
+        ages: list[float] = np.where(never, np.inf, np.exp(low + share * (high - low))).tolist()
+        return ages
 
     @np.errstate(over="ignore", invalid="ignore")
     def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:

@@ -57,8 +57,7 @@ def cut(history: History, subject: Subject, findings: Findings) -> Spells:
     age_known = np.concatenate([known[units], np.ones(len(rows), dtype=np.bool_), always])
     failed = np.concatenate([never, failed, never])
     renews = np.concatenate([always, renews, never])
-    # Of events at one moment, the failures happened to the old part.
-    order = np.lexsort((renews, ~failed, at, usage, owner))
+    order = _in_order(owner, usage, at, failed, renews)
     renewal = order[np.maximum.accumulate(np.where(renews[order], np.arange(len(order)), 0))]
 
     opening, closing, renewal = order[:-1], order[1:], renewal[:-1]
@@ -80,6 +79,19 @@ def cut(history: History, subject: Subject, findings: Findings) -> Spells:
     )
     _note(history, subject, spells, row[closing[at_once]], findings)
     return spells
+
+
+def _in_order(owner: Indices, usage: Floats, at: Floats, failed: Flags, renews: Flags) -> Indices:
+    """By unit, usage and time. Of events at one moment, the failures happened to the old part."""
+    order = np.argsort(owner, kind="stable")
+    # Most units' events are in this order already, and the full sort is slow.
+    unit, rise = owner[order], np.diff(usage[order])
+    tidy = (unit[1:] > unit[:-1]) | (rise > 0) | ((rise == 0) & (at[order[1:]] > at[order[:-1]]))
+    if not tidy.all():
+        places = np.isin(unit, unit[1:][~tidy])
+        rows = order[places]
+        order[places] = rows[np.lexsort([x[rows] for x in (renews, ~failed, at, usage, owner)])]
+    return order
 
 
 def at_start(history: History, subject: Subject, renewals: Indices) -> tuple[Floats, Flags]:

@@ -35,9 +35,12 @@ def study(
     whole, parts = whole_of(history), subjects_of(history, nodes)
     studied, in_series = [], []
     sheets = data_sheets.sheet_mtbfs(history, parts, findings) or [None]
-    for subject, mtbf in zip(parts or [whole], sheets, strict=True):
-        cut = spells.cut(history, subject, findings)
-        found = estimates.estimate(cut, exposure, history.fleet, confidence)
+    subjects = parts or [whole]
+    notes = [Findings(history.type_id) for _ in subjects]
+    cuts = [spells.cut(history, *each) for each in zip(subjects, notes, strict=True)]
+    fitted = estimates.estimate_each(cuts, exposure, history.fleet, confidence)
+    for subject, mtbf, cut, own, found in zip(subjects, sheets, cuts, notes, fitted, strict=True):
+        findings.rows += own.rows
         if mtbf:
             found = data_sheets.weigh(found, mtbf, history, subject, confidence, findings)
         _note(history, subject, found, findings)

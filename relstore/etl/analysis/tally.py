@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from relstore.etl.analysis.curves import rows_of
 from relstore.etl.analysis.history import History
 from relstore.life import mtbf_bounds
 from relstore.store.records import HOUR, Floats, Indices
@@ -24,9 +24,8 @@ def by_unit(history: History, rows: Indices) -> dict[str, Floats]:
         return np.bincount(owner, values, len(history.units)).astype(np.float64)
 
     lengths = np.zeros(len(rows))
-    lengths[down] = _added_time(
-        owner[down], np.maximum(events.at, start)[down], np.minimum(back, end)[down]
-    )
+    began, ended = np.maximum(events.at, start)[down], np.minimum(back, end)[down]
+    lengths[down] = np.maximum(ended - uncovered_from(owner[down], began, ended), 0)
     return {
         "units": (history.exposure > 0).astype(np.float64),
         "exposure": history.exposure,
@@ -52,34 +51,43 @@ def repair_hours(history: History, rows: Indices) -> Floats:
     return np.where(timed, (events.restored[rows] - began) / HOUR, np.nan)
 
 
-def _added_time(owner: Indices, begin: Floats, end: Floats) -> Floats:
-    """What each stop, in order of its beginning, adds to the union of its unit's stops."""
-    reached = pd.Series(end).groupby(owner).cummax().groupby(owner).shift().to_numpy()
-    added: Floats = np.maximum(end - np.fmax(begin, reached), 0)
-    return added
+def uncovered_from(owner: Indices, begin: Floats, end: Floats) -> Floats:
+    """Where each stop passes its unit's earlier ones. They are in order of unit, then of time."""
+    # Complex numbers compare by their real part first, so each unit starts afresh.
+    reached = np.maximum.accumulate(owner + 1j * end).imag
+    later = np.flatnonzero(owner[1:] == owner[:-1]) + 1
+    begin = begin.copy()
+    begin[later] = np.maximum(begin[later], reached[later - 1])
+    return begin
 
 
 def figures(
-    history: History, sums: dict[str, Floats], units: Indices, confidence: float
-) -> dict[str, Any]:
-    """The counted columns of an indicator, over `units`."""
-    total = {name: float(column[units].sum()) for name, column in sums.items()}
+    history: History, sums: dict[str, Floats], group: Indices, confidence: float
+) -> list[dict[str, Any]]:
+    """The counted columns of an indicator, for each group. `group` numbers that of each unit."""
+    totals = {name: np.bincount(group, column) for name, column in sums.items()}
+    bounds = mtbf_bounds(totals["exposure"], totals["failures"], confidence)
+    totals["mtbf_lower"], totals["mtbf_upper"] = bounds
+    priced = sums["priced"] > 0
+    return [
+        _figures(total, history.currencies(priced & (group == number)))
+        for number, total in enumerate(rows_of(totals))
+    ]
+
+
+def _figures(total: dict[str, float], currencies: list[str | None]) -> dict[str, Any]:
     exposure, failures = total["exposure"], total["failures"]
-    lower, upper = mtbf_bounds(exposure, failures, confidence)
-    currencies = {history.units[unit].currency for unit in units[sums["priced"][units] > 0]}
     counts = ("units", "failures", "uncounted_failures", "timed_repairs", "unknown_downtimes")
     return {
         **{name: int(total[name]) for name in counts},
         **upkeep(total),
+        **{name: total[name] for name in ("mtbf_lower", "mtbf_upper", "calendar_hours")},
         "exposure": exposure,
         "failure_rate": failures / exposure if failures and exposure else None,
         "mtbf": exposure / failures if failures and exposure else None,
-        "mtbf_lower": float(lower),
-        "mtbf_upper": float(upper),
         "mttr_hours": total["repair_hours"] / n if (n := total["timed_repairs"]) else None,
-        "calendar_hours": total["calendar_hours"],
         "cost_e4": round(total["cost_e4"]) if len(currencies) == 1 else None,
-        "currency": next(iter(currencies)) if len(currencies) == 1 else None,
+        "currency": currencies[0] if len(currencies) == 1 else None,
     }
 
 

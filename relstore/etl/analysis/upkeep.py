@@ -25,7 +25,7 @@ def add_upkeep(
         return
     now = replace(now, active=now.active | _inspected_since(records, history))
     verdicts = {row["subsystem_id"]: row["wear"] for row in results[Indicator]}
-    currencies = {unit.currency for unit in history.units}
+    currencies = history.currencies()
     currency = currencies.pop() if len(currencies) == 1 else None
     of_type = {"type_id": history.type_id}
     ages = {}

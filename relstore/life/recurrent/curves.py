@@ -10,7 +10,7 @@ from scipy.optimize import minimize_scalar
 
 from relstore.life.arrays import Floats, as_ages
 from relstore.life.recurrent.data import Recurrences
-from relstore.life.recurrent.mean import mean_cumulative
+from relstore.life.recurrent.mean import mean_counts
 
 _FEWEST_AGES = 5
 # The middles of so many steps seldom meet a round age, where rounding would decide the count.
@@ -55,13 +55,13 @@ def count_curves(data: Recurrences) -> tuple[CountCurve, ...]:
     first, horizon = data.youngest_age, data.oldest_age
     span = horizon - first
     ages = first + span * (np.arange(_STEPS) + 0.5) / _STEPS
-    counts = mean_cumulative(data, ages).value
+    counts = mean_counts(data, ages)
     if counts[0] == counts[-1]:
         return ()
-    x = (ages - horizon) / span
+    x, variance = (ages - horizon) / span, counts.var()
 
     def r_squared(fitted: Floats) -> float:
-        return float(1 - np.mean((counts - fitted) ** 2) / counts.var())
+        return float(1 - ((counts - fitted) ** 2).sum() / _STEPS / variance)
 
     slope, top = map(float, np.polyfit(x, counts, 1))
     a, b = slope / span, top - slope * horizon / span
@@ -74,7 +74,8 @@ def count_curves(data: Recurrences) -> tuple[CountCurve, ...]:
     def misfit(growth: float) -> float:
         return -r_squared(exponential(growth))
 
-    best = int(np.argmin([misfit(growth) for growth in _GROWTHS]))
+    shapes = np.exp(np.outer(_GROWTHS, x))
+    best = int(np.argmax((shapes @ counts) ** 2 / (shapes**2).sum(axis=1)))
     if best == len(_GROWTHS) - 1:
         return (line,)
     around = (_GROWTHS[max(best - 1, 0)], _GROWTHS[best + 1])

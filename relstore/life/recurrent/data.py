@@ -51,7 +51,9 @@ class Recurrences:
         watched = (ages >= starts[units]) & (ages <= ends[units])
         _require(watched, "Event", "age", ages, "an age from its unit's start to its end")
 
-        order = np.lexsort((ages, units))
+        step = np.diff(units)
+        in_order = ((step > 0) | ((step == 0) & (ages[1:] >= ages[:-1]))).all()
+        order = np.arange(len(ages)) if in_order else np.lexsort((ages, units))
         order = order[counts[order] > 0]
         units, ages = units[order], ages[order]
         firsts = np.flatnonzero((np.diff(units, prepend=-1) != 0) | (np.diff(ages, prepend=0) != 0))

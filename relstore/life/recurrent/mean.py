@@ -85,6 +85,12 @@ def mean_cumulative(data: Recurrences, ages: ArrayLike, confidence: float = 0.9)
     )
 
 
+def mean_counts(data: Recurrences, ages: Floats) -> Floats:
+    """The value of `mean_cumulative` alone, at ages that were observed."""
+    steps = _Steps(data)
+    return running(steps.events / steps.at_risk)[np.searchsorted(steps.age, ages, "right")]
+
+
 def _at_risk(entry: Floats, end: Floats, ages: Floats) -> Indices:
     return np.searchsorted(np.sort(entry), ages) - np.searchsorted(np.sort(end), ages)
 

@@ -82,15 +82,27 @@ class Ageing:
     def expect(self, parts: Parts, days: float) -> Expected:
         means, variances, hazard = self._counts(self.law, parts, days)
         mean, chance = float(means.sum()), float(variances.sum())
-        of_shape = (float(self._counts(self.nearby, parts, days)[0].sum()) - mean) ** 2
+        of_shape = (self._total(self.nearby, parts, days) - mean) ** 2
         # A count answers to its rate as its own variance does: less so for renewed, worn parts.
         answer = np.bincount(parts.fleet, np.sqrt(means * variances.clip(0)), len(self.ratio))
         failures = self.evidence.lives.failures if self.evidence.lives else 1
         of_rate = max(answer.sum() ** 2 / failures, answer**2 @ self.ratio_variance)
         return Expected(mean, chance, of_shape + float(of_rate), hazard)
 
+    def _speed(self, law: _Law, parts: Parts) -> Floats:
+        """The scales that each part ages by in one unit of usage."""
+        speed: Floats = (self.ratio ** (1 / law.shape) / law.scale)[parts.fleet]
+        return speed
+
+    def _total(self, law: _Law, parts: Parts, days: float) -> float:
+        if not self.evidence.renewed:
+            return float(self._counts(law, parts, days)[0].sum())
+        speed = self._speed(law, parts)
+        age, usage = parts.age * speed, parts.daily * days * speed
+        return renewal.total_renewals(law.shape, age, parts.known, usage)
+
     def _counts(self, law: _Law, parts: Parts, days: float) -> tuple[Floats, Floats, Floats]:
-        speed = self.ratio[parts.fleet] ** (1 / law.shape) / law.scale
+        speed = self._speed(law, parts)
         age, usage = parts.age * speed, parts.daily * days * speed
         if self.evidence.renewed:
             ahead = (law.shape, age, parts.known, usage)

@@ -1,23 +1,26 @@
 """The failures of Weibull parts over a stretch of usage. Ages are in units of the scale."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import solve_triangular, toeplitz
 from scipy.special import gamma, gammainc, gammaincc
 
-from relstore.life.arrays import Flags, Floats
+from relstore.life.arrays import Flags, Floats, Indices
 
 # The table of a new part's renewals reaches over so many mean lives; after that they are linear.
 _LIVES = 8
 _CELLS = 256
-_STEPS = 24
+# Steps are shortest at the start, where an old part or a long stretch has its first failure.
+_MARKS = np.linspace(0, 1, 25)[:, None] ** 2
+_LEFT = 1 - (_MARKS[1:] + _MARKS[:-1]) / 2
 _SMALLEST = 1e-250
 _MOST_RISE = 2.0
 
 
 def hazard_ahead(shape: float, age: Floats, known: Flags, usage: Floats) -> Floats:
-    """−log of the chance of lasting `usage` more, for each row's part.
+    """−log of the chance of lasting `usage` more, for each column's part.
 
     Where the age is not known, `age` is how long the part has been seen to last. It is taken to
     have been first met at a random moment of a long run of replacements.
@@ -25,9 +28,10 @@ def hazard_ahead(shape: float, age: Floats, known: Flags, usage: Floats) -> Floa
     before, after = age**shape, (age + usage) ** shape
     hazard = after - before
     if not known.all():
-        left, later = (gammaincc(1 / shape, each[~known]) for each in (before, after))
+        unknown = ..., ~known
+        left, later = (gammaincc(1 / shape, each[unknown]) for each in (before, after))
         with np.errstate(divide="ignore", invalid="ignore"):
-            hazard[~known] = np.where(later > _SMALLEST, np.log(left / later), hazard[~known])
+            hazard[unknown] = np.where(later > _SMALLEST, np.log(left / later), hazard[unknown])
     return np.maximum(hazard, 0.0)
 
 
@@ -48,23 +52,46 @@ def repairs(shape: float, age: Floats, usage: Floats, oldest: Floats) -> Floats:
 
 def renewals(shape: float, age: Floats, known: Flags, usage: Floats) -> tuple[Floats, Floats]:
     """The mean and variance of each part's failures, if every failure brings a new part."""
-    ages, first, second = _from_new(shape)
-    # Steps are shortest at the start, where an old part or a long stretch has its first failure.
-    marks = usage[:, None] * np.linspace(0, 1, _STEPS + 1) ** 2
-    failed = -np.expm1(-hazard_ahead(shape, age[:, None], known, marks))
-    chance = np.diff(failed, axis=1)
-    rest = usage[:, None] - (marks[:, 1:] + marks[:, :-1]) / 2
-    life = gamma(1 + 1 / shape)
-    beyond = np.maximum(rest - ages[-1], 0.0) / life
-    more = np.interp(rest, ages, first) + beyond
-    spread = np.interp(rest, ages, second) + beyond * (gamma(1 + 2 / shape) / life**2 - 1)
-    mean = (chance * (1 + more)).sum(axis=1)
-    return mean, (chance * ((1 + more) ** 2 + spread)).sum(axis=1) - mean**2
+    chance, cell, rest = _first_failure(shape, age, known, usage)
+    _, count, spread = _from_new(shape)
+    total = count.at(cell, rest)
+    mean = np.einsum("ij,ij->j", chance, total)
+    return mean, np.einsum("ij,ij->j", chance, total**2 + spread.at(cell, rest)) - mean**2
+
+
+def total_renewals(shape: float, age: Floats, known: Flags, usage: Floats) -> float:
+    """The sum of the means that `renewals` gives."""
+    chance, cell, rest = _first_failure(shape, age, known, usage)
+    return float(np.einsum("ij,ij->", chance, _from_new(shape)[1].at(cell, rest)))
+
+
+def _first_failure(
+    shape: float, age: Floats, known: Flags, usage: Floats
+) -> tuple[Floats, Indices, Floats]:
+    """For each step (row) and part: its chance, and the table's cell for the usage then left."""
+    survival = np.expm1(-hazard_ahead(shape, age, known, _MARKS * usage))
+    rest = _LEFT * (usage / _from_new(shape)[0])
+    return survival[:-1] - survival[1:], np.fmin(rest, _CELLS).astype(np.intp), rest
+
+
+class _Table(NamedTuple):
+    """A line for each cell, over an age that is counted in cells. The last has no end."""
+
+    intercept: Floats
+    slope: Floats
+
+    @classmethod
+    def of(cls, values: Floats, last_slope: float) -> "_Table":
+        slope = np.append(np.diff(values), last_slope)
+        return cls(values - slope * np.arange(len(values)), slope)
+
+    def at(self, cell: Indices, age: Floats) -> Floats:
+        return self.intercept.take(cell) + self.slope.take(cell) * age
 
 
 @lru_cache(maxsize=256)
-def _from_new(shape: float) -> tuple[Floats, Floats, Floats]:
-    """Ages, and the mean and variance of the renewals by each."""
+def _from_new(shape: float) -> tuple[float, _Table, _Table]:
+    """A cell's length, and the mean and variance of one failure and the renewals after it."""
     life = gamma(1 + 1 / shape)
     ages = np.linspace(0, _LIVES * life, _CELLS + 1)
     failed = -np.expm1(-(ages**shape))
@@ -73,4 +100,9 @@ def _from_new(shape: float) -> tuple[Floats, Floats, Floats]:
     system = toeplitz(np.diff(surviving, prepend=0.0), np.zeros(_CELLS))
     mean = solve_triangular(system, failed[1:], lower=True, check_finite=False)
     square = solve_triangular(system, 2 * mean - failed[1:], lower=True, check_finite=False)
-    return ages, np.append(0.0, mean), np.append(0.0, np.maximum(square - mean**2, 0.0))
+    variance, lives = np.maximum(square - mean**2, 0.0), _LIVES / _CELLS
+    return (
+        float(ages[1]),
+        _Table.of(1 + np.append(0.0, mean), lives),
+        _Table.of(np.append(0.0, variance), lives * (gamma(1 + 2 / shape) / life**2 - 1)),
+    )

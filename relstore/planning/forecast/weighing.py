@@ -1,14 +1,15 @@
 """Joining rival forecasts by how they did, and widening them by the scatter of the past."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from itertools import product
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import gammaln, softmax
 
-from relstore.life.arrays import Floats
+from relstore.life.arrays import Floats, Indices
 from relstore.planning.forecast.candidates import Expected
 from relstore.planning.forecast.counts import log_chance
 
@@ -37,7 +38,6 @@ class Blend:
     mean: float
     chance: float
     doubt: float  # from the fits, and from which rival is right
-    risk: Floats
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,19 @@ class Trial:
 
     rivals: Sequence[Expected]
     observed: int
+    _known: dict[float, Floats] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def log_chances(self, clumping: float) -> Floats:
+        """Of what happened, under each blend (row) and each drift (column)."""
+        if clumping not in self._known:
+            moments = _moments(self.rivals)
+            rows = moments.tolist()
+            distinct, place = _distinct_blends(tuple(map(rows.index, rows)))
+            mean, chance, doubt = (distinct @ moments).T[:, :, None]
+            variance = clumping * (chance + doubt) + (_DRIFTS * mean) ** 2
+            self._known.clear()
+            self._known[clumping] = log_chance(self.observed, mean, variance)[place]
+        return self._known[clumping]
 
 
 @dataclass(frozen=True)
@@ -56,29 +69,33 @@ class Miss:
     variance: float
     observed: int
 
+    @cached_property
+    def log_chances(self) -> Floats:
+        """Of what happened, under each drift."""
+        variance = self.variance + (_DRIFTS * self.mean) ** 2
+        return log_chance(self.observed, np.array(self.mean), variance)
+
 
 class Weights:
     """A posterior over the blends of the rivals (Bayesian stacking)."""
 
     def __init__(self, support: Floats, trials: Sequence[Trial], clumping: float) -> None:
-        shares = _BLENDS / _SHARES
-        belief = (gammaln(_BLENDS + _FIRMNESS * _first(support)) - gammaln(_BLENDS + 1)).sum(axis=1)
-        belief = belief[:, None] + _DRIFT_PRIOR
+        tenths = np.arange(_SHARES + 1)[:, None]
+        terms = gammaln(tenths + _FIRMNESS * _first(support)) - gammaln(tenths + 1)
+        belief = terms[_BLENDS, np.arange(_RIVALS)].sum(axis=1)[:, None] + _DRIFT_PRIOR
         for age, trial in enumerate(reversed(trials)):
-            mean, chance, doubt = (shares @ _moments(trial.rivals)).T[:, :, None]
-            variance = clumping * (chance + doubt) + (_DRIFTS * mean) ** 2
-            belief = belief + _MEMORY**age * log_chance(trial.observed, mean, variance)
+            belief += _MEMORY**age * trial.log_chances(clumping)
         self._support = support
         self._chances = softmax(belief).sum(axis=1)
-        self._mean: Floats = self._chances @ shares
+        self._mean: Floats = self._chances @ _BLENDS / _SHARES
 
     def blend(self, rivals: Sequence[Expected]) -> Blend:
         moments = _moments(rivals)
         mean, chance, doubt = (self._mean @ moments).tolist()
         between = float(self._chances @ (_BLENDS / _SHARES @ moments[:, 0] - mean) ** 2)
-        return Blend(mean, chance, doubt + between, self._risks(rivals))
+        return Blend(mean, chance, doubt + between)
 
-    def _risks(self, rivals: Sequence[Expected]) -> Floats:
+    def risks(self, rivals: Sequence[Expected]) -> Floats:
         """Trials of totals say how many parts will fail; only the fit can say which."""
         hazards = np.array([each.hazard for each in rivals])
         failing = float(self._mean @ -np.expm1(-hazards).sum(axis=1))
@@ -97,10 +114,7 @@ class Weights:
 
 def drift(misses: Sequence[Miss]) -> float:
     """The square of the relative error to expect, beyond what a forecast's own variance covers."""
-    belief = _DRIFT_PRIOR
-    for miss in misses:
-        variance = miss.variance + (_DRIFTS * miss.mean) ** 2
-        belief = belief + log_chance(miss.observed, np.array(miss.mean), variance)
+    belief = sum((miss.log_chances for miss in misses), _DRIFT_PRIOR)
     # The mean of the squares would follow the far tail, and widen every interval.
     return float(softmax(belief) @ _DRIFTS) ** 2
 
@@ -125,6 +139,14 @@ def _first(support: Floats) -> Floats:
     by_fleet = np.clip(support[3] / ageing if ageing else 0.0, _TRACE, 1 - _TRACE)
     least = _LEAST_WEIGHT * np.array([0.5, 0.5, 1 - by_fleet, by_fleet])
     return np.asarray(least + (1 - least.sum()) * support)
+
+
+@cache
+def _distinct_blends(same_as: tuple[int, ...]) -> tuple[Floats, Indices]:
+    """The shares that differ when some rivals say the same, and each blend's place among them."""
+    merged = _BLENDS @ np.eye(_RIVALS)[list(same_as)]
+    distinct, place = np.unique(merged, axis=0, return_inverse=True)
+    return distinct / _SHARES, place.ravel()
 
 
 def _moments(rivals: Sequence[Expected]) -> Floats:
