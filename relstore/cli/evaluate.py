@@ -147,8 +147,6 @@ def evaluate(
         ]
         explanation = None
         if explain:
-            from relstore.cli import evaluate_explain
-
             explanation = _explain(solution, found)
             for each, result in zip(family if as_json else [], others, strict=False):
                 _explain(each, result)
@@ -181,14 +179,16 @@ def evaluate(
 
             print_states(graph)
         if explanation:
+            from relstore.cli.evaluate_explain import print_explanation
+
             print()
-            evaluate_explain.print_explanation(explanation, times)
+            print_explanation(explanation, times)
     warn(warnings)
 
 
 def _explain(solution: "Solution", found: dict[str, Any]) -> "Explanation | None":
     """Also puts it into `found`."""
-    from relstore.cli.evaluate_explain import as_json
+    from relstore.answers.evaluate_explain import as_json
     from relstore.systems.explain import explain
 
     if not solution.independent:
@@ -200,7 +200,7 @@ def _explain(solution: "Solution", found: dict[str, Any]) -> "Explanation | None
 
 
 def _states(system: "System", *, drawn: bool) -> dict[str, Any]:
-    from relstore.cli.evaluate_states import MOST_LISTED, states_of
+    from relstore.answers.evaluate_states import MOST_LISTED, states_of
 
     if not drawn:
         return states_of(system, MOST_LISTED, "lists")

@@ -1,13 +1,15 @@
 """What `evaluate --explain` prints."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from relstore.answers.evaluate_explain import ways_that_apply
 from relstore.answers.numbers import given
-from relstore.cli.output import print_table
+from relstore.cli.evaluate_words import spread
+from relstore.cli.output import print_table, printable
 
 if TYPE_CHECKING:
-    from relstore.systems.explain import Chance, Explanation, Step, Way
+    from relstore.systems.explain import Chance, Explanation, Step
 
 _WAYS = {
     "key_element": ("Key element", "exact"),
@@ -15,40 +17,7 @@ _WAYS = {
     "cut_bound": ("Minimal cuts", "a lower bound"),
     "delta_star": ("Triangle to star", "an approximation"),
 }
-_MOST_TIMES = 5
 _ROUNDING = 1e-12
-
-
-def as_json(explanation: "Explanation") -> dict[str, Any]:
-    found = _found(explanation)
-    return {
-        **{key: found[key].value.p.tolist() if key in found else None for key in _WAYS},
-        "exact": explanation.exact.p.tolist(),
-        "errors": {key: found[key].error.tolist() if key in found else None for key in _WAYS},
-        "note": explanation.note,
-        "not_applicable": {k: why for k, why in explanation.ways.items() if isinstance(why, str)},
-        "steps": [
-            *(_step_json(None, step) for step in explanation.steps),
-            *(_step_json(key, step) for key, way in found.items() for step in way.steps),
-        ],
-    }
-
-
-def _found(explanation: "Explanation") -> dict[str, "Way"]:
-    return {key: way for key, way in explanation.ways.items() if not isinstance(way, str)}
-
-
-def _step_json(way: str | None, step: "Step") -> dict[str, Any]:
-    return {
-        "way": way,
-        "given": {name: "working" if works else "failed" for name, works in step.given},
-        "kind": step.kind,
-        "name": step.name,
-        "members": list(step.members),
-        "formula": step.formula,
-        "reliability": step.value.p.tolist() if step.value else None,
-        "unreliability": step.value.q.tolist() if step.value else None,
-    }
 
 
 def print_explanation(explanation: "Explanation", times: Iterable[float]) -> None:
@@ -57,9 +26,7 @@ def print_explanation(explanation: "Explanation", times: Iterable[float]) -> Non
         return
     ages = list(times)
     count = len(explanation.exact.p)
-    shown = list(range(count))
-    if count > _MOST_TIMES:
-        shown = [round((count - 1) * part / _MOST_TIMES) for part in range(1, _MOST_TIMES + 1)]
+    shown = list(spread(count))
     labels = [given(ages[index]) for index in shown] if count > 1 else []
     _line("Worked by hand. P is the chance of working, and Q = 1 − P of having failed.")
     if count > len(shown):
@@ -85,13 +52,13 @@ def print_explanation(explanation: "Explanation", times: Iterable[float]) -> Non
         else:
             _line(f"{title} ({standing})")
             _print_steps(way.steps, shown)
-    if _found(explanation):
+    if ways_that_apply(explanation):
         print()
         _print_comparison(explanation, shown, labels)
 
 
 def _line(text: str) -> None:
-    print("".join(c if c.isprintable() else " " for c in text))
+    print(printable(text))
 
 
 def _print_steps(steps: Sequence["Step"], shown: list[int]) -> None:
@@ -125,7 +92,7 @@ def _print_comparison(explanation: "Explanation", shown: list[int], labels: list
         p, q = exact.p[index], exact.q[index]
         time = labels[column : column + 1]
         rows.append([*time, "Exact value", _chance(p, q), f"{q:.4g}", "", ""])
-        for key, way in _found(explanation).items():
+        for key, way in ways_that_apply(explanation).items():
             error = way.error[index]
             errors = ["0", "0"]
             if abs(error) > _ROUNDING * min(p, q):

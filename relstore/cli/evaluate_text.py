@@ -1,17 +1,16 @@
 """What `relstore evaluate` prints for people."""
 
 import math
-from collections.abc import Sequence
 
 from relstore.answers.evaluate_causes import at_last
 from relstore.answers.evaluate_results import Found, listed
-from relstore.cli.evaluate_words import Units, chance, given, number, paragraph
-from relstore.cli.output import print_table
+from relstore.cli.evaluate_words import Units, chance, given, number, spread
+from relstore.cli.output import paragraph, print_table
 from relstore.systems.laws import Renewed, memoryless
 from relstore.systems.reading import ordering
 from relstore.systems.solution import Solution
 
-_MOST_COUNTS, _MOST_SWEPT_TIMES, _MOST_CAUSE_COLUMNS = 8, 5, 6
+_MOST_COUNTS, _MOST_CAUSE_COLUMNS = 8, 6
 _MEASURES = {
     "birnbaum": "Birnbaum",
     "criticality": "Criticality",
@@ -184,7 +183,7 @@ def _print_causes(solution: Solution, found: Found, units: Units, when: str) -> 
         )
         print_table([units.time, *causes], rows, text_columns=0)
     else:
-        shown = _spread(len(found["times"])) if solution.changes_with_time else [0]
+        shown = spread(len(found["times"])) if solution.changes_with_time else [0]
         at = [f"({given(found['times'][i])})" * solution.changes_with_time for i in shown]
         cells = [[name, *(chance(each[i]) for i in shown)] for name, each in causes.items()]
         print_table(["Cause", *(f"Q{each}" for each in at)], cells, text_columns=1)
@@ -244,18 +243,11 @@ def _print_failed_count(solution: Solution, found: Found, units: Units) -> None:
     print_table(headings, cells, text_columns=0)
 
 
-def _spread(count: int) -> Sequence[int]:
-    if count <= _MOST_SWEPT_TIMES:
-        return range(count)
-    parts = range(1, _MOST_SWEPT_TIMES + 1)
-    return [round((count - 1) * part / _MOST_SWEPT_TIMES) for part in parts]
-
-
 def _print_sweep(solution: Solution, found: Found, units: Units) -> None:
     sweep, times = found["sweep"], found["times"]
     results: list[Found] = sweep["results"]
     columns = {}
-    for index in _spread(len(times)) if solution.changes_with_time else [0]:
+    for index in spread(len(times)) if solution.changes_with_time else [0]:
         at = f"({given(times[index])})" if solution.changes_with_time else ""
         columns[f"P{at}"] = [_reliabilities(each)[index] for each in results]
         if len(times) <= 2 or not at:

@@ -1,9 +1,9 @@
-"""How `relstore evaluate` writes numbers, units and paragraphs."""
+"""How `relstore evaluate` writes numbers and units."""
 
 import math
-import textwrap
+from collections.abc import Sequence
 
-_WIDTH = 100
+_MOST_TIMES = 5
 
 
 def number(value: float | None, digits: int = 5) -> str:
@@ -31,8 +31,11 @@ def chance(value: float, rest: float = 0.0) -> str:
     return given(value) if value in (0, 1) else "-" if math.isnan(value) else f"{value:.6f}"
 
 
-def paragraph(text: str) -> None:
-    print(textwrap.fill("".join(c if c.isprintable() else " " for c in text), _WIDTH))
+def spread(count: int) -> Sequence[int]:
+    """The places of the few times that a narrow table has room for."""
+    if count <= _MOST_TIMES:
+        return range(count)
+    return [round((count - 1) * part / _MOST_TIMES) for part in range(1, _MOST_TIMES + 1)]
 
 
 class Units:

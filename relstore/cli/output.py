@@ -4,18 +4,25 @@ import io
 import json
 import math
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, TextIO
 
 from relstore.answers.values import plain
 
-_CONTROLS = dict.fromkeys([*range(32), *range(127, 160)], " ")
+_WIDTH = 100
+_REORDERING = [*range(0x2028, 0x202F), *range(0x2066, 0x206A)]  # separators and text direction
+_CONTROLS = dict.fromkeys([*range(32), *range(127, 160), *_REORDERING], " ")
 
 
 def printable(text: str) -> str:
     """Users' text must not steer the terminal."""
     return text.translate(_CONTROLS)
+
+
+def paragraph(text: str) -> None:
+    print(textwrap.fill(printable(text), _WIDTH))
 
 
 def say(message: str) -> None:

@@ -66,7 +66,7 @@ def test_a_target_met_exactly_is_met(shell, reliability, target):
         ("--limit cots=300", 'Did you mean "cost"?'),
         ("--limit cost", "--limit cost=600"),
         ("--limit cost=300 --limit COST=400", "twice"),
-        ("--target 99", "below 1"),
+        ("--target 100", "below 1"),
         ("--target 0.9 --max-spares 0", "gives 0.5411, at a cost of 212"),  # exp(-0.614)
         ("--target 0.9 --limit cost=212", "gives 0.5411"),
         ("--plot chart.doc", ".png"),
@@ -132,3 +132,10 @@ def test_an_equipment_type_takes_lives_and_costs_from_the_store(site):
     assert 'no cost: "Casing"' in outcome.err
     assert 'reliability: "Shaft"' in outcome.err
     assert 'Did you mean "Pump"?' in site.run("allocate pumps", status=2).err
+
+
+def test_a_target_may_be_a_percentage(shell):
+    file = shell.write("pump.csv", "subsystem,reliability,cost\nPump,0.9,10\n")
+    # Three units in parallel give 99.9 %, and two only 99 %.
+    found = shell.run(f"allocate {file} --standby hot --target 99.5 --json").json
+    assert found["spares"] == {"Pump": 2}

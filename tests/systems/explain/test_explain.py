@@ -9,7 +9,8 @@ from decimal import Decimal, localcontext
 import numpy as np
 import pytest
 
-from relstore.cli.evaluate_explain import as_json, print_explanation
+from relstore.answers.evaluate_explain import as_json
+from relstore.cli.evaluate_explain import print_explanation
 from relstore.systems.explain import explain
 from relstore.systems.model import (
     Component,
