@@ -9,7 +9,7 @@ from relstore.errors import RelstoreError
 from relstore.etl.analysis.run import Tell, quietly
 from relstore.periods import Period
 from relstore.progress import advance
-from relstore.reporting import definition, files, page, pdf, request, workbook
+from relstore.reporting import definition, files, page, printing, request, workbook
 from relstore.reporting.context import Context
 from relstore.reporting.definition import Definition
 from relstore.reporting.formatting import Formatter
@@ -106,19 +106,17 @@ def _render(
         period = Period.parse(issue.period) if issue.period else None
         context = Context(run, limits, Formatter(), store.simulated, store, period, issue.equipment)
         stem = _stem(issue, run.as_of)
-        if {"html", "pdf"} & set(wanted.formats):
-            html = page.render(wanted, context, folder / "templates")
-        if "html" in wanted.formats:
-            contents[f"{stem}.html"] = html.encode()
+        templates = folder / "templates"
         if "pdf" in wanted.formats:
-            advance("Laying out the PDF")
-            try:
-                contents[f"{stem}.pdf"] = pdf.render(html)
-            except pdf.PangoMissingError as error:
-                contents[f"{stem}.html"] = html.encode()
-                problem = str(error)
-                if (old := out / f"{stem}.pdf").exists():
-                    problem += f"\n{old} is from an earlier report, and may be out of date."
+            made = printing.printed(wanted, context, templates)
+            if "html" in wanted.formats or made.problem:
+                contents[f"{stem}.html"] = made.html.encode()
+            if made.pdf is not None:
+                contents[f"{stem}.pdf"] = made.pdf
+            if (problem := made.problem) and (old := out / f"{stem}.pdf").exists():
+                problem += f"\n{old} is from an earlier report, and may be out of date."
+        elif "html" in wanted.formats:
+            contents[f"{stem}.html"] = page.render(wanted, context, templates).encode()
         if "xlsx" in wanted.formats:
             advance("Writing the workbook")
             title = language.tr(wanted.title)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from relstore.progress import advance
 from relstore.reporting import page, pdf
 from relstore.reporting.context import Context
 from relstore.reporting.definition import Definition
@@ -19,10 +20,12 @@ class Printed:
 def printed(definition: Definition, context: Context, overrides: Path | None = None) -> Printed:
     """The two always say the same. Pages are counted as laid out, whatever the names' lengths."""
     html = page.render(definition, context, overrides)
+    advance("Laying out the PDF")
     try:
         for limits in context.limits.ever_tighter():
             with suppress(pdf.TooLongError):
                 return Printed(html, pdf.render(html, limits.pages))
+            advance(f"Shortening the report to {limits.pages} pages")
             shorter = replace(context, limits=limits, shortened=True)
             html = page.render(definition, shorter, overrides)
         return Printed(html, pdf.render(html, None))
