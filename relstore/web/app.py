@@ -10,7 +10,7 @@ from werkzeug.wrappers import Request
 
 from relstore import _resources, language
 from relstore.reporting.formatting import Formatter
-from relstore.web import access, errors, guards, site
+from relstore.web import access, advice, errors, guards, labels, site
 from relstore.web.pages import BLUEPRINTS
 from relstore.web.pages.language import chosen_language
 from relstore.web.returning import this_page
@@ -28,8 +28,8 @@ def create_app(settings: site.Settings) -> Flask:
     app.extensions["relstore"] = settings
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     language.teach(app.jinja_env)
-    app.jinja_env.globals["may"] = site.may
-    app.jinja_env.globals["this_page"] = this_page
+    for helper in (site.may, this_page, advice.today, *labels.FOR_TEMPLATES):
+        app.jinja_env.globals[helper.__name__] = helper
     app.context_processor(_for_templates)
     guards.install(app)
     access.install(app, settings)
@@ -42,6 +42,7 @@ def create_app(settings: site.Settings) -> Flask:
 def _for_templates() -> dict[str, Any]:
     return {
         "language": language.current(),
+        "languages": language.NAMES,
         "show": Formatter(),
         "simulated": site.store().simulated,
         "user_name": site.who(),

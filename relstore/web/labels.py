@@ -1,11 +1,12 @@
 """What pages call the fields and coded values of records, and how they write a time."""
 
-from datetime import datetime, tzinfo
+from datetime import UTC, date, datetime, tzinfo
+from decimal import Decimal
+from typing import Any
 
 from babel.dates import format_datetime
 from babel.numbers import format_decimal
 
-from relstore import language
 from relstore.language import mark, tr, trc
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.labels import CAUSE_GROUPS
@@ -133,8 +134,35 @@ def moment(value: datetime, zone: tzinfo | None = None) -> str:
 
 def meter_value(value: float, unit: str) -> str:
     """With every digit that was recorded, which a report would round away."""
-    number = format_decimal(value, "#,##0.###", locale=language.LOCALES[language.current()])
+    number = format_decimal(value, "#,##0.###", locale=Formatter().locale)
     return f"{number}\u00a0{Formatter().unit(unit)}"
 
 
-FOR_TEMPLATES = (field_label, value_label, choices, moment, meter_value)
+def time_since(start: datetime, end: datetime | None = None) -> str:
+    # Timestamps, because two times of one zone would subtract as clocks show them.
+    seconds = (end or datetime.now(UTC)).timestamp() - start.timestamp()
+    hours, minutes = divmod(max(0, int(seconds)) // 60, 60)
+    days, hours = divmod(hours, 24)
+    if days:
+        return tr("{days} d {hours} h", days=days, hours=hours)
+    if hours:
+        return tr("{hours} h {minutes} min", hours=hours, minutes=minutes)
+    return tr("{minutes} min", minutes=minutes)
+
+
+def any_value(field: str, value: Any) -> str:
+    """As a list or a preview shows it."""
+    if isinstance(value, list):
+        return ", ".join(f"{any_value('', line['quantity'])} × {line['part']}" for line in value)
+    if isinstance(value, datetime):
+        return moment(value)
+    if isinstance(value, date):
+        return Formatter().day(value)
+    if isinstance(value, str | bool):
+        return value_label(field, value)
+    if isinstance(value, int | float | Decimal):
+        return format_decimal(value, "#,##0.######", locale=Formatter().locale)
+    return "" if value is None else str(value)
+
+
+FOR_TEMPLATES = (field_label, value_label, choices, moment, meter_value, time_since, any_value)

@@ -38,7 +38,7 @@ def _choice(kind: str, title: str, text: str) -> Response:
     if more and not text:
         units, recent = [], choosing.recent_units(store, kind, _RECENT)
     page = render_template(
-        "failure/pick.html",
+        "pick.html",
         title=title,
         text=text,
         units=units[:_BUTTONS],

@@ -4,7 +4,7 @@ import pytest
 
 from relstore.store import stock
 from relstore.store.database import Store
-from relstore.web.pages.repairs import time_since
+from relstore.web.labels import time_since
 
 CLOSE = "/repairs/1"
 

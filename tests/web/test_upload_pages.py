@@ -6,6 +6,7 @@ import xlsxwriter
 
 from relstore.store import uploads
 from relstore.store.database import Store
+from relstore.web.upload_advice import for_the_page
 
 FAILURES = "select equipment, substr(cast(occurred_at as text), 1, 10) as day from v_failures"
 
@@ -131,3 +132,25 @@ def test_a_refusal_comes_with_the_warnings_that_may_explain_it(web):
     page = upload(web, "equipment,occurred_at,Driver\n007,someday,Petrenko\n")
     assert "Why it cannot be imported yet" in page.text
     assert "columns not used" in page.text
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        ("equipment,occurred_at\n007,03/04/2024\n", "Choose “Day first: 31/12/2025”"),
+        ("equipment,occurred_at\nT9,2024-07-01\n", "or choose “Create units and subsystems"),
+        ("equipment,occurred_at\n007,2024-07-01\n007,soon\n", "or choose “Skip bad rows"),
+        ("equipment,occurred_at,subsystem\n007,2024-07-01,Fan\n", "upload it as “Subsystems”"),
+        ("Zork,occurred_at\n007,2024-07-01\n", "with “Unit: or one value for every row”"),
+        ("equipment,occurred_at,Status\n007,2024-07-01,cancelled\n", "a saved profile’s filter"),
+    ],
+)
+def test_advice_names_the_controls_and_no_command(web, content, advice):
+    text = upload(web, content).text
+    assert advice in text
+    assert not re.search(r"--\w|`relstore", text)
+
+
+def test_a_column_is_advised_by_name_and_a_cell_that_looks_like_an_option_stays():
+    said = for_the_page('"--skip-bad" is odd. If so, add --map "kind=Order type".')
+    assert said == '"--skip-bad" is odd. If so, choose "Order type" under “Kind”.'

@@ -6,14 +6,12 @@ from flask.typing import ResponseReturnValue
 from relstore.etl.submission import Entry
 from relstore.language import tr
 from relstore.store.browse import choosing
-from relstore.web import labels, site
+from relstore.web import site
 from relstore.web.forms import Form
 from relstore.web.pickers import chosen_time, chosen_unit
 from relstore.web.site import needs
 
 blueprint = Blueprint("failure", __name__)
-for _helper in labels.FOR_TEMPLATES:
-    blueprint.add_app_template_global(_helper)
 
 _DETAILS = ("mode", "cause", "severity", "description", "action", "cause_group", "operation")
 

@@ -46,7 +46,6 @@ def index() -> str:
     return render_template(
         "home/index.html",
         run=run,
-        today=advice.today(),
         progress=read_progress(store),
         waiting=[(x, labels.moment(x.since, ZoneInfo(x.timezone))) for x in waiting],
         waiting_count=count,
@@ -62,7 +61,7 @@ def index() -> str:
 def risks() -> str:
     run = latest_run(site.store())
     page = paged(partial(_at_risk, run))
-    return render_template("home/risks.html", run=run, today=advice.today(), page=page)
+    return render_template("home/risks.html", run=run, page=page)
 
 
 @blueprint.get("/due")
@@ -75,7 +74,7 @@ def due() -> str:
             return []
         return _shown(run, outlook.read_jobs(site.store(), run.id, skip, most))
 
-    return render_template("home/due.html", run=run, today=advice.today(), page=paged(read))
+    return render_template("home/due.html", run=run, page=paged(read))
 
 
 @blueprint.get("/order")
@@ -85,9 +84,7 @@ def order() -> str:
     wanted = _order(run)
     rows = list(wanted.table.rows) if wanted.table else []
     page = paged(lambda skip, most: rows[skip : skip + most])
-    return render_template(
-        "home/order.html", run=run, today=advice.today(), order=wanted, page=page
-    )
+    return render_template("home/order.html", run=run, order=wanted, page=page)
 
 
 def _at_risk(run: RunState | None, skip: int, most: int) -> list[tuple[outlook.AtRisk, bool]]:

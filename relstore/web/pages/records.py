@@ -11,7 +11,6 @@ from babel.numbers import format_decimal
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from relstore import language
 from relstore.etl.submission import Entry
 from relstore.language import mark, tr
 from relstore.reporting.formatting import Formatter
@@ -98,8 +97,7 @@ class _Shown:
 
 
 def _exact(value: float | Decimal, pattern: str = "#,##0.#") -> str:
-    locale = language.LOCALES[language.current()]
-    return format_decimal(value, pattern, locale=locale, decimal_quantization=False)
+    return format_decimal(value, pattern, locale=Formatter().locale, decimal_quantization=False)
 
 
 @blueprint.get(_RECORD)

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import UTC, datetime
 from functools import partial
 
 from flask import Blueprint, abort, flash, redirect, render_template, url_for
@@ -29,19 +28,6 @@ _FIELDS = ("repair_started_at", "restored_at", "action", "cost", "cause", "descr
 def index() -> str:
     read = partial(find_events, site.store(), Search(only_open=True), oldest_first=True)
     return render_template("repairs/index.html", listing=paged(read))
-
-
-@blueprint.app_template_global()
-def time_since(start: datetime, end: datetime | None = None) -> str:
-    # Timestamps, because two times of one zone would subtract as clocks show them.
-    seconds = (end or datetime.now(UTC)).timestamp() - start.timestamp()
-    hours, minutes = divmod(max(0, int(seconds)) // 60, 60)
-    days, hours = divmod(hours, 24)
-    if days:
-        return tr("{days} d {hours} h", days=days, hours=hours)
-    if hours:
-        return tr("{hours} h {minutes} min", hours=hours, minutes=minutes)
-    return tr("{minutes} min", minutes=minutes)
 
 
 class _Closing(EventEdit):

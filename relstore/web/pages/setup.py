@@ -1,23 +1,21 @@
 """Adding and editing fleets, equipment, subsystems and parts, and counting the stock."""
 
 import zoneinfo
-from datetime import date
-from functools import cache
-from typing import Any
+from dataclasses import replace
+from functools import cache, partial
 
-from babel.numbers import format_decimal
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from relstore.etl.submission import Entry
 from relstore.language import tr
-from relstore.reporting.formatting import Formatter
 from relstore.store.background import awaited_lock
 from relstore.store.browse import setup as stored
 from relstore.store.write import KINDS
 from relstore.web import labels, site
 from relstore.web.editing import Edit, form_text, story_or_404
 from relstore.web.forms import Form
+from relstore.web.listing import argument, paged
 from relstore.web.site import needs
 
 blueprint = Blueprint("setup", __name__)
@@ -38,24 +36,20 @@ _OF_A_COUNT = ("on_hand", "counted_at")
 @needs("engineer")
 def index() -> str:
     store, kind = site.store(), request.args.get("list", "equipment")
-    text, page = request.args.get("q", "").strip(), request.args.get("page", 1, int)
-    if kind not in _NAMING or not 0 < page < 10**6:
+    text = argument("q")
+    if kind not in _NAMING:
         abort(404)
-    rows = stored.listed(store, kind, text, (page - 1) * _PAGE, _PAGE + 1)
+    page = paged(partial(stored.listed, store, kind, text), _PAGE)
     if kind == "parts":
         held = stored.in_stock(store)
-        rows = [row | {"on_hand": held.get(row["id"])} for row in rows]
+        page = replace(page, rows=[row | {"on_hand": held.get(row["id"])} for row in page.rows])
     return render_template(
         "setup/index.html",
         kind=kind,
         counts=stored.counts(store),
-        rows=rows[:_PAGE],
         text=text,
         page=page,
-        more=len(rows) > _PAGE,
         address=_address,
-        cell=_cell,
-        labels=labels,
     )
 
 
@@ -95,7 +89,7 @@ def stock() -> ResponseReturnValue:
         if form.submit([entry]):
             flash(tr("Saved: {name}", name=name))
             return redirect(url_for(".stock", part=name), 303)
-    held = _cell("on_hand", stored.in_stock(site.store()).get(part_id))
+    held = labels.any_value("on_hand", stored.in_stock(site.store()).get(part_id))
     zone = site.store().timezone
     page = render_template("setup/stock.html", form=form, name=name, held=held, zone=zone)
     return page, form.status
@@ -139,7 +133,6 @@ def _record(kind: str, name: str | None) -> ResponseReturnValue:
         measures=stored.units_of_type(store, of_type),
         zones=_zones,
         zone=store.timezone,
-        labels=labels,
     )
     return page, form.status
 
@@ -171,14 +164,6 @@ def _address(kind: str, name: str | None = None, of_type: str | None = None) -> 
     if kind == "subsystems":
         return url_for(".subsystem", type=of_type, name=name)
     return url_for(".fleet" if kind == "fleets" else ".part", name=name)
-
-
-def _cell(field: str, value: Any) -> str:
-    if isinstance(value, date):
-        return Formatter().day(value)
-    if isinstance(value, float):
-        return format_decimal(value, "#,##0.###", locale=Formatter().locale)
-    return "" if value is None else labels.value_label(field, value)
 
 
 @cache

@@ -22,7 +22,6 @@ from relstore.store.runs import latest_run
 from relstore.store.vocabulary import CALENDAR_UNIT
 from relstore.web import advice, site
 from relstore.web.forms import Form
-from relstore.web.labels import FOR_TEMPLATES
 from relstore.web.listing import argument, paged
 from relstore.web.site import needs
 
@@ -70,7 +69,6 @@ def show() -> str:
         "units/show.html",
         unit=unit,
         run=run,
-        today=advice.today(),
         metered=unit.unit != CALENDAR_UNIT,
         meter=unit_records.last_meter(store, unit.id),
         waiting=waiting,
@@ -81,7 +79,6 @@ def show() -> str:
         transfer=line and _transfer(line, count),
         kind=kind,
         page=paged(partial(unit_records.read_history, store, unit.id, kinds), 20),
-        **{helper.__name__: helper for helper in FOR_TEMPLATES},
     )
 
 

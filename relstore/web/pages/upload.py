@@ -1,20 +1,16 @@
 """Uploading a file, previewing and importing it, and undoing an import."""
 
 import re
-from datetime import date, datetime
-from decimal import Decimal
 from io import BytesIO
 from typing import Any
 
-from babel.numbers import format_decimal
 from flask import Blueprint, abort, flash, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from relstore.errors import RelstoreError
 from relstore.etl import profiles
 from relstore.etl.import_fields import kind_named
-from relstore.language import mark, tr
-from relstore.reporting.formatting import Formatter
+from relstore.language import tr
 from relstore.store import uploads
 from relstore.store.background import awaited_lock
 from relstore.store.browse.undoing import foresee_undo
@@ -22,43 +18,21 @@ from relstore.store.profiles import in_force
 from relstore.store.uploads import Upload
 from relstore.store.write import KINDS
 from relstore.store.write.undo import list_imports, undo_import
-from relstore.web import labels, site
+from relstore.web import site, upload_advice
 from relstore.web.forms import Form
+from relstore.web.listing import paged
 from relstore.web.site import needs
-from relstore.web.uploading import BLANK, COLUMN, Attempt, Look, profile_of
+from relstore.web.uploading import BLANK, COLUMN, Attempt, profile_of
 
 blueprint = Blueprint("upload", __name__)
 
 _PAGE = 20
 _WAIT_S = 120
-_KINDS = {
-    "events": mark("Failures and planned work"),
-    "readings": mark("Meter readings"),
-    "operations": mark("Bunkering operations"),
-    "inspections": mark("Inspections"),
-    "equipment": mark("Equipment"),
-    "subsystems": mark("Subsystems"),
-    "parts": mark("Parts"),
-    "fleets": mark("Fleets"),
-}
-# The reader names options of the command line. Each has its control here.
-_SETTLED_BY = {
-    "--dates": ("dates", mark("Choose whether the day or the month comes first.")),
-    "--decimal": ("decimal", mark("Choose the decimal mark.")),
-    "--encoding": ("encoding", mark("Choose the encoding.")),
-    "--sheet": ("sheet", mark("Choose the sheet.")),
-    "--create-missing": (
-        "create_missing",
-        mark("The file names units or subsystems that are not stored. You can have them created."),
-    ),
-    "--set type=": ("value_type", mark("Give the type of the new units.")),
-    "--skip-bad": ("skip_bad", mark("Mend the bad rows in the file, or skip them.")),
-}
 
 
 @blueprint.context_processor
 def _for_templates() -> dict[str, Any]:
-    return {"labels": labels, "kinds": {name: tr(text) for name, text in _KINDS.items()}}
+    return {"kinds": upload_advice.kinds(), "for_the_page": upload_advice.for_the_page}
 
 
 @blueprint.route("/upload", methods=["GET", "POST"])
@@ -110,19 +84,18 @@ def preview() -> ResponseReturnValue:
             _import_once(key, attempt)
             return redirect(url_for(".preview", key=key), 303)
         except RelstoreError as error:
-            form.errors[""] = str(error)
+            form.errors[""] = upload_advice.for_the_page(str(error))
     elif form["import"]:
         form.errors[""] = tr("You changed a choice. Check this new preview, then import.")
     seen = attempt.look()
     if seen.refusal:
-        form.errors = _pointers(seen, attempt)
+        form.errors = upload_advice.pointers(seen, attempt)
     page = render_template(
         "upload/preview.html",
         form=form,
         upload=upload,
         attempt=attempt,
         seen=seen,
-        cell=_cell,
         blank=BLANK,
         sheets=[(name.strip(), name) for name in seen.sheets],
         optional=[f"column_{x.field}" for x in attempt.kind.attributes if not x.required],
@@ -146,39 +119,6 @@ def _import_once(key: str, attempt: Attempt) -> None:
         uploads.settle(store, key, outcome, done.rejects.content(suffix) if done.rejects else b"")
 
 
-def _pointers(seen: Look, attempt: Attempt) -> dict[str, str]:
-    """The controls that may settle a refusal."""
-    offered = {"sheet": len(seen.sheets) > 1, "create_missing": bool(attempt.kind.for_creation)}
-    offered["value_type"] = attempt.creates
-    found = {
-        control: tr(text)
-        for option, (control, text) in _SETTLED_BY.items()
-        if option in seen.refusal and offered.get(control, True)
-    }
-    missing = seen.preview.missing if seen.preview else []
-    for name in (x.field for x in attempt.kind.attributes):
-        if name in missing or f"--map {name}=" in seen.refusal.replace('"', ""):
-            label = labels.field_label(name)
-            found[f"column_{name}"] = tr("Choose the column for: {field}", field=label)
-    if len(seen.sheets) > 1 and not (seen.preview or attempt.options.sheets):
-        found["sheet"] = tr("Choose the sheet.")
-    return found
-
-
-def _cell(field: str, value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(f"{_cell('', line['quantity'])} × {line['part']}" for line in value)
-    if isinstance(value, datetime):
-        return labels.moment(value)
-    if isinstance(value, date):
-        return Formatter().day(value)
-    if isinstance(value, str | bool):
-        return labels.value_label(field, value)[:200]
-    if isinstance(value, int | float | Decimal):
-        return format_decimal(value, "#,##0.######", locale=Formatter().locale)
-    return "" if value is None else str(value)
-
-
 @blueprint.get("/upload/rejected")
 @needs("engineer")
 def rejected() -> ResponseReturnValue:
@@ -192,11 +132,9 @@ def rejected() -> ResponseReturnValue:
 @blueprint.get("/imports")
 @needs("engineer")
 def imports() -> str:
-    page, found = request.args.get("page", 1, int), list_imports(site.store())[::-1]
-    if page < 1 or (page - 1) * _PAGE > len(found):
-        abort(404)
-    rows, more = found[(page - 1) * _PAGE : page * _PAGE], len(found) > page * _PAGE
-    return render_template("upload/imports.html", rows=rows, page=page, more=more)
+    found = list_imports(site.store())[::-1]
+    page = paged(lambda skip, most: found[skip : skip + most], _PAGE)
+    return render_template("upload/imports.html", page=page)
 
 
 @blueprint.route("/imports/undo", methods=["GET", "POST"])
