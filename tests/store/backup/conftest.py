@@ -1,26 +1,18 @@
-import shutil
+from contextlib import ExitStack
 
 import pytest
 
-from relstore import _resources
-from relstore.store import database
 from relstore.store.backup.saving import back_up
+from tests import future
 from tests.fixtures.simulated import populate
 
-_LATER = """
-import sqlalchemy as sa
-from alembic import op
-
-revision, down_revision = "9000", "{head}"
-
-
-def upgrade():
-    with op.batch_alter_table("writes") as writes:
-        writes.add_column(sa.Column("shouted", sa.Text()))
-    op.execute("UPDATE writes SET shouted = upper(made_by)")
-    op.execute("INSERT INTO writes (made_at, made_by) SELECT made_at, 'later' FROM writes LIMIT 1")
-    op.create_table("later", sa.Column("id", sa.Integer(), primary_key=True))
-"""
+_LATER = (
+    "op.execute('ALTER TABLE writes ADD COLUMN shouted text')",
+    "op.execute('UPDATE writes SET shouted = upper(made_by)')",
+    "op.execute('INSERT INTO writes (made_at, made_by) '"
+    " \"SELECT made_at, 'later' FROM writes LIMIT 1\")",
+    "op.execute('CREATE TABLE later (id integer PRIMARY KEY)')",
+)
 
 
 @pytest.fixture(scope="session")
@@ -46,17 +38,12 @@ def nowhere(engine, request, tmp_path):
 
 
 @pytest.fixture
-def release_later_format(tmp_path, monkeypatch):
-    """Call it to turn this relstore into a later one, with one more migration."""
+def release_later_format(tmp_path):
+    """Call it to turn this relstore into a later one, whose migration also changes rows."""
+    with ExitStack() as stack:
 
-    def release(last_line=""):
-        folder = _resources.folder
-        copy = shutil.copytree(folder("migrations"), tmp_path / "migrations")
-        text = _LATER.format(head=database.SCHEMA_REVISION) + f"    {last_line}\n"
-        (copy / "versions" / "9000_later.py").write_text(text)
-        monkeypatch.setattr(
-            _resources, "folder", lambda x: copy if x == "migrations" else folder(x)
-        )
-        monkeypatch.setattr(database, "SCHEMA_REVISION", "9000")
+        def release(last_line="pass"):
+            folder = future.migrations(tmp_path, "; ".join([*_LATER, last_line]))
+            stack.enter_context(future.version(folder))
 
-    return release
+        yield release
