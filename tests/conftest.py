@@ -129,6 +129,15 @@ def site(shell, engine, new_store, monkeypatch):
     return shell
 
 
+@pytest.fixture
+def depot(site):
+    """Two buses with two subsystems, in Kyiv's zone."""
+    site.run("init --timezone Europe/Kyiv")
+    site.load("equipment", "equipment,type,fleet,unit\n007,Bus,North,km\nB2,Bus,North,km\n")
+    site.load("subsystems", "type,subsystem\nBus,Brakes\nBus,Doors\n")
+    return site
+
+
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="Fail a test that would be skipped.")
 

@@ -1,4 +1,4 @@
-"""Tables of how a run's English sentences were made. `run_phrases` says them in other languages."""
+"""Tables of how a run's English sentences were made, so that they can be translated later."""
 
 from sqlalchemy import Index
 from sqlalchemy.orm import Mapped

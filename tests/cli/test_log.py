@@ -3,14 +3,6 @@ from datetime import UTC, datetime
 import pytest
 
 
-@pytest.fixture
-def depot(site):
-    site.run("init --timezone Europe/Kyiv")
-    site.load("equipment", "equipment,type,fleet,unit\n007,Bus,North,km\nB2,Bus,North,km\n")
-    site.load("subsystems", "type,subsystem\nBus,Brakes\nBus,Doors\n")
-    return site
-
-
 def test_a_failure_and_its_repair(depot):
     said = depot.run(
         "log failure b2 --subsystem brakes --at '2024-05-01 08:00' --meter 900 --open "

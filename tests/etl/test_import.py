@@ -6,14 +6,6 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 
-@pytest.fixture
-def depot(site):
-    site.run("init --timezone Europe/Kyiv")
-    site.load("equipment", "equipment,type,fleet,unit\n007,Bus,North,km\nB2,Bus,North,km\n")
-    site.load("subsystems", "type,subsystem\nBus,Brakes\nBus,Doors\n")
-    return site
-
-
 def counts(outcome):
     return tuple(outcome.json[name] for name in ("added", "updated", "unchanged", "rejected"))
 

@@ -6,8 +6,7 @@ from relstore.language import local_number, tr, trc
 from relstore.reporting.diagram import lettering
 from relstore.reporting.diagram.geometry import PAGE_WIDTH, Piece, stack
 from relstore.reporting.formatting import Formatter
-from relstore.systems.model import Dependency, Gate, Load, System
-from relstore.systems.readers.dynamic import is_kind, parts_of
+from relstore.systems.model import Dependency, Gate, Load, System, is_kind, parts_of
 
 _MOST_NAMED, _MOST_HEIGHT = 6, 120.0
 

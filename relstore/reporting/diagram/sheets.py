@@ -19,8 +19,7 @@ from relstore.reporting.diagram.geometry import (
 )
 from relstore.reporting.diagram.symbols import Look
 from relstore.reporting.formatting import Formatter
-from relstore.systems.model import Network, System
-from relstore.systems.readers.dynamic import parts_of
+from relstore.systems.model import Network, System, parts_of
 
 _MOST_PAGES, _MOST_TRIES, _MOST_NAMED = 3, 60, 5
 

@@ -31,7 +31,7 @@ class Inspections(Kind):
         Attribute("parameter", "name"),
         Attribute("value", "number", negative=True, measure=ANY),
         Attribute("limit", "number", "limit_value", negative=True, measure=ANY),
-        # Words, because the merge takes a flag's "no" for a blank, and would lose a failure.
+        # No flag, since logs also write pass, fail and ok.
         Attribute("passed", "choice", choices=tuple(_PASSED)),
     )
     for_creation = DETAILS

@@ -18,6 +18,7 @@ from relstore.systems.dynamic.causes import Causes
 from relstore.systems.dynamic.simulation_histories import Outcome, Simulator
 from relstore.systems.model import Component, Fixed, ModelError, System
 from relstore.systems.quadrature import Floats
+from relstore.systems.solution import checked
 
 SEED = 2016
 FEWEST = 300
@@ -68,8 +69,8 @@ def simulate(
     `histories` is an exact number; `most` only caps the number that the budget allows.
     """
     most = most or MOST
-    at = np.atleast_1d(np.asarray(times, dtype=np.float64))
-    _check(at, confidence, histories)
+    at = checked(times)
+    _check(confidence, histories)
     simulator = Simulator(system)
     pilot_seed, curve_seed, mean_seed = np.random.SeedSequence(seed).spawn(3)
     latest = float(at.max(initial=0))
@@ -140,9 +141,7 @@ def simulate(
     )
 
 
-def _check(times: Floats, confidence: float, histories: int | None) -> None:
-    if not (valid := (times >= 0) & np.isfinite(times)).all():
-        raise ModelError(f"A time of {times[~valid][0]:g} makes no sense. Give times of 0 or more.")
+def _check(confidence: float, histories: int | None) -> None:
     if not 0 < confidence < 1:
         raise ModelError(f"The confidence is {confidence:g}. Give a number between 0 and 1.")
     if histories is not None and histories < 2:
