@@ -6,7 +6,7 @@ import textwrap
 from relstore.answers import numbers as write
 from relstore.answers.fit_results import Figures
 from relstore.answers.fit_warnings import LIVES, fails_check
-from relstore.answers.numbers import MISSING, show
+from relstore.answers.numbers import MISSING, counted, show
 from relstore.cli.output import print_table
 from relstore.life.distributions import family_named
 
@@ -17,10 +17,7 @@ _HUMPED = ("lognormal", "loglogistic")
 
 def print_results(found: Figures) -> None:
     name, known = found["selected"], found["weibayes"]
-    counts = (
-        show.counted(found[f"{noun}s"], noun).replace("\u00a0", " ")
-        for noun in ("failure", "suspension")
-    )
+    counts = (counted(found[f"{noun}s"], noun) for noun in ("failure", "suspension"))
     print(f"{' and '.join(counts)}; the oldest age observed is {write.given(found['oldest_age'])}.")
     _paragraph(_verdict(found))
     if name:

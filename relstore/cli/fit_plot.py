@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relstore.answers.numbers import show
+from relstore.answers.numbers import counted, show
 from relstore.life import Fit
 from relstore.life.nonparametric import plot_positions
 from relstore.reporting.charts import canvas, probability, saving
@@ -29,8 +29,8 @@ def save_plot(fit: Fit, confidence: float, heading: str, path: str) -> None:
         axes = figure.subplots()
         probability.draw(axes, ages, observed, line, paper, show)
         axes.set_title(
-            f"{fit.distribution.capitalize()} fit to {show.counted(fit.failures, 'failure')} and "
-            f"{show.counted(fit.suspensions, 'suspension')}, with {show.level(confidence)} bounds"
+            f"{fit.distribution.capitalize()} fit to {counted(fit.failures, 'failure')} and "
+            f"{counted(fit.suspensions, 'suspension')}, with {show.level(confidence)} bounds"
         )
         axes.set_xlabel("Age" if heading == "time" else f"Age ({canvas.label(heading, 60)})")
         axes.set_ylabel(f"Fraction failed ({paper.replace('weibull', 'Weibull')} paper)")

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from relstore.answers.numbers import MISSING, estimate, given, p_value, rough, show
+from relstore.answers.numbers import MISSING, counted, estimate, given, p_value, rough, show
 from relstore.answers.trend_results import Results
 from relstore.cli.output import print_table
 from relstore.life.recurrent import CountCurve
@@ -18,7 +18,7 @@ _VERDICTS = {
 def print_results(results: Results) -> None:
     data = results.data
     print(
-        f"{show.counted(data.events, 'failure')} of {show.counted(data.units, 'unit')}, "
+        f"{counted(data.events, 'failure')} of {counted(data.units, 'unit')}, "
         f"observed up to the age {given(data.oldest_age)}."
     )
     _paragraph(_verdict(results))

@@ -59,11 +59,6 @@ class Formatter:
     def count(self, value: int) -> str:
         return self._rounded(value, 0)
 
-    def counted(self, value: int, noun: str) -> str:
-        """For the command line, which speaks English. Reports use `trn`."""
-        word = noun if value == 1 else f"{noun}s"
-        return f"{self.count(value)}{_NO_BREAK}{word}"
-
     def unit(self, unit: str) -> str:
         return language.unit_name(unit)
 

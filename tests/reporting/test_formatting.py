@@ -64,13 +64,12 @@ def test_a_small_share_is_not_zero_nor_a_large_one_all():
     assert shares == ["0%", "<1%", "32%", ">99%", "100%"]
 
 
-def test_totals_money_and_counts():
+def test_totals_and_money():
     assert plain(show.total(40788555.4, "mi")) == "40,788,555 mi"
     assert plain(show.total(0.254, "h")) == "0.25 h"
     assert plain(show.total(1, "d")) == "1 day"
     assert plain(show.money(Decimal("4430986.55"), "AUD")) == "4,430,987 AUD"
     assert show.money(Decimal("-12.5"), None) == "-12.50"
-    assert [plain(show.counted(n, "unit")) for n in (1, 1200)] == ["1 unit", "1,200 units"]
 
 
 def test_numbers_and_dates_follow_the_locale():
