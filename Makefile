@@ -8,15 +8,18 @@ INSTALL = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c
 TIMED := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
   $(BENCH)/bin/python -u -m
 DYNAMIC = $(TIMED) benchmarks.dynamic $(if $(DFTS),&& $(TIMED) benchmarks.galileo $(DFTS))
+PIPELINE = $(BENCH)/bin/python -u -m benchmarks.pipeline $(if $(SCALE),--scale $(SCALE)) \
+  $(if $(ENGINE),--engine $(ENGINE))
 WEB = $(TIMED) benchmarks.web $(if $(SCALE),--scale $(SCALE))
 
-.PHONY: help demo test lint catalogues dictionary bench bench-systems bench-dynamic bench-allocation bench-web
+.PHONY: help demo test lint catalogues dictionary bench bench-systems bench-dynamic bench-allocation \
+  bench-life bench-pipeline bench-web
 
 help:
 	@echo "make demo   simulate a bus fleet and write its reports into demo/"
 	@echo "make test   run the tests"
 	@echo "make lint   check style, types and the direction of imports"
-	@echo "make bench  time life fits and system models beside other tools, and the web pages"
+	@echo "make bench  run every benchmark; see docs/performance.md"
 
 demo: .venv/.has-relstore
 	@$(BIN)/relstore demo
@@ -38,12 +41,16 @@ dictionary: .venv/.has-test
 	$(BIN)/python -m tests.dictionary
 
 # The other libraries get their own environment, so that their needs cannot change .venv.
+# A missed target fails its benchmark, but the rest still run.
 bench: $(BENCH)/.has-bench
+	@$(MAKE) --no-print-directory --keep-going --jobs=1 \
+	  bench-life bench-systems bench-allocation bench-dynamic bench-pipeline bench-web
+
+bench-life: $(BENCH)/.has-bench
 	$(TIMED) benchmarks.life $(CASES)
-	$(TIMED) benchmarks.systems $(TREES)
-	$(TIMED) benchmarks.allocation
-	$(DYNAMIC)
-	$(WEB)
+
+bench-pipeline: $(BENCH)/.has-bench
+	$(PIPELINE)
 
 bench-web: $(BENCH)/.has-bench
 	$(WEB)

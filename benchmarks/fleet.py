@@ -6,17 +6,15 @@ readings. A subsystem is renewed at each failure, and some that wear are also re
 
 import argparse
 import csv
-import os
-import subprocess
 import sys
-import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.special import gamma
 
+from benchmarks.processes import Step, measured
 from relstore.store import migrate
 
 SEED = 1
@@ -29,18 +27,12 @@ KINDS = ("fleets", "parts", "equipment", "subsystems", "readings", "events")  # 
 
 _START = np.datetime64(FIRST_DAY, "m")
 _MINUTES = int((np.datetime64(LAST_DAY, "m") - _START).astype(int))
+_ROWS_AT_ONCE = 200_000
 _SHAPES = (0.8, 1.0, 1.5, 2.2, 3.2)
 _MODES = ("leak", "wear", "crack", "no signal", "overheating", "seizure")
 _CAUSES = ("ageing", "overload", "dirt", "poor assembly", "")
 
 Table = Mapping[str, Any]  # columns, by heading
-
-
-class Step(NamedTuple):
-    name: str
-    seconds: float
-    cpu_seconds: float
-    peak_mb: float
 
 
 def tag(unit: int) -> str:
@@ -79,9 +71,10 @@ class _Fleet:
         planned = (self.shapes > 2) & (rng.random(count) < 0.5)
         self.limits = np.where(planned, 0.9, np.inf)  # the age of replacement, in Weibull scales
 
-    def tables(self) -> dict[str, Table]:
-        events = self._events()  # first, because it settles the scales
-        return {
+    def tables(self) -> dict[str, Iterable[Table]]:
+        """Each in pieces."""
+        renewals = self._renewals()  # first, because it settles the scales
+        small: dict[str, Table] = {
             "fleets": {"fleet": self.fleets, "currency": ["EUR"] * FLEETS},
             "parts": {
                 "part": self.parts,
@@ -107,9 +100,11 @@ class _Fleet:
                 "planned_cost": (1.2 * self.prices).round(2),
                 "failure_cost": (4 * self.prices).round(2),
             },
-            "readings": self._readings(),
-            "events": events,
         }
+        starts = range(0, len(renewals[0]), _ROWS_AT_ONCE)
+        events = (self._events(n, *(x[n : n + _ROWS_AT_ONCE] for x in renewals)) for n in starts)
+        large = {"readings": self._readings(), "events": events}
+        return {**{kind: [table] for kind, table in small.items()}, **large}
 
     def _renewals(self) -> tuple[Any, Any, Any, Any]:
         """The unit, subsystem, time and cause of each renewal, in order of time."""
@@ -132,10 +127,8 @@ class _Fleet:
         self.scales /= end
         return unit[place[first]], node[place[first]], at[first] / end, failed[first]
 
-    def _events(self) -> Table:
-        rng = self.rng
-        unit, node, at, failed = self._renewals()
-        count = len(at)
+    def _events(self, before: int, unit: Any, node: Any, at: Any, failed: Any) -> Table:
+        rng, count = self.rng, len(at)
         occurred = np.ceil(at * _MINUTES)
         started = occurred + np.where(failed, rng.exponential(90, count), 0).round()
         restored = started + 10 + rng.lognormal(5, 0.7, count).round()
@@ -145,7 +138,7 @@ class _Fleet:
             return np.where(failed, rng.choice(words, count), "")
 
         return {
-            "ref": [f"SIM-W{n + 1:07}" for n in range(count)],
+            "ref": [f"SIM-W{before + n + 1:08}" for n in range(count)],
             "equipment": self.tags[unit],
             "subsystem": self.names[node],
             "kind": np.where(failed, "failure", "preventive"),
@@ -162,15 +155,12 @@ class _Fleet:
             "quantity": np.ones(count, int),
         }
 
-    def _readings(self) -> Table:
-        unit = np.tile(np.arange(self.size), READINGS_A_UNIT)
-        visit = np.repeat(np.arange(1, READINGS_A_UNIT + 1), self.size)
-        minute = (visit * _MINUTES) // READINGS_A_UNIT - self.rng.integers(0, 1440, len(unit))
-        return {
-            "equipment": self.tags[unit],
-            "read_at": _times(minute),
-            "value": self._meters(unit, minute),
-        }
+    def _readings(self) -> Iterator[Table]:
+        unit = np.arange(self.size)
+        for visit in range(1, READINGS_A_UNIT + 1):
+            minute = (visit * _MINUTES) // READINGS_A_UNIT - self.rng.integers(0, 1440, self.size)
+            value = self._meters(unit, minute)
+            yield {"equipment": self.tags, "read_at": _times(minute), "value": value}
 
     def _meters(self, unit: Any, minutes: Any) -> Any:
         return (self.usage[unit] * minutes / _MINUTES).round(1)
@@ -183,42 +173,32 @@ def _times(minutes: Any) -> Any:
 def write_files(folder: Path, scale: float = 1, seed: int = SEED) -> None:
     """One `KIND.csv` for each of `KINDS`. Times carry no offset, and are in UTC."""
     folder.mkdir(parents=True, exist_ok=True)
-    for kind, table in _Fleet(scale, seed).tables().items():
-        with (folder / f"{kind}.csv").open("w", encoding="utf-8", newline="") as file:
+    for kind, pieces in _Fleet(scale, seed).tables().items():
+        with (folder / f"{kind}.part").open("w", encoding="utf-8", newline="") as file:
             writer = csv.writer(file)
-            writer.writerow(table)
-            writer.writerows(zip(*(np.asarray(x).tolist() for x in table.values()), strict=True))
+            for table in pieces:
+                if not file.tell():
+                    writer.writerow(table)
+                columns = (np.asarray(column).tolist() for column in table.values())
+                writer.writerows(zip(*columns, strict=True))
+        (folder / f"{kind}.part").replace(folder / f"{kind}.csv")
 
 
-def measured(name: str, *command: str | Path) -> Step:
-    """Run a process, and say what it took."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, used = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    peak = used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    step = Step(name, time.perf_counter() - start, used.ru_utime + used.ru_stime, peak)
-    print("{:20}{:7.1f} s{:7.1f} s of CPU{:7.0f} MB at most".format(*step), flush=True)
-    return step
+def cached_files(scale: float, folder: Path | None = None) -> Path:
+    folder = folder or _cache(scale)
+    if not all((folder / f"{kind}.csv").exists() for kind in KINDS):
+        # In a process of its own, whose memory the later ones cannot inherit.
+        options = ("--files-only", "--scale", str(scale), folder)
+        measured("simulate", sys.executable, "-m", __spec__.name, *options)
+    return folder
 
 
-def build(folder: Path, scale: float = 1) -> list[Step]:
-    """Write the files, load them into `store.db` and analyse it."""
-    unfinished = folder / "unfinished.db"
-    for left in folder.glob("unfinished.db*"):
-        left.unlink()
-    # In a process of its own, whose memory the later ones cannot inherit.
-    files = (sys.executable, "-m", __spec__.name, "--files-only", "--scale", str(scale), folder)
-    steps = [measured("simulate", *files)]
-    migrate.create(unfinished, "UTC", simulated=True)
-    for kind in KINDS:
-        load = (RELSTORE, "import", folder / f"{kind}.csv", "--kind", kind, "--db", unfinished)
-        steps.append(measured(f"import {kind}", *load))
-    steps.append(measured("analyze", RELSTORE, "analyze", "--as-of", LAST_DAY, "--db", unfinished))
-    unfinished.replace(folder / "store.db")
-    return steps
+def load(files: Path, store: str) -> dict[str, Step]:
+    """Make a store, import the files and analyse them."""
+    migrate.create(store, "UTC", simulated=True)
+    commands = {f"import {x}": ("import", str(files / f"{x}.csv"), "--kind", x) for x in KINDS}
+    commands["analyze"] = ("analyze", "--as-of", LAST_DAY)
+    return {name: measured(name, RELSTORE, *x, "--db", store) for name, x in commands.items()}
 
 
 def cached_store(scale: float = 1, folder: Path | None = None) -> Path:
@@ -226,7 +206,10 @@ def cached_store(scale: float = 1, folder: Path | None = None) -> Path:
     folder = folder or _cache(scale)
     if not (folder / "store.db").exists():
         print(f"Building a simulated fleet of {unit_count(scale):,} units in {folder}", flush=True)
-        build(folder, scale)
+        for left in folder.glob("unfinished.db*"):
+            left.unlink()
+        load(cached_files(scale, folder), str(folder / "unfinished.db"))
+        (folder / "unfinished.db").replace(folder / "store.db")
     return folder / "store.db"
 
 
@@ -240,8 +223,10 @@ def main() -> None:
     parser.add_argument("--scale", type=float, default=1, help="1 is 10,000 units")
     parser.add_argument("--files-only", action="store_true", help="build no store")
     options = parser.parse_args()
-    work = write_files if options.files_only else build
-    work(options.folder or _cache(options.scale), options.scale)
+    if options.files_only:
+        write_files(options.folder or _cache(options.scale), options.scale)
+    else:
+        print(cached_store(options.scale, options.folder))
 
 
 if __name__ == "__main__":
