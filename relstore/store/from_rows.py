@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
-from functools import cache
 from typing import Any, TypeVar
 
 from relstore.store.base import money_of
@@ -18,6 +17,5 @@ def from_row(kind: type[_T], row: Mapping[Any, Any], /, **given: Any) -> _T:
     )
 
 
-@cache
-def field_names(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind))
+def field_names(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind)]

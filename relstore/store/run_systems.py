@@ -52,8 +52,8 @@ def read_systems(connection: Connection, run_id: int) -> dict[int, Solved]:
     """By type."""
     part, whole = system_tables.ComponentResult, system_tables.SystemResult
     components = defaultdict(list)
-    for row in connection.execute(select(part).where(part.run_id == run_id).order_by(part.id)):
-        components[row.type_id].append(from_row(Component, row._mapping))
+    for its in connection.execute(select(part).where(part.run_id == run_id).order_by(part.id)):
+        components[its.type_id].append(from_row(Component, its._mapping))
     causes = _causes(connection, run_id)
     solved = {}
     for row in connection.execute(select(whole).where(whole.run_id == run_id)).all():

@@ -11,8 +11,8 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import create_engine, create_mock_engine, inspect
 
-from relstore.store import database, facts, migrate, results, views  # noqa: F401
-from relstore.store.base import Base
+from relstore.store import database, migrate, views
+from relstore.store.schema import metadata
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -39,7 +39,7 @@ def alembic(store, *words):
 
 def test_models_and_migrations_do_not_differ(migrated):
     context = MigrationContext.configure(migrated, opts={"compare_server_default": True})
-    found = compare_metadata(context, Base.metadata)
+    found = compare_metadata(context, metadata)
     changes = [x for each in found for x in (each if isinstance(each, list) else [each])]
     # Comments come from the dictionary, not from the models.
     assert [x for x in changes if not x[0].endswith("_comment")] == []
@@ -53,12 +53,12 @@ def test_nor_do_the_checks_and_primary_keys_that_alembic_leaves_out(migrated):
                 {check["name"]: check["sqltext"] for check in found.get_check_constraints(table)},
                 found.get_pk_constraint(table),
             )
-            for table in Base.metadata.tables
+            for table in metadata.tables
         }
 
     engine = create_engine("sqlite://")
     with engine.connect() as modelled:
-        Base.metadata.create_all(modelled)
+        metadata.create_all(modelled)
         expected = constraints(modelled)
     engine.dispose()
     assert expected["readings"][0] == {"ck_readings_value": "value >= 0"}
@@ -119,8 +119,8 @@ def test_the_schema_compiles_for_postgresql():
         "postgresql+psycopg://",
         lambda ddl, *_: statements.append(str(ddl.compile(dialect=engine.dialect))),
     )
-    Base.metadata.create_all(engine, checkfirst=False)
-    assert sum("CREATE TABLE" in text for text in statements) == len(Base.metadata.tables)
+    metadata.create_all(engine, checkfirst=False)
+    assert sum("CREATE TABLE" in text for text in statements) == len(metadata.tables)
     assert "occurred_at TIMESTAMP WITH TIME ZONE NOT NULL" in "".join(statements)
 
 

@@ -170,6 +170,11 @@ def test_an_analysts_own_table_is_saved_and_named(shell, populated):
     assert "were not restored: my/notes" in shell.run("restore b.zip --db new.db").err
 
 
+def test_their_table_may_refer_to_one_that_is_not_in_the_archive(shell, populated):
+    changed(populated, "create table notes (x references Equipment (id), y references gone (id))")
+    assert shell.run("backup b.zip --json").json["rows"]["notes"] == 0
+
+
 def test_a_store_that_could_not_be_restored_replaces_no_backup(shell, populated, saved):
     changed(populated, "delete from equipment")
     shutil.copy(saved, "b.zip")
