@@ -40,21 +40,24 @@ class Rows:
             return Rows(size, self.count, self.position, self.width)
         if len(samples) == len(self.size) and (samples == np.arange(len(samples))).all():
             return self
-        rows = np.repeat(self.first[samples] - (np.cumsum(size) - size), size)
+        rows = (self.first[samples] - (size.cumsum() - size)).repeat(size)
         rows += np.arange(len(rows))
         width = None if self.width is None else self.width[rows]
         return Rows(size, self.count[rows], self.position[rows], width)
 
     def chunks(self, samples: Indices) -> Iterator[tuple[slice, "Rows"]]:
         """Stretches of `samples`, each with its rows; none if there are no rows."""
-        if len(self.count) and len(samples):
-            block = np.cumsum(self.size[samples]) // _CHUNK
-            edges = [0, *(np.flatnonzero(block[1:] != block[:-1]) + 1).tolist(), len(samples)]
-            for start, stop in pairwise(edges):
-                yield slice(start, stop), self.take(samples[start:stop])
+        if not len(self.count) or not len(samples):
+            return
+        ends = self.size[samples].cumsum()
+        edges = [0, len(samples)] if ends[-1] else []
+        if ends[-1] >= _CHUNK:
+            edges[1:1] = (np.flatnonzero(np.diff(ends // _CHUNK)) + 1).tolist()
+        for start, stop in pairwise(edges):
+            yield slice(start, stop), self.take(samples[start:stop])
 
     def spread(self, per_sample: Floats) -> Floats:
-        return np.repeat(per_sample, self.size)
+        return per_sample.repeat(self.size)
 
     def total(self, values: Floats | float = 1.0) -> Floats:
         """Each sample's sum of `count * values`."""
@@ -149,6 +152,8 @@ def _join_spells(
 
 def _reduce(operation: np.ufunc, values: Floats, size: Indices) -> Floats:
     """Reduce each sample's stretch of `values`; 0 for an empty one."""
+    if values.size and size.all():
+        return np.asarray(operation.reduceat(values, size.cumsum() - size, axis=-1), np.float64)
     result = np.zeros((*values.shape[:-1], len(size)))
     if values.size:
         filled = size > 0

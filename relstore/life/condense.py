@@ -16,9 +16,9 @@ from relstore.life.batch import Batch, Rows
 
 _NODES = 8
 # The first reaches the steepest tilt of a scan. The others divide it, and are made from it.
-_BINS = np.array([80, 40, 20, 10])
+_BINS = np.array([80, 20, 10])
 # The most that z may change across a bin. The first keeps 12 digits of a sum, the others more.
-_WIDEST_BIN = np.array([2.4, 1.6, 1.6, 1.6])
+_WIDEST_BIN = np.array([2.4, 1.6, 1.6])
 # A shorter sample takes longer to condense than to sum.
 _FEWEST_ROWS = 1500
 

@@ -67,7 +67,7 @@ class LifeData:
 
     @property
     def failures(self) -> int:
-        return int(self.count[self.failed].sum())
+        return int((self.count * self.failed).sum())
 
     @property
     def suspensions(self) -> int:

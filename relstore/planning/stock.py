@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from relstore.planning.stock_search import Floats, Item, choose
+from relstore.life.arrays import Floats, Indices
+from relstore.planning.stock_search import Item, choose
 
 # No part is bought to lower a risk that is already below this.
 _NEGLIGIBLE = 1e-9
@@ -38,7 +38,7 @@ class Kit:
 
 @dataclass(frozen=True)
 class _Options:
-    level: NDArray[np.intp]
+    level: Indices
     risk: Floats
 
     def first_within(self, risk: float) -> int:

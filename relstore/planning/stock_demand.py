@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import hermite_e, polynomial
+from numpy.typing import NDArray
 from scipy import fft, special, stats
 
-from relstore.planning.stock_search import Floats
+from relstore.life.arrays import Floats
 
 _TAIL = 1e-12
 _NOISE = 1e-15  # of a Fourier transform
+_NOTHING = 1e-20
 _NODES, _WEIGHTS = hermite_e.hermegauss(15)
 
 
@@ -42,9 +44,7 @@ def demand(uses: Sequence[Use]) -> Floats:
     length = fft.next_fast_len(size, real=True)
     total = np.ones(length // 2 + 1, dtype=np.complex128)
     for use in uses:
-        taken = fft.rfft(np.bincount(use.quantities) / len(use.quantities), length)
-        shares, weights = _shares(len(use.quantities), use.without)
-        total *= weights @ polynomial.polyval(1 + np.outer(shares, taken - 1), use.jobs)
+        total *= _transform(use, length)
     found = fft.irfft(total, length)[:size]
     found = np.trim_zeros(np.where(found > _NOISE, found, 0.0), "b")
     return np.asarray(found / found.sum(), dtype=np.float64)
@@ -52,6 +52,23 @@ def demand(uses: Sequence[Use]) -> Floats:
 
 def mean(probabilities: Floats) -> float:
     return float(probabilities @ np.arange(len(probabilities)))
+
+
+def _transform(use: Use, length: int) -> NDArray[np.complex128]:
+    """The Fourier transform of the chances of what one use takes."""
+    quantities = np.bincount(use.quantities) / len(use.quantities)
+    if not use.without and quantities[-1] == 1 and (each := len(quantities) - 1):
+        pieces = np.zeros(use.most + 1)
+        pieces[::each] = use.jobs
+        return np.asarray(fft.rfft(pieces, length))
+    shares, weights = _shares(len(use.quantities), use.without)
+    one_job = 1 + np.outer(shares, fft.rfft(quantities, length) - 1)
+    # Where many jobs are sure to come, they leave nothing of most frequencies.
+    sure = int(np.searchsorted(use.jobs.cumsum(), _NOTHING))
+    left = np.abs(one_job) ** sure > _NOTHING
+    of_all = np.zeros_like(one_job)
+    of_all[left] = one_job[left] ** sure * polynomial.polyval(one_job[left], use.jobs[sure:])
+    return np.asarray(weights @ of_all)
 
 
 def _shares(took: int, without: int) -> tuple[Floats, Floats]:

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from relstore.life.arrays import Floats
 
 _ROUNDING = 1e-11
 _MOST_AT_ONCE = 400_000  # partial choices times the next item's options

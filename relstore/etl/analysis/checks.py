@@ -25,7 +25,9 @@ def check_events(history: History, findings: Findings) -> None:
 def _duplicates(history: History, findings: Findings) -> None:
     """Events of one unit, subsystem and kind within an hour, whose descriptions do not differ."""
     events = history.events
-    order = np.lexsort((events.at, events.failure, events.subsystem_id, history.owner))
+    # The sort is stable, and each unit's events are in order of time.
+    kind = 2 * events.subsystem_id + events.failure
+    order = np.argsort(history.owner * (kind.max(initial=0) + 1) + kind, kind="stable")
     earlier, later = order[:-1], order[1:]
     close = events.at[later] - events.at[earlier] <= HOUR
     for column in (history.owner, events.subsystem_id, events.failure):

@@ -7,10 +7,9 @@ from typing import Self
 import numpy as np
 
 from relstore.life import Fit, Model
+from relstore.life.distributions.base import Bounds
 from relstore.life.prior import GammaRate
 from relstore.store.records import Floats
-
-Bounds = tuple[float, float]
 
 
 class Life(ABC):

@@ -74,7 +74,7 @@ class Meter:
         self._note_placeholders(findings)
         if not self._since_new:
             findings.add("usage_before_meter", equipment_id=self._unit.id)
-        for meter in np.unique(self._meter):
+        for meter in np.flatnonzero(np.bincount(self._meter)):
             before = None
             for run in self._screened(np.flatnonzero(self._meter == meter), pace, findings):
                 values = self._value[run]

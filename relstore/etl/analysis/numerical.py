@@ -6,7 +6,8 @@ import numpy as np
 from scipy.integrate import simpson
 from scipy.optimize import brentq
 
-from relstore.etl.analysis.lives import Bounds, Life
+from relstore.etl.analysis.lives import Life
+from relstore.life.distributions.base import Bounds
 from relstore.store.records import Floats
 
 # Past this cumulative hazard, what is left of P(t) adds nothing to the MTTF.

@@ -135,7 +135,7 @@ def _under_repair(records: Records, unit: Unit, end: float) -> bool:
 
 
 def _before_silence(unit: Unit, times: Floats, end: float, findings: Findings) -> float:
-    if not len(times):
+    if not len(times) or (end - times[-1]) / DAY <= silence.SHORTEST_DAYS:
         return end
     quiet, usual = (end - times[-1]) / DAY, silence.gaps(times)[1]
     if not silence.too_long(quiet, usual, silence.FEWEST_DAYS_OF_A_UNIT):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -25,11 +26,16 @@ _Link = Callable[[Floats, Floats, Floats], Flags]
 def typical_rate(days: Floats, values: Floats, meter: Indices) -> float:
     """The median slope between values of one meter, which a few wrong ones cannot move."""
     if len(days) > _VALUES_FOR_A_RATE:
-        picked = np.linspace(0, len(days) - 1, _VALUES_FOR_A_RATE).astype(np.intp)
+        picked = _spaced(len(days))
         days, values, meter = days[picked], values[picked], meter[picked]
     time, rise = days[:, None] - days, values[:, None] - values
     usable = (time >= 1) & (rise > 0) & (meter[:, None] == meter)
     return lower_median(rise[usable] / time[usable])
+
+
+@lru_cache(maxsize=1024)
+def _spaced(count: int) -> Indices:
+    return np.linspace(0, count - 1, _VALUES_FOR_A_RATE).astype(np.intp)
 
 
 def lower_median(values: Floats) -> float:
@@ -45,11 +51,8 @@ class Pace:
 
     def follows(self, days: Floats, earlier: Floats, later: Floats) -> Flags:
         """Whether `later` can come `days` after `earlier`, allowing for a misdated record."""
-        slack = np.clip(
-            np.maximum(earlier, later) / 3,
-            LEAST_SLACK_DAYS * self.rate,
-            MOST_SLACK_DAYS * self.rate,
-        )
+        slack = np.maximum(np.maximum(earlier, later) / 3, LEAST_SLACK_DAYS * self.rate)
+        slack = np.minimum(slack, MOST_SLACK_DAYS * self.rate)
         rise, spell = later - earlier, np.minimum(days, BUSY_SPELL_DAYS)
         busy = self.rate * (BUSIEST * spell + BUSIEST_FOR_LONG * (days - spell))
         credible = rise <= np.minimum(busy, MOST_IN_A_DAY[self.unit] * days) + slack
@@ -109,7 +112,7 @@ class Pace:
         self, days: Floats, values: Floats, weights: Floats, link: _Link, *, shifts: bool
     ) -> list[Indices]:
         count = len(days)
-        if link(np.diff(days), values[:-1], values[1:]).all():
+        if link(days[1:] - days[:-1], values[:-1], values[1:]).all():
             return [np.arange(count)]
         rate = self.rate if self.rate > 0 else 1.0
         score = weights.copy()

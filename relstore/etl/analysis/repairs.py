@@ -63,4 +63,6 @@ def repair_model(row: Row, mean: float | None) -> Model | None:
 
 def _as_lives(hours: Floats) -> LifeData:
     """A repair logged as taking no time took less than the shortest that shows."""
-    return LifeData(hours, time_upper=np.where(hours == 0, hours[hours > 0].min(), np.nan))
+    hours, count = np.unique(hours, return_counts=True)
+    shortest = hours[hours > 0].min()
+    return LifeData(hours, count=count, time_upper=np.where(hours == 0, shortest, np.nan))

@@ -1,16 +1,16 @@
 """What each part is needed for: the failures to come, and other work at its recent rate."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
+import pandas as pd
 
 from relstore.etl.analysis.forecasts import Outlook
 from relstore.etl.analysis.history import History
 from relstore.planning.stock_demand import jobs_at_rate
-from relstore.store.records import DAY, Flags, Floats, Indices, Node
+from relstore.store.records import DAY, NO_SUBSYSTEM, Flags, Floats, Indices, Node
 from relstore.store.stock import Draws
 
 RECENT_DAYS = 365
@@ -45,13 +45,14 @@ def consumers(
         return chances(days) if (days := cover.get(part)) else np.ones(1)
 
     events, type_name = history.events, history.units[0].type_name
-    order = np.argsort(events.id)
-    draws = draws[np.isin(draws.event_id, events.id) & (draws.quantity > 0)]
-    rows = order[np.searchsorted(events.id, draws.event_id, sorter=order)]
-    forecast = np.zeros(len(draws.quantity), dtype=np.bool_)
+    rows = pd.Index(events.id).get_indexer(pd.Index(draws.event_id))
+    taken = (rows >= 0) & (draws.quantity > 0)
+    draws, rows = draws[taken], rows[taken]
+    failed = np.where(events.failure[rows], events.subsystem_id[rows], NO_SUBSYSTEM)
+    forecast = np.zeros(len(rows), dtype=np.bool_)
     for node in nodes:
         failures = events.failure & (events.subsystem_id == node.id)
-        own = failures[rows]
+        own = failed == node.id
         forecast |= own
         jobs = cache(partial(outlook.demand, node.id))
         for part, quantities, without in _of_failures(
@@ -86,18 +87,12 @@ def _of_failures(
 
 def _by_part(draws: Draws) -> dict[int, list[float]]:
     """A replacement that names no part is taken to need what those that name it usually do."""
-    named: dict[int, list[float]] = defaultdict(list)
-    unnamed: dict[int, int] = defaultdict(int)
-    lines = zip(draws.part_id.tolist(), draws.quantity.tolist(), draws.named, strict=True)
-    for part, quantity, is_named in lines:
-        if is_named:
-            named[part].append(quantity)
-        else:
-            unnamed[part] += 1
-    return {
-        part: np.resize(named[part] or [1.0], len(named[part]) + unnamed[part]).tolist()
-        for part in sorted({*named, *unnamed})
-    }
+    quantities = {}
+    for part in np.unique(draws.part_id).tolist():
+        own = draws.part_id == part
+        named = draws.quantity[own & draws.named]
+        quantities[part] = np.resize(named if len(named) else [1.0], own.sum()).tolist()
+    return quantities
 
 
 def _recent(history: History) -> tuple[Flags, float]:

@@ -29,7 +29,11 @@ def subjects_of(history: History, nodes: Sequence[Node]) -> list[Subject]:
     """The parts of a type that has subsystems; an empty list for one that has none."""
     by_id = {node.id: node for node in nodes}
     named = history.events.subsystem_id
-    rows = {key: np.flatnonzero(named == key) for key in (*by_id, NO_SUBSYSTEM)}
+    # Small numbers sort in linear time.
+    order = np.argsort(named.astype(np.min_scalar_type(named.max(initial=0))), kind="stable")
+    keys = np.array([*by_id, NO_SUBSYSTEM])
+    edges = np.searchsorted(named[order], [keys, keys + 1]).tolist()
+    rows = {key: order[first:last] for key, first, last in zip(keys.tolist(), *edges, strict=True)}
     none = rows[NO_SUBSYSTEM][:0]
     subjects = []
     for node in nodes:

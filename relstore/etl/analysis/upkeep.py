@@ -45,6 +45,8 @@ def add_upkeep(
 def _inspected_since(records: Records, history: History) -> Flags:
     """A unit that is inspected after its other records end is still in service."""
     found = np.zeros(len(history.units), dtype=np.bool_)
+    if not len(records.inspections):
+        return found
     for place, (unit, until) in enumerate(zip(history.units, history.until, strict=True)):
         at = records.inspections.at[records.inspections.of(unit, until)]
         retired = unit.retired and unit.start_of(unit.retired) < until

@@ -27,13 +27,17 @@ def gamma_hazard(w: Floats, shape: Floats) -> StandardHazard:
     w, beyond = np.minimum(w.ravel(), cap), np.maximum(w.ravel() - cap, 0.0)
     excess = k * np.expm1(w)
     # Long runs of rows share a shape.
-    runs = np.flatnonzero(np.diff(k, prepend=np.nan))
-    peak = np.repeat(_log_peak(k[runs]), np.diff(runs, append=len(k)))
+    edge = np.ones(len(k) + 1, dtype=np.bool_)
+    edge[1:-1] = k[1:] != k[:-1]
+    (runs,) = edge.nonzero()
+    peak = _log_peak(k[runs[:-1]]).repeat(runs[1:] - runs[:-1])
     log_density = peak - k * _exp_remainder(w)
     far = excess > 8 * np.sqrt(k) + 12
     log, reach = np.zeros((2, len(w)))
     for rows, method in ((~far & (k < _LARGE), _moderate), (~far & (k >= _LARGE), _large)):
-        if rows.any():
+        if rows.all():
+            log, reach = method(w, k, log_density)
+        elif rows.any():
             log[rows], reach[rows] = method(w[rows], k[rows], log_density[rows])
     hazard = np.exp(log)
     slope = hazard - excess

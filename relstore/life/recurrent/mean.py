@@ -118,7 +118,7 @@ def _robust_variance(data: Recurrences, steps: _Steps) -> Floats:
     expected = running(steps.events / at_risk**2)
     own = data.count / at_risk[step]
     earlier = running(own)
-    earlier = earlier[:-1] - earlier[np.searchsorted(data.owner, data.owner)]
+    earlier = earlier[:-1] - earlier[np.searchsorted(data.owner, np.arange(data.units))[data.owner]]
     before = earlier - (expected[step] - expected[steps.first[data.owner]])
     final = data.by_unit(own) - (expected[steps.last] - expected[steps.first])
     # Residuals sum to zero, so those still at risk sum to minus those that have left.

@@ -4,7 +4,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_triangular, toeplitz
+from scipy.linalg import toeplitz
+from scipy.linalg.blas import dtrsv
 from scipy.special import gamma, gammainc, gammaincc
 
 from relstore.life.arrays import Flags, Floats, Indices
@@ -94,12 +95,14 @@ def _from_new(shape: float) -> tuple[float, _Table, _Table]:
     """A cell's length, and the mean and variance of one failure and the renewals after it."""
     life = gamma(1 + 1 / shape)
     ages = np.linspace(0, _LIVES * life, _CELLS + 1)
-    failed = -np.expm1(-(ages**shape))
+    hazard = ages**shape
+    failed = -np.expm1(-hazard)
     # With M linear in each cell, the renewal equation M = F + M ∗ dF is a triangular system.
-    surviving = np.diff(life * gammainc(1 / shape, ages**shape)) / ages[1]
+    surviving = np.diff(life * gammainc(1 / shape, hazard)) / ages[1]
     system = toeplitz(np.diff(surviving, prepend=0.0), np.zeros(_CELLS))
-    mean = solve_triangular(system, failed[1:], lower=True, check_finite=False)
-    square = solve_triangular(system, 2 * mean - failed[1:], lower=True, check_finite=False)
+    # Transposed, it lies in memory as BLAS wants it.
+    mean = dtrsv(system.T, failed[1:], trans=1)
+    square = dtrsv(system.T, 2 * mean - failed[1:], trans=1)
     variance, lives = np.maximum(square - mean**2, 0.0), _LIVES / _CELLS
     return (
         float(ages[1]),
