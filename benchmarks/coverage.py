@@ -14,8 +14,8 @@ import numpy as np
 from scipy import integrate, optimize, special, stats
 from scipy.optimize import elementwise
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.life import LifeData, fit_many
-from relstore.life.arrays import Flags, Floats, Indices
 from relstore.life.distributions.base import Bounds
 
 SEED = 1

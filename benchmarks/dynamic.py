@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import machine, timed
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.systems.dynamic.chain import Chain
 from relstore.systems.dynamic.phases_fit import forget_fits
 from relstore.systems.dynamic.states import explore

@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks.life_peers import PEERS, Fitter, surpyval_bound, version
 from benchmarks.timing import Timed, fastest, machine, timed
+from relstore.arrays import Flags, Floats
 from relstore.life import LifeData, fit, fit_many
-from relstore.life.arrays import Flags, Floats
 
 SEED = 1
 REPEATS = 5

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Timed, timed
-from relstore.life.arrays import Flags, Floats
+from relstore.arrays import Flags, Floats
 
 Fitter = Callable[[Floats, Flags], Timed[Floats]]
 

@@ -18,8 +18,8 @@ import numpy as np
 
 from benchmarks.life_peers import version
 from benchmarks.timing import Timed, compile_relstore, fastest, machine, timed
+from relstore.arrays import Floats
 from relstore.life import model
-from relstore.life.arrays import Floats
 from relstore.systems.laws import law
 from relstore.systems.model import Component, ModelError, Network, System
 from relstore.systems.readers import read_model

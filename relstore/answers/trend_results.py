@@ -1,6 +1,5 @@
 """What `relstore trend` finds, and its forms as JSON and as a picture."""
 
-import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from relstore.answers.numbers import given, show
 from relstore.etl.trend_files import read_recurrences
+from relstore.grids import round_grid
 from relstore.life import Fit
 from relstore.life.recurrent import (
     CountCurve,
@@ -66,12 +66,7 @@ def _cautions(results: Results) -> list[str]:
 
 def _round_ages(oldest: float) -> list[float]:
     """Round steps of age, and then the oldest."""
-    if not oldest:
-        return [0.0]
-    power = math.floor(math.log10(oldest)) - 1
-    step = next(size for size in (1, 2, 5, 10) if size * _MOST_STEPS * 10.0**power >= oldest)
-    ages = (float(f"{step * k}e{power}") for k in range(1, _MOST_STEPS))
-    return [*(age for age in ages if age < oldest), oldest]
+    return [*round_grid(oldest, _MOST_STEPS)[1:-1].tolist(), oldest]
 
 
 def as_json(results: Results) -> dict[str, Any]:

@@ -4,12 +4,13 @@ import numpy as np
 
 from relstore.answers.evaluate_causes import at_last
 from relstore.answers.evaluate_results import Found
+from relstore.arrays import Floats
 from relstore.cli.output import say
 from relstore.reporting.charts import system_curves
 from relstore.reporting.charts.strokes import MOST_LINES
 from relstore.reporting.charts.system_curves import CausePanel, Line
 from relstore.systems.laws import Renewed
-from relstore.systems.quadrature import BEFORE, Floats
+from relstore.systems.quadrature import BEFORE
 from relstore.systems.solution import Solution
 
 _POINTS, _POINTS_IF_LARGE, _LARGE = 240, 40, 50

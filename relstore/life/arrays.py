@@ -1,15 +1,12 @@
-"""Array types, and the checks on numbers that callers pass in."""
+"""The checks on numbers that callers pass in."""
 
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.errors import RelstoreError
-
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Indices = NDArray[np.intp]
 
 
 class LifeError(RelstoreError):

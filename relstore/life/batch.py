@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from relstore.life.arrays import Flags, Floats, Indices
+from relstore.arrays import Flags, Floats, Indices
 from relstore.life.data import LifeData
 
 # Ages this close to the reference differ by rounding, which must not pass for a spread of lives.

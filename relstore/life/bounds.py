@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy
 
-from relstore.life.arrays import Flags, Floats, Indices
+from relstore.arrays import Flags, Floats, Indices
 from relstore.life.batch import TIE, pack
 from relstore.life.contour import trace
 from relstore.life.data import LifeData

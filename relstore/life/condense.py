@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.life.batch import Batch, Rows
 
 _NODES = 8

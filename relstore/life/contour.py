@@ -10,7 +10,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.life.edge import Outline, Quantities, edge
 from relstore.life.existence import examine
 from relstore.life.likelihood import Likelihood

@@ -6,7 +6,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relstore.life.arrays import Flags, Floats, LifeError, as_floats
+from relstore.arrays import Flags, Floats
+from relstore.life.arrays import LifeError, as_floats
 
 # Samples up to this size share their default columns, as making them slows a fit of many.
 _SHARED = 1000

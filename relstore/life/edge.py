@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.life.likelihood import Likelihood
 from relstore.life.profile import Turns
 from relstore.life.ridge import LEVEL_LIMIT, peaks, worn_limit

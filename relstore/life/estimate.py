@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.life.existence import Ends, Obstacle, examine
 from relstore.life.likelihood import Likelihood
 from relstore.life.profile import FLATTEST, STEEPEST, Turns, ridge_at, turns

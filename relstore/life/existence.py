@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relstore.arrays import Flags, Indices
 from relstore.language import mark
-from relstore.life.arrays import Flags, Indices
 from relstore.life.batch import TIE
 from relstore.life.likelihood import Likelihood
 

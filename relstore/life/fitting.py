@@ -7,7 +7,8 @@ from typing import Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relstore.life.arrays import Floats, LifeError, as_ages, as_probabilities, check_confidence
+from relstore.arrays import Floats
+from relstore.life.arrays import LifeError, as_ages, as_probabilities, check_confidence
 from relstore.life.batch import pack
 from relstore.life.bounds import Region
 from relstore.life.condense import Condensed

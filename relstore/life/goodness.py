@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.life.data import LifeData
 from relstore.life.distributions.base import Model
 from relstore.life.fitting import Fit

@@ -15,7 +15,8 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import betaln, chdtrc, gammaln
 
-from relstore.life.arrays import Floats, Indices, power_gain
+from relstore.arrays import Floats, Indices
+from relstore.life.arrays import power_gain
 from relstore.life.data import LifeData
 
 # A search starts from the best of these but the first, and goes one step either way.

@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.life.batch import Batch, Rows
 from relstore.life.condense import Condensed
 from relstore.life.distributions import Family

@@ -4,7 +4,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from relstore.life.arrays import Floats, LifeError, as_floats, check_confidence
+from relstore.arrays import Floats
+from relstore.life.arrays import LifeError, as_floats, check_confidence
 
 
 @np.errstate(all="ignore")

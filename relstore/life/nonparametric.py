@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from relstore.life.arrays import Floats, LifeError, as_ages, check_confidence
+from relstore.arrays import Floats
+from relstore.life.arrays import LifeError, as_ages, check_confidence
 from relstore.life.data import LifeData
 from relstore.life.distributions.base import Model
 from relstore.life.turnbull import Steps, hazard_steps

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import betainc
 
-from relstore.life.arrays import Flags, Floats
+from relstore.arrays import Flags, Floats
 
 FALSE_ALARM = 0.05
 

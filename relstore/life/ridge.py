@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relstore.life.arrays import Flags, Floats, Indices
+from relstore.arrays import Flags, Floats, Indices
 from relstore.life.likelihood import Likelihood, Section
 from relstore.life.roots import solve_falling
 

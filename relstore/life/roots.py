@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 
 # Takes the unknowns of the equations still unsolved and their numbers; gives values and slopes.
 Equations = Callable[[Floats, Indices], tuple[Floats, Floats]]

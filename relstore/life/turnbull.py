@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from relstore.life.arrays import Flags, Floats, Indices
+from relstore.arrays import Flags, Floats, Indices
 from relstore.life.data import LifeData
 
 _TOLERANCE = 1e-8

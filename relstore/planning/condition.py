@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 
 # A smaller change over the whole series, as a share of its values, is rounding.
 _FLAT = 1e-12

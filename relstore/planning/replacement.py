@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
+from relstore.arrays import Floats
 from relstore.life import Model
-from relstore.life.arrays import Floats
 
 # A smaller share of the cost is far inside the error of any fit.
 _NIL_SAVING = 1e-4

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.planning.stock_search import Item, choose
 
 # No part is bought to lower a risk that is already below this.

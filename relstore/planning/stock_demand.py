@@ -8,7 +8,7 @@ from numpy.polynomial import hermite_e, polynomial
 from numpy.typing import NDArray
 from scipy import fft, special, stats
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 
 _TAIL = 1e-12
 _NOISE = 1e-15  # of a Fourier transform

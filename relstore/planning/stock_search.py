@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 
 _ROUNDING = 1e-11
 _MOST_AT_ONCE = 400_000  # partial choices times the next item's options

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from sqlalchemy import Connection, Double, Select, case, cast, extract, func, select
 from sqlalchemy.orm import aliased
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.store import attached, stock
 from relstore.store.arrays import TEXTS, read_arrays
 from relstore.store.audit import Write
@@ -22,10 +23,6 @@ from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading
 from relstore.store.operation_tables import Operation
 from relstore.store.upkeep_tables import Inspection
 from relstore.store.vocabulary import OUTCOMES
-
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Indices = NDArray[np.intp]
 
 DAY = 86_400.0
 HOUR = 3_600.0

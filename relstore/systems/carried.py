@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.systems.laws import (
     NEVER_FAILS,
     Law,
@@ -19,7 +20,7 @@ from relstore.systems.laws import (
     unrenewed,
 )
 from relstore.systems.parts import SMALLEST, Part, Rates, Static
-from relstore.systems.quadrature import BEFORE, Floats
+from relstore.systems.quadrature import BEFORE
 from relstore.systems.structure import Structure
 
 MOST_COMPONENTS = 12

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import legendre
 
+from relstore.arrays import Floats
 from relstore.systems.parts import Part
-from relstore.systems.quadrature import BEFORE, Curve, Floats, sample
+from relstore.systems.quadrature import BEFORE, Curve, sample
 
 _LIMITING_SHARE = 2 / 3
 _ZOOM = 9

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.systems.model import ModelError
-from relstore.systems.quadrature import Floats
 from relstore.systems.structure import Structure
 
 

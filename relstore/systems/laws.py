@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.systems.model import Component, CountCurve, Fixed, Life, ModelError, Stored
-from relstore.systems.quadrature import Floats, area_up_to
+from relstore.systems.quadrature import area_up_to
 
 if TYPE_CHECKING:
     from relstore.life import Model

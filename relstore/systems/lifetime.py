@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from relstore.arrays import Floats
+from relstore.grids import round_grid
 from relstore.systems.laws import Law, Renewed, Steady, unrenewed
 from relstore.systems.parts import SMALLEST, Part
-from relstore.systems.quadrature import LADDER, Curve, Floats, Pieces, sample
+from relstore.systems.quadrature import LADDER, Curve, Pieces, sample
 
 _OUTLINE_STEPS = 32
 _GRID_STEPS = 20
@@ -88,11 +90,5 @@ def age_of_most(ages: Floats, moved: Floats) -> float:
     return float(ages[np.argmax(moved >= _SHOWN)])
 
 
-def round_grid(end: float) -> Floats:
-    """From 0 to `end` or just past it, in round steps."""
-    if end == 0:
-        return np.zeros(1)
-    power = math.floor(math.log10(end / _GRID_STEPS))
-    digit = next(d for d in (1, 2, 5, 10) if end / 10.0**power <= d * _GRID_STEPS * (1 + 1e-9))
-    count = math.ceil(end / 10.0**power / digit - 1e-9)
-    return np.array([float(f"{digit * step}e{power}") for step in range(count + 1)])
+def round_times(end: float) -> Floats:
+    return round_grid(end, _GRID_STEPS)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.systems.laws import (
     MOST_KINKS,
     Law,
@@ -18,7 +19,7 @@ from relstore.systems.laws import (
     product,
     repeated_kinks,
 )
-from relstore.systems.quadrature import Floats, area_up_to
+from relstore.systems.quadrature import area_up_to
 from relstore.systems.structure import Structure
 
 # Below this, terms of the density may have underflowed, and their ratio to P(t) is not known.

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import chebyshev
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from relstore.arrays import Floats
+
 Curve = Callable[[Floats], Floats]
 
 # An age times this lies just before a jump at that age.

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.systems import decline, division, importance, lifetime, steady
 from relstore.systems.laws import (
     Counted,
@@ -22,7 +23,7 @@ from relstore.systems.laws import (
 )
 from relstore.systems.model import ModelError, System
 from relstore.systems.parts import Part, Static
-from relstore.systems.quadrature import BEFORE, Floats, Pieces
+from relstore.systems.quadrature import BEFORE, Pieces
 from relstore.systems.structure import Structure
 
 _LARGE = 50  # components
@@ -237,7 +238,7 @@ class Solution:
         end = lifetime.age_of_most(*self._outline)
         if self.horizon and not self.has_renewals and end > self.horizon / 4:
             end = self.horizon
-        times = lifetime.round_grid(end)
+        times = lifetime.round_times(end)
         # Just after a renewal all is new, so a grid of such times would show no hazard at all.
         periods = [each.period for each in self._laws if isinstance(each, Renewed)]
         if periods and not cycles(times, min(periods))[1].any():

@@ -8,10 +8,11 @@ from typing import ClassVar
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.lives import Life, Modelled, Steady
 from relstore.etl.analysis.series import Series
 from relstore.life import Model, model
-from relstore.store.records import Floats, Node
+from relstore.store.records import Node
 from relstore.store.vocabulary import name_key
 from relstore.systems.model import Fixed, Stored, System
 

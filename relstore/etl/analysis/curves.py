@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.estimates import Estimate
-from relstore.store.records import Floats
+from relstore.grids import round_grid
 from relstore.store.runs import Row
 
 _MOST_STEPS = 60
@@ -51,7 +52,4 @@ def rows_of(columns: Mapping[str, NDArray[Any]]) -> list[Row]:
 
 
 def round_ages(horizon: float) -> Floats:
-    exponent = math.floor(math.log10(horizon / _MOST_STEPS))
-    digit = next(d for d in (1, 2, 5, 10) if d * 10.0**exponent * _MOST_STEPS >= horizon)
-    steps = math.ceil(horizon / (digit * 10.0**exponent))
-    return np.array([float(f"{step * digit}e{exponent}") for step in range(steps + 1)])
+    return round_grid(horizon, _MOST_STEPS)

@@ -8,13 +8,13 @@ from math import isnan
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats
 from relstore.etl.analysis.due_clocks import Calendar, Clock, Odometer, amount
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.present import Present, part_ages
 from relstore.etl.analysis.tree import Subject
 from relstore.language import mark
 from relstore.phrases import Phrase, join
-from relstore.store.records import Flags, Floats
 from relstore.store.runs import Row
 
 _WORK = {

@@ -7,13 +7,14 @@ from datetime import date
 
 import numpy as np
 
+from relstore.arrays import Flags, Indices
 from relstore.etl.analysis.due_clocks import FURTHEST_DAYS
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.tree import Subject
 from relstore.language import mark
 from relstore.phrases import Phrase, join
 from relstore.planning.condition import crossing, past_limit_since, sound_side
-from relstore.store.records import DAY, Flags, Indices, Inspections, Records, Unit
+from relstore.store.records import DAY, Inspections, Records, Unit
 from relstore.store.runs import Row
 from relstore.store.vocabulary import name_key
 

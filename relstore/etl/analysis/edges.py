@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.lives import Life, Steady
 from relstore.etl.analysis.numerical import Numerical
-from relstore.store.records import Floats
 
 _AGES = 300
 _LOG_HAZARDS = (-200.0, 200.0)

@@ -7,6 +7,7 @@ from operator import add
 
 import numpy as np
 
+from relstore.arrays import Indices
 from relstore.etl.analysis.lives import Life, Shaped, Steady
 from relstore.etl.analysis.series import Series
 from relstore.etl.analysis.spells import Spells
@@ -19,7 +20,6 @@ from relstore.life.prior import GammaRate
 from relstore.life.selection import CLEAR_MARGIN, FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.life.verdict import wear
 from relstore.phrases import Phrase
-from relstore.store.records import Indices
 from relstore.store.runs import Row
 
 NO_EXPOSURE = Phrase(mark("No usage has been observed."))

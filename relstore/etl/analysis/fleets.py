@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from relstore.arrays import Floats, Indices
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.lives import Life, Modelled, Steady
 from relstore.etl.analysis.series import Series
@@ -12,7 +13,6 @@ from relstore.etl.analysis.study import Studied
 from relstore.etl.analysis.systems import Solved
 from relstore.life import model
 from relstore.life.groups import Groups, steady_groups
-from relstore.store.records import Floats, Indices
 
 
 @dataclass(frozen=True)

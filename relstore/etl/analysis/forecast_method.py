@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats
 from relstore.etl.analysis import data_sheets, spells
 from relstore.etl.analysis.forecast_past import failures_between, rewind, watched_through
 from relstore.etl.analysis.history import History
@@ -17,7 +18,7 @@ from relstore.planning.forecast import weighing
 from relstore.planning.forecast.candidates import Evidence, Expected, Parts, Rivals, fit_rivals
 from relstore.planning.forecast.counts import Count
 from relstore.planning.forecast.weighing import Miss, Trial, Weights
-from relstore.store.records import DAY, Flags, Floats, Node
+from relstore.store.records import DAY, Node
 
 HORIZONS = (30, 90, 365)
 MOST_TRIALS = 8

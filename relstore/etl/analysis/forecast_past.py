@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.present import Present
-from relstore.store.records import DAY, Flags, Floats, Indices
+from relstore.store.records import DAY
 
 
 def rewind(history: History, now: Present, days: int) -> tuple[History, Present]:

@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.estimates import NO_EXPOSURE
 from relstore.etl.analysis.forecast_method import (
     HORIZONS,
@@ -24,7 +25,6 @@ from relstore.language import mark
 from relstore.phrases import Phrase
 from relstore.store.base import Base
 from relstore.store.forecast_tables import Forecast, Risk, TrackPoint
-from relstore.store.records import Floats
 from relstore.store.runs import Row
 
 NO_UNITS = Phrase(mark("No unit is in service: all are retired, or their records have stopped."))

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.errors import RelstoreError
 from relstore.etl.analysis import observation, placing, running_hours
 from relstore.etl.analysis.meter import Meter, Usage
@@ -15,7 +16,7 @@ from relstore.etl.analysis.observation import Log, Window
 from relstore.etl.analysis.plausibility import lower_median
 from relstore.etl.analysis.running_hours import Worked
 from relstore.etl.findings import Findings
-from relstore.store.records import Events, Flags, Floats, Indices, Readings, Records, Unit
+from relstore.store.records import Events, Readings, Records, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT
 
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats
 from relstore.etl.analysis.edges import edge
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.line_layout import Layout
 from relstore.etl.analysis.lives import Steady
 from relstore.etl.analysis.present import Present, part_ages
 from relstore.etl.analysis.study import Studied
-from relstore.store.records import Flags, Floats, Node
+from relstore.store.records import Node
 from relstore.store.vocabulary import name_key
 from relstore.systems import laws
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.line_layout import Layout
 from relstore.etl.analysis.lives import Life
 from relstore.etl.analysis.system_life import SystemLife
 from relstore.store.base import Base
-from relstore.store.records import Floats
 from relstore.store.runs import Row
 from relstore.store.transfer_tables import (
     FailedCount,

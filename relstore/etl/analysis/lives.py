@@ -6,10 +6,10 @@ from typing import Self
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.life import Fit, Model
 from relstore.life.distributions.base import Bounds
 from relstore.life.prior import GammaRate
-from relstore.store.records import Floats
 
 
 class Life(ABC):

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.etl.analysis.plausibility import MOST_IN_A_DAY, Pace, typical_rate
 from relstore.etl.findings import Findings
-from relstore.store.records import DAY, Events, Flags, Floats, Indices, Readings, Unit
+from relstore.store.records import DAY, Events, Readings, Unit
 
 _ENTRY, _READING, _EVENT = range(3)
 _VALUES_FOR_OWN_RATE = 4

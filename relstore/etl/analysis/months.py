@@ -4,12 +4,13 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from relstore.arrays import Floats, Indices
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.period_usage import usage_at
 from relstore.etl.analysis.periods import stops_of
 from relstore.etl.analysis.results import Results
 from relstore.etl.analysis.tree import whole_of
-from relstore.store.records import DAY, HOUR, Floats, Indices
+from relstore.store.records import DAY, HOUR
 from relstore.store.runs import Row
 from relstore.store.spell_tables import MonthResult
 

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.integrate import simpson
 from scipy.optimize import brentq
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.lives import Life
 from relstore.life.distributions.base import Bounds
-from relstore.store.records import Floats
 
 # Past this cumulative hazard, what is left of P(t) adds nothing to the MTTF.
 _GONE = 30.0

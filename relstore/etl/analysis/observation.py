@@ -7,9 +7,10 @@ from datetime import date
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis import silence
 from relstore.etl.findings import Findings
-from relstore.store.records import DAY, Floats, Records, Unit
+from relstore.store.records import DAY, Records, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT
 
 YEAR_DAYS = 366

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from relstore.arrays import Flags
 from relstore.etl.analysis.running_hours import lengths
 from relstore.etl.findings import Findings
-from relstore.store.records import HOUR, Flags, Mentions, Operations, Unit
+from relstore.store.records import HOUR, Mentions, Operations, Unit
 
 _TIMES_THE_USUAL = 5
 _LONG_HOURS = 24

@@ -3,6 +3,7 @@
 import numpy as np
 import scipy
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.operation_checks import check_mentions, check_operations
 from relstore.etl.analysis.results import Results, storable
@@ -10,7 +11,7 @@ from relstore.etl.analysis.running_hours import lengths, usual_length
 from relstore.etl.findings import Findings
 from relstore.life import mtbf_bounds
 from relstore.store.operation_tables import OperationCause, OperationResult
-from relstore.store.records import Floats, Operations, Records
+from relstore.store.records import Operations, Records
 from relstore.store.runs import Row
 from relstore.store.vocabulary import CAUSE_GROUPS, UNKNOWN_CAUSE
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from relstore.store.records import Floats
+from relstore.arrays import Floats
 
 
 class Ratio(NamedTuple):

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.meter import Usage
 from relstore.etl.analysis.placing import FEWEST_DAYS_FOR_A_RATE, RECENT_DAYS
 from relstore.etl.analysis.plausibility import BUSIEST
-from relstore.store.records import DAY, Floats
+from relstore.store.records import DAY
 
 
 def usage_at(history: History, moments: Floats) -> tuple[Floats, Floats]:

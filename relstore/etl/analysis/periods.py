@@ -7,6 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.etl.analysis import period_chance, silence
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.period_usage import usage_at
@@ -16,7 +17,7 @@ from relstore.etl.analysis.tree import Subject, subjects_of, whole_of
 from relstore.life import mtbf_bounds
 from relstore.periods import LENGTHS, Period
 from relstore.store.period_tables import PeriodResult
-from relstore.store.records import DAY, HOUR, Flags, Floats, Indices, Node, Operations, Records
+from relstore.store.records import DAY, HOUR, Node, Operations, Records
 from relstore.store.runs import Row
 
 _QUIET_CHANCE = 0.01

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats
 from relstore.etl.analysis.meter import Usage
 from relstore.etl.analysis.observation import Window
 from relstore.etl.analysis.plausibility import BUSIEST
 from relstore.etl.findings import Findings
-from relstore.store.records import DAY, Events, Flags, Floats, Unit
+from relstore.store.records import DAY, Events, Unit
 
 RECENT_DAYS = 90
 STALE_DAYS = 90

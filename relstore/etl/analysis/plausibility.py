@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from relstore.store.records import Flags, Floats, Indices
+from relstore.arrays import Flags, Floats, Indices
 
 # A slipped digit is a factor of ten; a busy spell is well under half of that.
 BUSIEST = 5.0

@@ -6,11 +6,12 @@ from typing import Self
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.etl.analysis import spells
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.placing import FEWEST_DAYS_FOR_A_RATE, STALE_DAYS
 from relstore.etl.analysis.tree import Subject
-from relstore.store.records import DAY, Flags, Floats, Indices, Unit
+from relstore.store.records import DAY, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT
 
 # A whole year, so that the season does not matter.

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from relstore.arrays import Floats, Indices
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.tally import repair_hours
 from relstore.life import Fit, LifeData, Model, model, select
 from relstore.life.fitting import fit_each
 from relstore.life.goodness import check
 from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
-from relstore.store.records import Floats, Indices
 from relstore.store.runs import Row
 
 _DISTRIBUTIONS = ("exponential", "weibull", "lognormal")

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from relstore.arrays import Indices
 from relstore.etl.analysis import curves, fleets, systems, tally, trends
 from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
@@ -21,7 +22,7 @@ from relstore.phrases import Phrase, join
 from relstore.store.attached import Version
 from relstore.store.base import Base
 from relstore.store.life_results import CountPoint, ProbabilityPoint, RepairTime, Trend
-from relstore.store.records import Indices, Node
+from relstore.store.records import Node
 from relstore.store.results import CurvePoint, FleetIndicator, Indicator, LifeFit, UnitResult
 from relstore.store.runs import Row
 from relstore.store.spell_tables import Spell

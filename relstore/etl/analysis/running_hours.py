@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats
 from relstore.etl.analysis import silence
 from relstore.etl.analysis.meter import Usage
 from relstore.etl.analysis.observation import YEAR_DAYS, Window
 from relstore.etl.analysis.placing import DELIVERY_DAYS, STALE_DAYS, Placed, unobserved
 from relstore.etl.findings import Findings
-from relstore.store.records import DAY, HOUR, Events, Flags, Floats, Operations, Readings, Unit
+from relstore.store.records import DAY, HOUR, Events, Operations, Readings, Unit
 
 HOURS = "h"
 

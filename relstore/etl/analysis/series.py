@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.lives import Life
 from relstore.etl.analysis.numerical import Numerical
-from relstore.store.records import Floats
 
 # So many rounds leave a range of log age so short that a line across it is exact.
 _ROUNDS, _SHARES = 5, np.linspace(0, 1, 129)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from relstore.store.records import DAY, Floats
+from relstore.arrays import Floats
+from relstore.store.records import DAY
 
 CHANCE = 0.001
 SHORTEST_DAYS = 30.0

@@ -6,13 +6,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.spares_demand import Consumer
 from relstore.language import mark
 from relstore.phrases import Phrase, join, listed
 from relstore.planning import stock_demand
 from relstore.planning.stock import Need, best_kit, cheapest_kit
 from relstore.store.base import MONEY_SCALE
-from relstore.store.records import Floats, Records
+from relstore.store.records import Records
 from relstore.store.runs import Row
 from relstore.store.stock import Spare
 

@@ -7,10 +7,11 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.etl.analysis.forecasts import Outlook
 from relstore.etl.analysis.history import History
 from relstore.planning.stock_demand import jobs_at_rate
-from relstore.store.records import DAY, NO_SUBSYSTEM, Flags, Floats, Indices, Node
+from relstore.store.records import DAY, NO_SUBSYSTEM, Node
 from relstore.store.stock import Draws
 
 RECENT_DAYS = 365

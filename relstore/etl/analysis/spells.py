@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.tree import Subject
 from relstore.etl.findings import Findings
 from relstore.life import LifeData
-from relstore.store.records import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)

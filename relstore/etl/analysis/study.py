@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis import data_sheets, estimates, spells
 from relstore.etl.analysis.estimates import Estimate
 from relstore.etl.analysis.history import History
@@ -14,7 +15,7 @@ from relstore.etl.analysis.tree import Subject, subjects_of, whole_of
 from relstore.etl.findings import Findings
 from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.life.verdict import far_past
-from relstore.store.records import Floats, Node
+from relstore.store.records import Node
 
 POOR_FIT = 0.01
 

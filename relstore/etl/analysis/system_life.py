@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.binding import Source, bind, branch
 from relstore.etl.analysis.edges import edge, hastened
 from relstore.etl.analysis.lives import Life, Steady
 from relstore.etl.analysis.numerical import Numerical
 from relstore.life.distributions.base import Bounds
-from relstore.store.records import Floats
 from relstore.systems.laws import cumulative_hazard_of
 from relstore.systems.model import Stored, System
 from relstore.systems.solve import Solution, solve

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from relstore.arrays import Floats, Indices
 from relstore.etl.analysis.curves import rows_of
 from relstore.etl.analysis.history import History
 from relstore.life import mtbf_bounds
-from relstore.store.records import HOUR, Floats, Indices
+from relstore.store.records import HOUR
 
 
 def by_unit(history: History, rows: Indices) -> dict[str, Floats]:

@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats
 from relstore.etl.analysis import estimates, line_layout, running_hours
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.line_chances import Lines
@@ -19,7 +20,7 @@ from relstore.etl.analysis.study import Studied
 from relstore.etl.analysis.system_life import SystemLife
 from relstore.etl.findings import Findings
 from relstore.store.base import Base
-from relstore.store.records import Flags, Floats, Records
+from relstore.store.records import Records
 from relstore.store.runs import Row
 from relstore.store.transfer_tables import LineResult, SheetCheck, TransferResult
 from relstore.store.vocabulary import name_key

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Indices
 from relstore.etl.analysis.history import History
-from relstore.store.records import NO_SUBSYSTEM, Indices, Node
+from relstore.store.records import NO_SUBSYSTEM, Node
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from relstore.arrays import Indices
 from relstore.etl.analysis.curves import round_ages, rows_of
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.study import Studied
@@ -12,7 +13,6 @@ from relstore.life.recurrent import (
     power_law,
     trend_test,
 )
-from relstore.store.records import Indices
 from relstore.store.runs import Row
 
 # A run tests every subsystem, so one false trend in ten would be too many.

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis import tally
 from relstore.etl.analysis.history import History
 from relstore.life import outliers
-from relstore.store.records import HOUR, Floats
+from relstore.store.records import HOUR
 from relstore.store.runs import Row
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from relstore.arrays import Flags
 from relstore.etl.analysis.due import due_by_interval
 from relstore.etl.analysis.due_condition import due_by_condition
 from relstore.etl.analysis.history import History
@@ -12,7 +13,7 @@ from relstore.etl.analysis.present import Present
 from relstore.etl.analysis.results import Results, storable
 from relstore.etl.analysis.study import Studied
 from relstore.etl.analysis.upkeep_ages import replacement
-from relstore.store.records import Flags, Records
+from relstore.store.records import Records
 from relstore.store.results import Indicator
 from relstore.store.upkeep_tables import DueWork, Replacement
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.etl.analysis.estimates import FLEETS_DIFFER
 from relstore.etl.analysis.history import History
 from relstore.etl.analysis.lives import Modelled
@@ -14,7 +15,7 @@ from relstore.life.verdict import far_past
 from relstore.phrases import Phrase, join
 from relstore.planning.replacement import Policy, age_replacement, periodic_replacement
 from relstore.store.base import MONEY_SCALE
-from relstore.store.records import Floats, Node
+from relstore.store.records import Node
 from relstore.store.runs import Row
 
 _YEAR = 365.25

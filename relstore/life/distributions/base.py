@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relstore.life.arrays import Floats, LifeError, as_ages, as_probabilities
+from relstore.arrays import Floats
+from relstore.life.arrays import LifeError, as_ages, as_probabilities
 
 Bounds = tuple[float, float]
 

@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.life.distributions.base import Bounds, exp
 from relstore.life.distributions.extreme_value import LogExtremeValue
 

@@ -12,7 +12,7 @@ from typing import ClassVar, Self
 import numpy as np
 import scipy
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.life.distributions.base import Bounds, Searchable, StandardHazard, exp
 from relstore.life.distributions.standard_gamma import gamma_hazard, gamma_quantile
 

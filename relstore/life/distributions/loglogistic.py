@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 import numpy as np
 import scipy
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.life.distributions.base import Bounds, LocationScale, StandardHazard, exp
 
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 import scipy
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.life.distributions.base import exp
 from relstore.life.distributions.standard_normal import Gaussian, normal_hazard
 

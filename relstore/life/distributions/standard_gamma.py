@@ -9,7 +9,7 @@ import math
 import numpy as np
 import scipy
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.life.distributions.base import StandardHazard
 
 # From this shape on, two terms of Temme's expansion give 12 digits.

@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 import numpy as np
 import scipy
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 from relstore.life.distributions.base import Bounds, LocationScale, StandardHazard
 
 _LOG_ROOT_2PI = math.log(2 * math.pi) / 2

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 
-from relstore.life.arrays import Floats, as_ages
+from relstore.arrays import Floats
+from relstore.life.arrays import as_ages
 from relstore.life.recurrent.data import Recurrences
 from relstore.life.recurrent.mean import mean_counts
 

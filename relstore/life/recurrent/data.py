@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relstore.life.arrays import Flags, Floats, Indices, LifeError, as_floats
+from relstore.arrays import Flags, Floats, Indices
+from relstore.life.arrays import LifeError, as_floats
 
 # A smaller step between ages, relative to the oldest, is taken for rounding noise.
 _FINEST_STEP = 1e-6

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri, stdtrit
 
-from relstore.life.arrays import Flags, Floats, Indices, as_ages, check_confidence
+from relstore.arrays import Flags, Floats, Indices
+from relstore.life.arrays import as_ages, check_confidence
 from relstore.life.recurrent.data import Recurrences, running, sums
 
 # With fewer units than this, the scatter between them may be small by luck.

@@ -11,7 +11,8 @@ from typing import Literal
 import numpy as np
 from scipy.special import chdtr, chdtrc, ndtr
 
-from relstore.life.arrays import Floats, check_confidence
+from relstore.arrays import Floats
+from relstore.life.arrays import check_confidence
 from relstore.life.recurrent.data import Recurrences, sums
 
 _FEWEST_OCCASIONS = 5

@@ -8,8 +8,9 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import chdtri, softmax
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.life import LifeData
-from relstore.life.arrays import Flags, Floats, Indices, power_gain
+from relstore.life.arrays import power_gain
 from relstore.life.groups import weibull_groups
 from relstore.life.prior import GammaRate
 from relstore.life.selection import CLEAR_MARGIN, FEWEST_FAILURES_FOR_A_SHAPE

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import betaln
 
-from relstore.life.arrays import Floats
+from relstore.arrays import Floats
 
 _TAIL = 1e-12
 # Closer to Poisson than this, the other two laws lose their digits.

@@ -8,7 +8,7 @@ from scipy.linalg import toeplitz
 from scipy.linalg.blas import dtrsv
 from scipy.special import gamma, gammainc, gammaincc
 
-from relstore.life.arrays import Flags, Floats, Indices
+from relstore.arrays import Flags, Floats, Indices
 
 # The table of a new part's renewals reaches over so many mean lives; after that they are linear.
 _LIVES = 8

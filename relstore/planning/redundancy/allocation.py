@@ -6,8 +6,8 @@ from decimal import ROUND_FLOOR, Decimal
 
 import numpy as np
 
+from relstore.arrays import Floats, Indices
 from relstore.errors import RelstoreError
-from relstore.life.arrays import Floats, Indices
 from relstore.planning.redundancy import branching, knapsack, pareto
 from relstore.planning.redundancy.groups import groups_of
 from relstore.planning.redundancy.problem import (

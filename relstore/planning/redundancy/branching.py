@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.planning.redundancy import pareto
 from relstore.planning.redundancy.problem import COST, LOSS, ROUNDING, Found, losses_of
 from relstore.systems.structure import Structure

@@ -12,9 +12,9 @@ from typing import TypeVar
 import numpy as np
 from scipy import special
 
+from relstore.arrays import Floats, Indices
 from relstore.errors import RelstoreError
 from relstore.life import Model
-from relstore.life.arrays import Floats, Indices
 from relstore.planning.redundancy.problem import HOPELESS, losses_of
 
 State = TypeVar("State")

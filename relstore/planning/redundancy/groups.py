@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relstore.arrays import Floats, Indices
 from relstore.errors import RelstoreError
 from relstore.life import Model, model
-from relstore.life.arrays import Floats, Indices
 from relstore.planning.redundancy.cold import convolved_losses, steady_losses
 from relstore.planning.redundancy.problem import HOPELESS, Problem, Subsystem, losses_of
 

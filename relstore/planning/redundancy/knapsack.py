@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.planning.redundancy.problem import Found, summed
 
 NODES = 100_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 from relstore.planning.redundancy.problem import ROUNDING, Found
 
 _MOST_SUMS = 30_000_000

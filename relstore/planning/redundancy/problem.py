@@ -11,8 +11,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from relstore.arrays import Floats, Indices
 from relstore.life import Model
-from relstore.life.arrays import Floats, Indices
 from relstore.systems.structure import Structure
 
 # A sum may pass its limit by this share, so that 0.1 + 0.2 fits in 0.3.

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.language import tr, trc
 from relstore.reporting.charts import canvas, saving, system_causes
 from relstore.reporting.charts.strokes import frame, stroke
-
-Floats = NDArray[np.float64]
 
 # Under this, a fall of P(t) from 1 cannot be seen, and Q(t) is drawn instead.
 _VISIBLE = 0.02

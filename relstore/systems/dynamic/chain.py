@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.language import mark
 from relstore.life import Model
-from relstore.life.arrays import Floats, as_ages
+from relstore.life.arrays import as_ages
 from relstore.phrases import Phrase, join
 from relstore.systems.dynamic.chain_matrix import MOST_STATES, Clock, Layout, Rates, TooLarge
 from relstore.systems.dynamic.chain_mean import mean_time

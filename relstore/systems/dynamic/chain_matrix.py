@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from relstore.arrays import Flags, Floats, Indices
 from relstore.language import mark
-from relstore.life.arrays import Flags, Floats, Indices
 from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_sparse import Entries
 from relstore.systems.dynamic.phases import Phases

@@ -5,8 +5,8 @@ A plain solve loses a rare failure against fast repairs, when it subtracts on th
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.language import mark
-from relstore.life.arrays import Floats
 from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from relstore.life.arrays import Floats, Indices
+from relstore.arrays import Floats, Indices
 
 # Up to this many multiplications, NumPy's slower product loses less than SciPy takes to load.
 _LITTLE_WORK = 2e7

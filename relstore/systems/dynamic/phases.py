@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.life import Model
-from relstore.life.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

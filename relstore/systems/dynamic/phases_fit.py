@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import nnls
 
+from relstore.arrays import Floats
 from relstore.life import Model
-from relstore.life.arrays import Floats
 from relstore.systems.dynamic.phases import Phases, Window
 
 ORDERS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 19, 24, 32, 44, 64, 96, 144, 200)

@@ -10,6 +10,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv, stdtrit
 
+from relstore.arrays import Floats
 from relstore.language import mark
 from relstore.life import Model, model
 from relstore.phrases import Phrase, join
@@ -17,7 +18,6 @@ from relstore.progress import through
 from relstore.systems.dynamic.causes import Causes
 from relstore.systems.dynamic.simulation_histories import Outcome, Simulator
 from relstore.systems.model import Component, Fixed, ModelError, System
-from relstore.systems.quadrature import Floats
 from relstore.systems.solution import checked
 
 SEED = 2016

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from relstore.systems.dynamic.simulation_gates import Bits, Indices
+from relstore.arrays import Floats, Indices
+from relstore.systems.dynamic.simulation_gates import Bits
 from relstore.systems.dynamic.simulation_lives import Draws, Lives
 from relstore.systems.dynamic.simulation_logic import Logic
 from relstore.systems.laws import Renewed
 from relstore.systems.model import ModelError, System
-from relstore.systems.quadrature import Floats
 
 _CELLS = 1_500_000  # clocks in one batch
 _LARGEST_BATCH = 25_000

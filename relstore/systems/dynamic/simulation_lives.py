@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from relstore.systems.dynamic.simulation_gates import Bits, Indices
+from relstore.arrays import Floats, Indices
+from relstore.systems.dynamic.simulation_gates import Bits
 from relstore.systems.laws import (
     Counted,
     Distributed,
@@ -18,7 +19,6 @@ from relstore.systems.laws import (
     law_of_life,
 )
 from relstore.systems.model import Component
-from relstore.systems.quadrature import Floats
 
 # All parts due at one time are renewed before any of them fails at age 0.
 _JUST_BEFORE = 1 - 5e-14

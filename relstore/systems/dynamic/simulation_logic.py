@@ -10,16 +10,9 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from relstore.systems.dynamic.simulation_gates import (
-    Bits,
-    Indices,
-    Layer,
-    cut_off,
-    gates_down,
-    static_down,
-)
+from relstore.arrays import Floats, Indices
+from relstore.systems.dynamic.simulation_gates import Bits, Layer, cut_off, gates_down, static_down
 from relstore.systems.model import Constant, Dependency, Gate, ModelError, Network, System
-from relstore.systems.quadrature import Floats
 
 
 def _inputs_first(roots: Iterable[str], inputs: Callable[[str], Iterable[str]]) -> list[str]:

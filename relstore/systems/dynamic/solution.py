@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.language import mark
 from relstore.phrases import Phrase
 from relstore.systems import division, lifetime, steady
@@ -17,7 +18,6 @@ from relstore.systems.dynamic import solution_causes
 from relstore.systems.dynamic.chain import Chain
 from relstore.systems.dynamic.solution_joined import Joined
 from relstore.systems.model import DYNAMIC_KINDS, Dependency, Gate, ModelError, System
-from relstore.systems.quadrature import Floats
 from relstore.systems.readers import unused
 from relstore.systems.reading import ordering, static_reading, under
 from relstore.systems.solution import Curves, Settings, Solution, checked
@@ -291,7 +291,7 @@ class DynamicSolution(Solution):
             return np.zeros(1)
         pilot = replace(self._settings, histories=None, most_histories=_PILOT)
         mean = self._simulate(np.zeros(1), pilot, causes=False).mttf
-        return lifetime.round_grid(2.5 * mean if 0 < mean < math.inf else 3 * max(means))
+        return lifetime.round_times(2.5 * mean if 0 < mean < math.inf else 3 * max(means))
 
     def steepest_decline(self) -> Decline | None:
         found = self._over_life(Solution.steepest_decline)

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.systems.dynamic.causes import OTHER
 from relstore.systems.dynamic.chain import Chain
 from relstore.systems.dynamic.solution_joined import MOST_STATES, graph_of
 from relstore.systems.laws import Law, Steady, memoryless
 from relstore.systems.model import System
-from relstore.systems.quadrature import Floats
 
 # Up to these sizes, causes cost so little that they are worked out unasked.
 FEW_STATES, FEW_AGEING = 300, 4

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.language import mark
 from relstore.phrases import Phrase
 from relstore.systems.dynamic import modules, states
 from relstore.systems.dynamic.solution_laws import Chained
 from relstore.systems.laws import Law
 from relstore.systems.model import Component, Dependency, Fixed, ModelError, Stored, System, renamed
-from relstore.systems.quadrature import Floats
 from relstore.systems.readers import unused
 from relstore.systems.solution import Solution
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.systems.dynamic.chain import Chain, ChainCurves
 from relstore.systems.dynamic.phases import exact_phases
 from relstore.systems.dynamic.states import StateGraph
@@ -19,7 +20,7 @@ from relstore.systems.laws import (
     law_of_life,
 )
 from relstore.systems.model import Fixed, System
-from relstore.systems.quadrature import Floats, area_up_to
+from relstore.systems.quadrature import area_up_to
 
 _MOST_EXTENSIONS = 12
 # A whole life needs more phases than a mission, and serves only for integrals and outlines.

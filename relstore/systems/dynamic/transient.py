@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.language import mark
-from relstore.life.arrays import Floats
 from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 from relstore.systems.dynamic.chain_sparse import Entries

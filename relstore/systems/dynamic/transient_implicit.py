@@ -10,8 +10,8 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 from scipy.special import eval_laguerre
 
+from relstore.arrays import Floats
 from relstore.language import mark
-from relstore.life.arrays import Floats
 from relstore.phrases import Phrase
 from relstore.systems.dynamic.chain_matrix import Rates, TooLarge
 from relstore.systems.dynamic.transient import readings

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.life import Model
-from relstore.life.arrays import Floats
 from relstore.life.distributions.weibull import Weibull
 
 

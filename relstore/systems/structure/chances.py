@@ -9,10 +9,10 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from relstore.arrays import Floats
 from relstore.systems.structure import limits
 from relstore.systems.structure.diagram import Diagram
 
-Floats = NDArray[np.float64]
 BLOCK = 1 << 15  # numbers in one step, few enough to stay in the processor's cache
 STRIDE = 16
 

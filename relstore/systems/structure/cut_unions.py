@@ -8,8 +8,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.systems.structure import derive, limits
-from relstore.systems.structure.chances import Floats, root_pairs
+from relstore.systems.structure.chances import root_pairs
 from relstore.systems.structure.diagram import Diagram
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relstore.systems.structure.chances import Floats, blocks, chunks
+from relstore.arrays import Floats
+from relstore.systems.structure.chances import blocks, chunks
 from relstore.systems.structure.diagram import Diagram
 
 

@@ -7,8 +7,8 @@ from itertools import count
 
 import numpy as np
 
+from relstore.arrays import Floats
 from relstore.systems.structure import limits
-from relstore.systems.structure.chances import Floats
 from relstore.systems.structure.diagram import Diagram
 
 # A set costs minus the logarithm of its probability. These keep impossible sets in the search,

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relstore.arrays import Floats
 from relstore.systems.model import ModelError, System
 from relstore.systems.structure import families, limits
 from relstore.systems.structure.build import build, is_plain
-from relstore.systems.structure.chances import Floats, root_pairs
+from relstore.systems.structure.chances import root_pairs
 from relstore.systems.structure.cut_unions import CutUnions
 from relstore.systems.structure.diagram import Diagram, constant
 from relstore.systems.structure.effects import effects
