@@ -1,7 +1,9 @@
 """`relstore analyze`"""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from relstore.answers.values import as_of_day, confidence_level
 from relstore.cli.options import (
@@ -25,6 +27,12 @@ if TYPE_CHECKING:
 
 def analyze(
     as_of: AsOf = None,
+    make_current: Annotated[
+        bool,
+        typer.Option(
+            "--make-current", help="Set the runs of later days aside, so that the views show this."
+        ),
+    ] = False,
     confidence: Confidence = 0.9,
     target: Target = None,
     budget: Budget = None,
@@ -53,7 +61,7 @@ def analyze(
         transfer_limit=transfer_limit,
     )
     with shown_progress("Reading the records"), Store(db) as store:
-        run_id = run.analyze(store, day, settings, say, progress=advance)
+        run_id = run.analyze(store, day, settings, say, make_current=make_current, progress=advance)
         results = read_run(store, run_id, examples=0, at_risk=0)
         simulated = store.simulated
     if as_json:

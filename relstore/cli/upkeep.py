@@ -108,6 +108,8 @@ def prune(
     else:
         print("There is nothing to remove.")
     print(f"{'Would keep' if dry_run else 'Kept'} {_counted(done.runs_kept, 'run')}.")
+    if done.runs_kept > keep and not day:
+        print("The current run, the newest, and those behind issued reports always stay.")
     if sizes:
         print(f"Compacted the store from {_size(sizes[0])} to {_size(sizes[1])}.")
     elif done.bytes_freed:

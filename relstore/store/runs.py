@@ -8,7 +8,7 @@ from datetime import date
 from itertools import count
 from typing import Any, NewType
 
-from sqlalchemy import exists, insert, select
+from sqlalchemy import exists, insert, select, update
 
 from relstore.phrases import Phrase
 from relstore.store.audit import Write
@@ -20,6 +20,8 @@ from relstore.store.run_phrases import SENTENCE_COLUMNS, phrase_rows
 from relstore.store.spell_tables import IN_BLOCKS, delete_blocks, insert_blocks
 
 Row = dict[str, Any]
+# The views show no run that has a scope, but the reports that rest on it still find it.
+_SET_ASIDE = '{"set_aside": true}'
 Packed = NewType("Packed", bytes)  # only ever in memory, never stored
 
 
@@ -65,11 +67,18 @@ def _columns(rows: Sequence[Row]) -> dict[str, list[Any]]:
 
 
 def save_run(
-    store: Store, run: Row, shares: Sequence[Packed], progress: Callable[[int, int], None]
+    store: Store,
+    run: Row,
+    shares: Sequence[Packed],
+    progress: Callable[[int, int], None],
+    make_current: bool = False,
 ) -> int:
-    """Store a run whole or not at all."""
-    later = exists().where(Run.scope.is_(None), Run.as_of > run["as_of"])
+    """Store a run whole or not at all. `make_current` sets the runs of later days aside."""
+    is_later = Run.scope.is_(None) & (Run.as_of > run["as_of"])
+    later = exists().where(is_later)
     with store.writing() as connection:
+        if make_current:
+            connection.execute(update(Run).where(is_later).values(scope=_SET_ASIDE))
         run_id = connection.execute(insert(Run).values(run).returning(Run.id)).scalar_one()
         if shown := run.get("scope") is None and not connection.scalar(select(later)):
             delete_blocks(connection)

@@ -55,6 +55,7 @@ def analyze(
     *,
     chosen: bool = True,
     for_period: bool = False,
+    make_current: bool = False,
     progress: Progress = _unseen,
 ) -> int:
     """Analyse as of a day, by default today, and return the id of the stored run."""
@@ -78,10 +79,13 @@ def analyze(
         "finished_at": datetime.now(UTC),
         "last_write_id": analysis.records.last_write_id,
     }
-    run_id = save_run(store, run, shares, partial(progress, "Storing the results"))
+    run_id = save_run(store, run, shares, partial(progress, "Storing the results"), make_current)
     shown = latest_run(store)
     if scope == WHOLE and not for_period and shown and shown.as_of > day:
-        tell(f"The views still show the run as of {shown.as_of}, because its date is later.")
+        tell(
+            f"The views still show the run as of {shown.as_of}, because its date is later. "
+            f"To show this day instead: relstore analyze --as-of {day} --make-current"
+        )
     return run_id
 
 
