@@ -6,21 +6,29 @@ from datetime import datetime
 from typing import Any
 
 from relstore.answers.records import COUNTS, findings_of, of_import
-from relstore.cli.output import print_json, print_table, say, warn
+from relstore.cli.output import print_json, print_table, say
 from relstore.etl.import_messages import counted
 from relstore.etl.import_preview import Preview, Refused, UnfitError
 from relstore.etl.imports import ImportResult
 from relstore.etl.keywords import Placing
+from relstore.sheets.remark import Remark
 from relstore.sheets.spelling import shown
 
 _LONGEST_CELL = 40
+_REPORT = "`relstore report fleet` writes a report, and `relstore spares` lists the parts to order."
+_NEXT = {
+    "fleets": "load their units, with `relstore import FILE --kind equipment`.",
+    "equipment": "load their log, with `relstore import FILE --kind events`.",
+    "subsystems": "`relstore subsystem list` shows the figures as they were stored.",
+    "parts": "`relstore spares` lists the parts to order.",
+    "operations": "`relstore report bunkering` writes a report.",
+}
 
 
 def print_result(result: ImportResult, as_json: bool) -> None:
     if not as_json:
         _print_findings(result.preview, result.placings)
-    for warning in result.warnings:
-        say(warning if warning.startswith("Rejected: ") else f"Warning: {warning}")
+    _say_all(result.warnings)
     for line in result.created:
         say(line)
     if result.rejects_file:
@@ -38,6 +46,8 @@ def print_result(result: ImportResult, as_json: bool) -> None:
         print_json(of_import(result))
     else:
         print(", ".join(f"{getattr(result, name):,} {name}" for name in COUNTS) + ".")
+        if result.number and (result.added or result.updated):
+            say(f"Next: {_NEXT.get(result.kind, _REPORT)}")
 
 
 def print_refusal(refused: UnfitError, as_json: bool) -> None:
@@ -47,7 +57,13 @@ def print_refusal(refused: UnfitError, as_json: bool) -> None:
             print_json(said | findings_of(refused.preview, refused.placings))
         else:
             _print_findings(refused.preview, refused.placings)
-    warn(refused.warnings)
+    _say_all(refused.warnings)
+
+
+def _say_all(warnings: Sequence[str]) -> None:
+    for text in warnings:
+        plain = isinstance(text, Remark) or text.startswith("Rejected: ")
+        say(text if plain else f"Warning: {text}")
 
 
 def _print_findings(preview: Preview | None, placings: Sequence[Placing]) -> None:

@@ -56,7 +56,8 @@ def import_file(
         typer.Option(
             "--create-missing/--no-create-missing",
             show_default=False,
-            help="Create unknown equipment and subsystems. New equipment needs --set type=TYPE.",
+            help="Create unknown equipment and subsystems. New equipment takes its type from a "
+            "column or --set type=TYPE, and counts km or hours if the meter's heading says so.",
         ),
     ] = None,
     skip_bad: Annotated[

@@ -1,17 +1,21 @@
 """`relstore spares`"""
 
+import re
+import textwrap
+from collections import defaultdict
 from dataclasses import asdict
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from relstore.answers.analysis_options import checked_goal
 from relstore.cli.options import AsJson, Budget, Db, ReviewDays, Target
-from relstore.cli.output import print_json, print_table, promised, say
+from relstore.cli.output import print_json, print_table, printable, promised, say
 from relstore.cli.progress import shown_progress
 
 if TYPE_CHECKING:
     from relstore.etl.analysis.spares_order import Order
 
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 _HEADINGS = ("part", "days", "demand", "on hand", "to order", "stock", "no stock-out", "cost")
 
 
@@ -83,9 +87,14 @@ def _print_order(order: "Order") -> None:
             f"days: {_chance(order.no_stockout)} with the order, "
             f"{_chance(order.no_stockout_now)} without."
         )
-    if noted := [(x.part, x.note) for x in parts if x.note]:
-        print()
-        print_table(("part", "note"), noted)
+    noted = defaultdict(list)
+    for part in parts:
+        for sentence in _SENTENCE_END.split(part.note) if part.note else ():
+            noted[sentence].append(part.part)
+    for sentence, names in noted.items():
+        which = "all parts" if len(names) == len(parts) > 1 else ", ".join(names)
+        print("\n" + textwrap.fill(printable(f"{sentence} ({which})"), 100), end="")
+    print(end="\n" * bool(noted))
 
 
 def _number(value: float | Decimal | None, form: str) -> str:

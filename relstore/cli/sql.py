@@ -29,6 +29,10 @@ def sql(
 ) -> None:
     """Run a read-only query.
 
+    v_failures has a row for each failure, with its year and month. After `relstore analyze`,
+    v_indicators has each subsystem's figures, and v_monthly each month's usage. The manual's
+    sql.md lists every view, and queries.md has worked questions.
+
     Example: relstore sql "select subsystem, failures, mtbf from v_indicators"
     """
     from relstore.store.query import run_query

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from relstore.cli.options import AsJson, By, Db, Reason, option
+from relstore.cli.options import TYPE, AsJson, By, Db, Reason, option
 from relstore.cli.output import print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -16,11 +16,12 @@ app = typer.Typer(
     no_args_is_help=True,
     rich_markup_mode=None,
     help="Keep a type's subsystems and their data sheets.\n\n"
-    "Example: relstore subsystem set Pump --mtbf 8000 --mttr 4",
+    "--type is needed only where several types would fit.\n\n"
+    "Example: relstore subsystem set Hose --mtbf 8000 --mttr 4",
 )
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The subsystem.")]
-Type = Annotated[str | None, option("--type", "TYPE", "The equipment type, if there are several.")]
+Type = Annotated[str | None, TYPE]
 Mtbf = Annotated[str | None, option("--mtbf", "USAGE", "The MTBF, in the type's unit of usage.")]
 Rate = Annotated[
     float | None, option("--per-million-hours", "N", "Or the failures in a million running hours.")
@@ -67,7 +68,7 @@ def add(
 ) -> None:
     """Add a subsystem.
 
-    Example: relstore subsystem add Coupling --per-million-hours 35 --mttr 2
+    Example: relstore subsystem add Coupling --type Line --per-million-hours 35 --mttr 2
     """
     from relstore.etl import subsystems
     from relstore.store.database import Store
@@ -119,7 +120,7 @@ def remove(
 ) -> None:
     """Remove a subsystem that no record names.
 
-    Example: relstore subsystem remove "Gate valves"
+    Example: relstore subsystem remove Hose
     """
     from relstore.etl import subsystems
     from relstore.store.database import Store

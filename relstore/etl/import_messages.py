@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from relstore.errors import Fault
 from relstore.sheets import Table
 from relstore.sheets.spelling import listed, shown
+from relstore.store.vocabulary import name_key
+from relstore.store.write.units import UNKNOWN_EQUIPMENT
 
 _LISTED_IN_FULL = 50
 _FAULTS_OF_A_CAUSE = 10
@@ -17,6 +19,11 @@ def counted(number: int, noun: str) -> str:
 
 
 def fault_lines(table: Table, faults: Sequence[Fault]) -> list[str]:
+    unknown = [x for x in faults if x.cause == UNKNOWN_EQUIPMENT]
+    # With no name to suggest, a line for each would say the same again and again.
+    if len(unknown) > _WARNINGS_OF_A_CAUSE and len({x.mend for x in unknown}) == 1:
+        others = [x for x in faults if x.cause != UNKNOWN_EQUIPMENT]
+        return _grouped(table, unknown, 1) + fault_lines(table, others)
     if len(faults) <= _LISTED_IN_FULL:
         return [table.describe([x]) for x in sorted(faults, key=lambda fault: fault.index)]
     return _grouped(table, faults, _FAULTS_OF_A_CAUSE)
@@ -28,9 +35,17 @@ def warning_lines(table: Table, warnings: Iterable[Fault]) -> list[str]:
 
 def created_lines(created: Mapping[str, Sequence[str]]) -> list[str]:
     return [
-        f"New {what} ({len(names):,}): {listed([shown(name) for name in names])}."
+        f"New {what} ({len(names):,}): {listed(_each_once(names))}."
         for what, names in created.items()
     ]
+
+
+def _each_once(names: Sequence[str]) -> list[str]:
+    """Several types may each get a subsystem of one name."""
+    first: dict[str, str] = {}
+    for name in names:
+        first.setdefault(name_key(name), name)
+    return list(map(shown, first.values()))
 
 
 def _grouped(table: Table, faults: Iterable[Fault], limit: int) -> list[str]:

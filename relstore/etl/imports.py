@@ -24,16 +24,17 @@ from relstore.etl.import_preview import (
     glance,
     preview_of,
 )
+from relstore.etl.import_refusal import refusal
 from relstore.etl.import_rules import apply_rules
 from relstore.etl.keywords import Placing
 from relstore.etl.profile import Profile
 from relstore.etl.rejects import Rejects, check_target, undone_on_failure, write_rejects
-from relstore.sheets import Readable, ReadOptions, Table, read_table
+from relstore.sheets import Readable, ReadOptions, read_table
 from relstore.sheets.spelling import shown
 from relstore.store.database import Store
 from relstore.store.profiles import Saved
 from relstore.store.together import one_transaction
-from relstore.store.write import KINDS, Batch, Outcome, Source, write
+from relstore.store.write import KINDS, Batch, Source, write
 from relstore.store.write.preview import first_records
 
 __all__ = ["ImportResult", "fields_of", "import_file", "kind_named", "require_text"]
@@ -57,6 +58,7 @@ class ImportResult:
     rejects: Rejects | None = None
     rejects_file: str | None = None
     saved: Saved | None = None
+    kind: str = ""
 
 
 def import_file(
@@ -139,7 +141,7 @@ def import_file(
             )
             preview = preview_of(table, fields, records)
         if outcome.refused:
-            message = _refusal(table, outcome)
+            message = refusal(table, outcome, described, fields)
             if preview:
                 raise Refused(message, preview, placings, table.warnings)
             raise UnfitError(message, table.warnings)
@@ -164,6 +166,7 @@ def import_file(
         rejects,
         str(made[0]) if made else None,
         saved,
+        described.name,
     )
 
 
@@ -185,12 +188,3 @@ def _plan(
     profiles.checked_values(name, typed)
     creates = base.create_missing if create_missing is None else create_missing
     return base.overridden(name, typed, creates)
-
-
-def _refusal(table: Table, outcome: Outcome) -> str:
-    bad = counted(outcome.rejected, "bad row")
-    mend = "Mend the file and import it again"
-    if outcome.rejected < len(table.rows):
-        mend += ", or add --skip-bad to store the good rows"
-    summary = f"{table.source} has {bad} of {len(table.rows):,}, so nothing was stored."
-    return "\n".join([summary, *fault_lines(table, outcome.faults), f"{mend}."])

@@ -100,18 +100,18 @@ def change(
     with one_transaction(store) as held:
         kind = _type(held, type_name, name)
         sheet = _sheet(held, kind, name)
+        left = [x for x in _examples(kind, sheet) if x not in values]
         if new_name is not None and new_name != sheet.name:
             warnings += _free_of_model(held, kind, sheet, by)
-            # Under another name, nothing could tell that a figure is the template's.
-            left = [x for x in _examples(kind, sheet) if x not in values]
+            # Under another name, nothing could tell that the figure is the template's.
             if "mtbf" in left:
                 raise RelstoreError(
                     f"The MTBF of {shown(sheet.name)} is the template's example. Give your own "
                     "with the new name: --mtbf, --per-million-hours or --years."
                 )
+        if left and ("mtbf" in values or new_name not in (None, sheet.name)):
             values |= dict.fromkeys(left, "")
-            if left:
-                warnings.append(f"The template's example {' and '.join(left)} went with the name.")
+            warnings.append(f"Cleared the template's example for: {', '.join(left)}.")
         if values:
             sets = replace(options, sets=tuple(f"{x}={text}" for x, text in values.items()))
             address = f"subsystem:{kind.name}/{sheet.name}"

@@ -10,6 +10,7 @@ from relstore.errors import RelstoreError
 from relstore.sheets.cells import Cell, Dressed, Sheet
 from relstore.sheets.header import SEARCHED, find_header
 from relstore.sheets.headings import heading_key
+from relstore.sheets.remark import Remark
 from relstore.sheets.spelling import listed, rows_listed, shown
 from relstore.sheets.unit_row import headings_with_units
 
@@ -92,7 +93,7 @@ def gather(
     if at is None:
         raise RelstoreError(f"{source} is empty. Give a table with a row of headings.")
     if titles := [number for number, row in enumerate(top[:at], 1) if "".join(row).strip()]:
-        warnings.append(f"{source}: skipped {rows_listed(titles)}, above the headings.")
+        warnings.append(Remark(f"{source}: skipped {rows_listed(titles)}, above the headings."))
     headings = [cell.strip() for cell in top[at]]
     # A workbook's cells cannot shift, so those past the last heading are columns without one.
     while header is None and not headings[-1]:

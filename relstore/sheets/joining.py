@@ -69,12 +69,13 @@ def said_once(warnings: Sequence[str], grids: Sequence[Grid], source: str) -> li
     for warning in dict.fromkeys(warnings):
         grid = next((g for g in grids if g.name and warning.startswith(f"{g.source}:")), None)
         if grid and len(grids) > 1:
-            sheets.setdefault((warning.removeprefix(grid.source), True), []).append(
-                shown(grid.name)
-            )
+            rest = type(warning)(warning.removeprefix(grid.source))
+            sheets.setdefault((rest, True), []).append(shown(grid.name))
         else:
             sheets[warning, False] = []
     return [
-        f"{source}, sheet{'s' * (len(names) > 1)} {listed(names, 12)}{text}" if names else text
+        type(text)(f"{source}, sheet{'s' * (len(names) > 1)} {listed(names, 12)}{text}")
+        if names
+        else text
         for (text, _), names in sheets.items()
     ]

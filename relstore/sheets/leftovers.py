@@ -8,6 +8,7 @@ from relstore.sheets.guessing import Guesses, heading_key, suggestions
 from relstore.sheets.headings import find_column, map_option, match_columns, with_unit
 from relstore.sheets.options import Request
 from relstore.sheets.quantities import unit_in_heading
+from relstore.sheets.remark import Remark
 from relstore.sheets.spelling import listed, shown
 from relstore.sheets.synonyms.notation import keys_of
 from relstore.sheets.synonyms.registers import STOCK_VALUE
@@ -64,7 +65,7 @@ def _guessed(grid: Grid, guesses: Guesses) -> list[str]:
         f"{shown(grid.headings[at])} as {name}"
         for name, at in sorted(guesses.columns.items(), key=lambda pair: pair[1])
     ]
-    warnings = [f"{grid.source}: read {', '.join(taken)}."] if taken else []
+    warnings: list[str] = [Remark(f"{grid.source}: read {', '.join(taken)}.")] if taken else []
     for name, rivals in guesses.rivals.items():
         others = [grid.headings[at] for at in rivals]
         warnings.append(

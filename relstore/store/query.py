@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -134,7 +135,13 @@ def run_query(
             known = diagnosis.recognise(store.name, file_of(store.url), error)
             if isinstance(known, diagnosis.DamagedError):
                 raise known from None
-            raise RelstoreError(_explain(error, query, connection.dialect.name)) from None
+            columns = partial(_columns_of, raw)
+            raise RelstoreError(_explain(error, query, connection.dialect.name, columns)) from None
+
+
+def _columns_of(raw: Any, view: str) -> list[str]:
+    raw.rollback()  # PostgreSQL answers nothing more in a transaction that has failed
+    return [column[0] for column in raw.execute(f"SELECT * FROM {view} LIMIT 0").description]
 
 
 def _bound(name: str, value: object, on_sqlite: bool) -> object:
@@ -213,12 +220,19 @@ def _distinct(names: list[str]) -> list[str]:
     return result
 
 
-def _explain(error: Exception, query: str, dialect: str) -> str:
+def _explain(
+    error: Exception, query: str, dialect: str, columns: Callable[[str], list[str]]
+) -> str:
     message = str(error)
     # PostgreSQL's full message quotes our own DECLARE.
     if (details := getattr(error, "diag", None)) and details.message_primary:
         message = ". ".join(filter(None, (details.message_primary, details.message_hint)))
     if _WRITING.match(query) or any(sign in message for sign in _SIGNS_OF_WRITING):
         return _READ_ONLY
-    names = ", ".join(views.definitions(dialect))
+    known = views.definitions(dialect)
+    used = [x for x in dict.fromkeys(re.findall(r"\w+", query.lower())) if x in known]
+    if used and "column" in message:
+        lists = (f"{name} has: {', '.join(columns(name))}." for name in used)
+        return "\n".join([f"The query failed: {message}", *lists])
+    names = ", ".join(known)
     return f"The query failed: {message}\nGive one SELECT statement. The views are: {names}."

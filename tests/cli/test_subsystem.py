@@ -30,6 +30,7 @@ def chance(site):
 
 
 def test_three_kinds_of_data_sheet_give_the_chance_of_their_series(line):
+    assert listed(line)["Pump"]["examples"] == ["mtbf", "mttr", "overhaul_life"]
     line.run("analyze --transfer-hours 6")
     line.run("subsystem set pump --mtbf 8000 --mttr 4")
     line.run("subsystem set Hose --name 'Cargo hose' --years 5 --hours-a-year 600")
@@ -40,7 +41,7 @@ def test_three_kinds_of_data_sheet_give_the_chance_of_their_series(line):
     now = listed(line)
     assert list(now) == ["Pump", "Cargo hose", "Valve"]
     assert now["Valve"]["mtbf"] == pytest.approx(1e6 / 35)
-    assert (now["Pump"]["examples"], now["Cargo hose"]["mttr"]) == (["overhaul_life"], None)
+    assert (now["Pump"]["overhaul_life"], now["Cargo hose"]["mttr"]) == (None, None)
     line.run("check")
 
 

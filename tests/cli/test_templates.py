@@ -17,7 +17,8 @@ def test_the_next_commands_work_as_printed(shell, monkeypatch, name):
     monkeypatch.setattr(pdf, "render", lambda *_: b"")  # slow, and tested elsewhere
     out = shell.run(f"init --template {name} --db 'my site/a.db'").out
     commands = [shlex.split(x) for x in out.splitlines() if x.lstrip().startswith("relstore ")]
-    assert {words[1] for words in commands} == {"import", "log", "report", "run"}
+    edits = {"subsystem"} if name == "bunkering" else set()
+    assert {words[1] for words in commands} == {"import", "log", "report", "run", *edits}
     for words in commands:
         shell.run("", *words[1:])
     assert list(Path("out").rglob("*.html"))

@@ -40,7 +40,7 @@ UNIT = Names(
 )
 # In a log, "Type" and "Unit of measure" are as likely to describe the job or the part.
 DETAILS = {
-    "type": Names(_TYPES, _MODELS, maybe="model, модель, марка"),
+    "type": Names(_TYPES, _MODELS, "model, модель", maybe="марка"),
     "fleet": Names(_FLEETS),
     "unit": Names(_METER_UNITS),
 }

@@ -21,6 +21,7 @@ from relstore.store.write.tables import insert_numbered, select_in, table_of
 # Cyrillic and Greek letters whose capitals are drawn as Latin ones are.
 _AS_LATIN = str.maketrans("авекмнорстухіјѕαβεζηικμνορτυχ", "abekmhopctyxijsabezhikmnoptyx")
 _LEADING_ZEROS = re.compile(r"(?<![0-9.,])0+(?=[0-9])")
+_PLURALS = ("s", "es", "и", "і", "ы")
 _SUGGESTIONS = 50  # each one scans every name, and a message shows no more
 
 
@@ -92,6 +93,15 @@ class Names:
         look = (self._scope(record), _LEADING_ZEROS.sub("", record["key"]))
         earlier = self._by_number.setdefault(look, record["name"])
         return None if earlier == record["name"] else earlier
+
+    def twin_but_for_ending(self, record: Record) -> str | None:
+        """An earlier name that differs from this new one only in a plural's ending."""
+        for ending in _PLURALS:
+            for key in (record["key"] + ending, record["key"].removesuffix(ending)):
+                found = self._ids.get((self._scope(record), key), record["id"])
+                if found != record["id"] and len(key) > 2:
+                    return self.name(found)
+        return None
 
     def suggestion(self, name: str, scope: int | None = None) -> str:
         """A question that offers the nearest name, or nothing."""

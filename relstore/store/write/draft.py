@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from relstore.errors import Fault, Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
+from relstore.shell import quoted
 from relstore.store.write.catalog import Catalog, Names
 
 
@@ -67,7 +68,12 @@ class Draft:
 
     def create(self, names: Names, name: str, index: int, field: str, **details: Any) -> int:
         new_id = self.reserve(names, name, index, field, **details)
-        names.created.append(names.records[new_id])
+        record = names.records[new_id]
+        names.created.append(record)
+        if self.source and field == "subsystem" and (twin := names.twin_but_for_ending(record)):
+            option = quoted(f"subsystem:{record['name']}={twin}")
+            mend = f"if they are one, undo this import and add --value {option}"
+            self.warn(index, field, f'kept apart from the subsystem "{twin}"', mend)
         return new_id
 
     def ids(self, names: Names, field: str, column: list[Any], at: list[int]) -> list[Any]:

@@ -72,7 +72,7 @@ class Events(KindWithRef):
         quantities = zip(at, given.get("quantity", ()), strict=False)
         self._uncounted = frozenset(index for index, number in quantities if number is None)
         self._fields = frozenset(given)
-        self._units = equipment_ids(self.draft, given, at)
+        self._units = equipment_ids(self.draft, given, at, "meter")
         convert_meters(self.draft, given, "meter", self._units, at)
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:

@@ -30,7 +30,7 @@ class Readings(Kind):
 
     def tidy(self, given: Columns, at: list[int]) -> None:
         super().tidy(given, at)
-        self._units = equipment_ids(self.draft, given, at)
+        self._units = equipment_ids(self.draft, given, at, "value")
         convert_meters(self.draft, given, "value", self._units, at)
 
     def resolve(self, given: Columns, rows: Rows) -> Rows:

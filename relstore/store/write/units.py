@@ -16,8 +16,10 @@ from relstore.store.write.draft import Draft
 from relstore.store.write.kind import Attribute
 from relstore.store.write.rows import Columns, Record
 from relstore.store.write.tables import select_in
+from relstore.store.write.usage import unit_of_meter
 
 _TAGS_LISTED = 10
+UNKNOWN_EQUIPMENT, UNKNOWN_SUBSYSTEM = "unknown equipment", "unknown subsystem"
 ASK = mark("check the name, or ask an engineer to add it")
 _MEASURE_ALIKE = mark('other units of type "{name}" count {unit}: choose the same, or another type')
 DETAILS = (
@@ -37,7 +39,8 @@ def has_records(connection: Connection, units: Iterable[int]) -> set[int]:
     }
 
 
-def equipment_ids(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
+def equipment_ids(draft: Draft, given: Columns, at: list[int], meter: str = "") -> list[Any]:
+    """`meter` is the field whose unit of measure new equipment takes, if it is given no other."""
     names, tags = draft.catalog.equipment, given["equipment"]
     found = {tag: names.find(tag) for tag in dict.fromkeys(tags) if tag is not None}
     unknown = {tag: name_key(tag) for tag, known in found.items() if known is None}
@@ -47,7 +50,7 @@ def equipment_ids(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
         by_unit = defaultdict(list)
         for place in places:
             by_unit[unknown[tags[place]]].append(place)
-        _create(draft, given, at, by_unit.values())
+        _create(draft, given, at, by_unit.values(), meter)
         found |= {tag: names.find(tag) for tag in unknown}
     else:
         usual = "import the equipment first" + ("" if draft.typed else ", or add --create-missing")
@@ -56,7 +59,7 @@ def equipment_ids(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
             draft.fault(
                 at[place],
                 "equipment",
-                Reworded("unknown equipment", mark("there is no such unit")),
+                Reworded(UNKNOWN_EQUIPMENT, mark("there is no such unit")),
                 mends[tags[place]],
             )
     return list(map(found.get, tags))
@@ -74,9 +77,12 @@ def _forgive_details(draft: Draft, creating: set[int]) -> None:
             del draft.faults[index, field]
 
 
-def _create(draft: Draft, given: Columns, at: list[int], units: Iterable[list[int]]) -> None:
-    catalog = draft.catalog
+def _create(
+    draft: Draft, given: Columns, at: list[int], units: Iterable[list[int]], meter: str
+) -> None:
+    catalog, meters = draft.catalog, given.get(meter)
     created = []
+    metered: dict[int, tuple[int, str]] = {}  # by type: a row, and its meter's unit
     for places in units:
         index, tag = at[places[0]], given["equipment"][places[0]]
         type_name, fleet, unit = (_agreed(draft, given, at, places, d.field) for d in DETAILS)
@@ -95,7 +101,28 @@ def _create(draft: Draft, given: Columns, at: list[int], units: Iterable[list[in
             unit=unit,
         )
         created.append(([at[place] for place in places], catalog.equipment.records[new_id]))
+        type_id = catalog.equipment.records[new_id]["type_id"]
+        for place in places if meters and type_id not in metered else ():
+            if meters and (counts := unit_of_meter(meters[place])):
+                metered[type_id] = at[place], counts
+                break
+    _follow_meters(draft, [record for _, record in created], metered, meter)
     settle_units(draft, created)
+
+
+def _follow_meters(
+    draft: Draft, created: list[Record], metered: dict[int, tuple[int, str]], meter: str
+) -> None:
+    """A type whose unit of usage nothing else decides counts as its meters do."""
+    decided = {x["type_id"] for x in draft.catalog.equipment.records.values() if x["unit"]}
+    firsts: dict[str, int] = {}
+    for record in created:
+        if record["type_id"] in metered and record["type_id"] not in decided:
+            index, record["unit"] = metered[record["type_id"]]
+            firsts.setdefault(record["unit"], index)
+    for unit, index in firsts.items():
+        cause = f"the new equipment counts its usage in {unit}, as this column does"
+        draft.warn(index, meter, cause, "to count days instead, undo this and add --set unit=d")
 
 
 def _agreed(draft: Draft, given: Columns, at: list[int], places: list[int], field: str) -> Any:
@@ -176,7 +203,7 @@ def subsystem_ids(
             draft.fault(
                 index,
                 field,
-                Reworded("unknown subsystem", mark("this type of equipment has no such subsystem")),
+                Reworded(UNKNOWN_SUBSYSTEM, mark("this type of equipment has no such subsystem")),
                 mends[pair],
             )
         ids.append(found[pair])

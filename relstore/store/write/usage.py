@@ -72,6 +72,11 @@ def convert_lives(
         given[field] = _convert(draft, field, given[field], wanted, at, "type")
 
 
+def unit_of_meter(value: Any) -> str | None:
+    """The unit of usage in which a meter's value was written, if any."""
+    return _own(value.unit) if type(value) is Measured else None
+
+
 @cache
 def _own(unit: str) -> str | None:
     """The unit of usage that is nearest to the one written."""
