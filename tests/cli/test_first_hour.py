@@ -1,6 +1,7 @@
 """What a new user meets first: each message leads to a command that works."""
 
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -91,6 +92,18 @@ def test_an_earlier_day_can_be_made_current_and_reports_keep_their_runs(depot):
     depot.run("check")
     depot.run("analyze")
     assert depot.row("select max(as_of) d from v_indicators")["d"] >= issued["as_of"]
+
+
+def test_two_quiet_periods_are_doubted_unless_a_meter_was_read(depot):
+    def page():
+        (path,) = depot.run("report fleet --period 2024-10 --format html --json").json["files"]
+        return Path(path).read_text("utf-8")
+
+    depot.run(LOAD)
+    assert "The records may have stopped" in page()
+    depot.load("readings", "equipment,read_at,value\n1,2024-10-31,20000\n2,2024-10-31,12000\n")
+    assert "No failure was logged in this period" in (text := page())
+    assert "The records may have stopped" not in text
 
 
 def test_a_note_on_many_parts_is_given_once(depot):

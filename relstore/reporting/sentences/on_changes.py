@@ -8,7 +8,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.store.run_periods import Change, Figures, TypeChanges, read_changes
 from relstore.store.run_results import TypeResults
-from relstore.store.vocabulary import UNASSIGNED_LABEL
+from relstore.store.vocabulary import CALENDAR_UNIT, UNASSIGNED_LABEL
 
 
 def period_name(show: Formatter, period: Period) -> str:
@@ -39,7 +39,13 @@ def headline(context: Context, kind: TypeResults) -> str:
         return ""
     show, before, now = context.show, changes.whole.before, changes.whole.now
     if not before.logged and not now.logged:
-        return tr("No failure was logged in this period or in the one before.")
+        none = tr("No failure was logged in this period or in the one before.")
+        # Days pass by themselves; only a meter or an operation shows that the log is kept.
+        measured = now.unit != CALENDAR_UNIT and now.estimated_exposure < now.exposure * (1 - 1e-9)
+        if measured or now.operations:
+            return none
+        doubt = tr("The records may have stopped: check that the log is up to date.")
+        return f"{none} {doubt}"
     if not before.logged and not before.exposure:
         count = trn(
             "{n} failure was logged in this period.",
