@@ -174,6 +174,7 @@ class NamedKind(Kind):
     """Records whose name is their key."""
 
     derived: ClassVar[tuple[str, ...]] = ("key",)
+    to_rename: ClassVar[str] = "import a new one instead"
 
     @property
     def names(self) -> Names:
@@ -198,7 +199,7 @@ class NamedKind(Kind):
                     index,
                     self.noun,
                     mark("a record cannot be renamed"),
-                    Reworded("import a new one instead", mark("add a new one instead")),
+                    Reworded(self.to_rename, mark("add a new one instead")),
                 )
             else:
                 rows.ids[place] = found or self.draft.reserve(

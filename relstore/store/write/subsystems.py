@@ -19,6 +19,7 @@ class Subsystems(NamedKind):
     name = "subsystems"
     noun = "subsystem"
     model = Subsystem
+    to_rename = "use `relstore subsystem set OLD --name NEW`"
     attributes = (
         Attribute("type", "name", "type_id", required=True),
         Attribute("subsystem", "name", "name", required=True),
