@@ -9,6 +9,7 @@ from relstore.etl.analysis.current import current_run
 from relstore.etl.analysis.scope import Scope, line_types
 from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.transfers import Transfer
+from relstore.progress import advance
 from relstore.store.database import Store
 from relstore.store.outline import read_groups
 from relstore.store.run_transfers import LineType, NextTransfer, named, read_lines
@@ -44,7 +45,8 @@ def next_transfers(
     if asked == kept.transfer and types <= line_types(groups):
         found = [x for kind in kinds for x in kind.transfers]
     else:
-        tried = run.try_transfers(store, state.as_of, replace(kept, transfer=asked), scope)
+        settings = replace(kept, transfer=asked)
+        tried = run.try_transfers(store, state.as_of, settings, scope, progress=advance)
         found = named(store, tried)
     if asked != kept.transfer:
         tell(
