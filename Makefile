@@ -12,7 +12,7 @@ PIPELINE = $(BENCH)/bin/python -u -m benchmarks.pipeline $(if $(SCALE),--scale $
   $(if $(ENGINE),--engine $(ENGINE))
 WEB = $(TIMED) benchmarks.web $(if $(SCALE),--scale $(SCALE))
 
-.PHONY: help demo test lint catalogues dictionary bench bench-systems bench-dynamic bench-allocation \
+.PHONY: help demo test lint catalogues commands dictionary bench bench-systems bench-dynamic bench-allocation \
   bench-life bench-pipeline bench-web
 
 help:
@@ -36,6 +36,9 @@ lint: .venv/.has-dev
 
 catalogues: .venv/.has-test
 	$(BIN)/python -m tests.catalogues
+
+commands: .venv/.has-test
+	$(BIN)/python -m tests.commands
 
 dictionary: .venv/.has-test
 	$(BIN)/python -m tests.dictionary
