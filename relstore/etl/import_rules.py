@@ -17,7 +17,7 @@ from relstore.store.write.ruled import ruled_events
 
 def apply_rules(
     profile: Profile, table: Table
-) -> tuple[type[Kind], dict[str, list[Any]], list[Placing]]:
+) -> tuple[type[Kind], dict[str, Sequence[Any]], list[Placing]]:
     """The kind to write, the table's columns with what the rules give, and the counts.
 
     The table's origins stay as they are, so a row is the same record whatever the rules.

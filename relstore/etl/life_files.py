@@ -1,7 +1,7 @@
 """A table of ages at failure or suspension, read as life data."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -87,7 +87,7 @@ def read_life_file(path: Readable, options: ReadOptions) -> LifeFile:
     return LifeFile(data, table.heading("time"), warnings)
 
 
-def _cells(table: Table, field: str) -> list[Any]:
+def _cells(table: Table, field: str) -> Sequence[Any]:
     return table.columns.get(field, [None] * len(table.rows))
 
 

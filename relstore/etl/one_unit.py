@@ -10,11 +10,12 @@ from relstore.sheets import Table
 
 def to_one_unit(table: Table, fields: Sequence[str]) -> None:
     """Convert the fields' columns to their commonest unit, adding to the faults and warnings."""
-    columns = {field: table.columns[field] for field in fields if field in table.columns}
+    columns = {field: list(table.columns[field]) for field in fields if field in table.columns}
     counts = Counter(x.unit for cells in columns.values() for x in cells if type(x) is Measured)
     if not counts:
         return
     usual = counts.most_common(1)[0][0]
+    table.columns.update(columns)
     for field, cells in columns.items():
         for index, number in enumerate(cells):
             if type(number) is Measured:

@@ -1,5 +1,6 @@
 """A table of events and ends of observation, read as the histories of repaired units."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -64,7 +65,7 @@ def read_recurrences(path: Readable, options: ReadOptions) -> tuple[Recurrences,
 
 
 def _bad_values(
-    times: list[float | None], counts: list[float | None], statuses: list[str | None]
+    times: Sequence[float | None], counts: Sequence[float | None], statuses: Sequence[str | None]
 ) -> list[Fault]:
     faults = []
     for index, (time, count, status) in enumerate(zip(times, counts, statuses, strict=True)):

@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from relstore.columns import Coded, each
 from relstore.errors import Fault, RelstoreError
 from relstore.sheets.cells import Cell, Dressed, Exact, NegativeTime, Uncomputed
 from relstore.sheets.companions import with_units
@@ -38,7 +39,7 @@ def written_texts(grid: Grid, at: int) -> Sequence[str]:
 
 def read_column(
     field: Field, grid: Grid, at: int, context: Context, units_at: int | None
-) -> tuple[list[Any], list[Fault]]:
+) -> tuple[Sequence[Any], list[Fault]]:
     texts = _mapped(grid.columns[at], field, context)
     units = None if units_at is None else grid.columns[units_at]
     if grid.sheet is None:
@@ -51,25 +52,31 @@ def read_column(
     return values, faults
 
 
-def _mapped(cells: list[str], field: Field, context: Context) -> list[str]:
+def _mapped(cells: Sequence[str], field: Field, context: Context) -> Sequence[str]:
     if not (values := context.request.values.get(field.name)):
         return cells
     instead = {fold(text): value for text, value in values.items()}
-    texts = {text: instead.get(fold(text), text) for text in set(cells)}
-    return list(map(texts.__getitem__, cells))
+    return each(lambda text: instead.get(fold(text), text), Coded.of(cells))
 
 
 def _place(grid: Grid, at: int, index: int) -> str:
     return f"{grid.source}, row {grid.rows[index]}, column {shown(grid.headings[at])}"
 
 
-def _placer(grid: Grid, at: int, texts: list[str], indexes: Sequence[int]) -> Callable[[str], str]:
+def _placer(
+    grid: Grid, at: int, texts: Sequence[str], indexes: Sequence[int]
+) -> Callable[[str], str]:
     return lambda text: _place(grid, at, indexes[texts.index(text)])
 
 
 def _read_typed(
-    field: Field, grid: Grid, at: int, texts: list[str], units: list[str] | None, context: Context
-) -> tuple[list[Any], list[Fault]]:
+    field: Field,
+    grid: Grid,
+    at: int,
+    texts: Sequence[str],
+    units: Sequence[str] | None,
+    context: Context,
+) -> tuple[Sequence[Any], list[Fault]]:
     cells, texts = grid.typed(at), list(texts)
     from_1904 = grid.sheet is not None and grid.sheet.from_1904
     written: list[int] = []

@@ -1,9 +1,11 @@
 """From a column of text to a column of values, parsing each distinct text once."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import not_
 from typing import Any
 
+from relstore.columns import Coded, Texts, blocks, each, places_where
 from relstore.errors import Fault
 from relstore.language import mark
 from relstore.measures import ANY
@@ -39,45 +41,59 @@ class Context:
 
 def convert(
     wanted: Field, cells: Sequence[str], place: Callable[[str], str], context: Context
-) -> tuple[list[Any], list[Fault]]:
-    values = _plain(wanted, cells)
-    if values is not None:
-        if not wanted.required or "" not in cells:
-            return values, []
-        values = [value or _BLANK for value in values]
-    else:
-        texts = _distinct(cells)
-        if marks := words.blank_marks(wanted.kind).intersection(texts):
-            first = next(text for text in texts if text in marks)
-            if not wanted.required:
-                said = f"{shown(first)} and its like count as blank."
-                context.warnings.append(f"{place(first)}: {said}")
-            texts = [text for text in texts if text not in marks]
-        parsed = _parse(wanted, Column(cells, texts, place), context)
-        if marks and wanted.required:
-            missing = numbers.NOT_A_NUMBER if wanted.kind in _NUMERIC else _MISSING
-            parsed = {**parsed, **dict.fromkeys(marks, missing)}
-        values = list(map(parsed.get, cells))
-        kinds = set(map(type, values))
-        if wanted.required and type(None) in kinds:
-            values = [_BLANK if value is None else value for value in values]
-        elif Bad not in kinds:
-            return values, []
-    faults = [
-        Fault(index, wanted.name, value.cause, value.mend)
-        for index, value in enumerate(values)
-        if type(value) is Bad
-    ]
-    for fault in faults:
-        values[fault.index] = None
-    return values, faults
+) -> tuple[Sequence[Any], list[Fault]]:
+    if (plain := _plain(wanted, cells, context)) is not None:
+        blanks = places_where(not_, cells) if wanted.required and None in plain else ()
+        return plain, [Fault(index, wanted.name, _BLANK.cause, _BLANK.mend) for index in blanks]
+    days = None
+    if wanted.kind == "instant" and len(cells) > 1:
+        from relstore.sheets.instants import by_day  # typed values do not wait for NumPy
+
+        days = by_day(cells)
+    coded = days.stand_ins if days else Coded.of(cells)
+    parsed = _read(wanted, Column(cells, list(filter(None, coded.values)), place), context)
+    values = each(parsed.get, coded)
+    if wanted.required:
+        values = each(lambda value: _BLANK if value is None else value, values)
+    bad = places_where(lambda value: type(value) is Bad, values)
+    faults = [Fault(index, wanted.name, values[index].cause, values[index].mend) for index in bad]
+    if faults:
+        values = each(lambda value: None if type(value) is Bad else value, values)
+    return days.timed(values) if days else values, faults
 
 
-def _plain(wanted: Field, cells: Sequence[str]) -> list[Any] | None:
-    """The values of a column that leaves nothing to settle, tidy or warn of."""
-    if wanted.kind == "text" and words.is_tidy(cells):
-        return [cell or None for cell in cells]
-    return dates.iso_instants(cells) if wanted.kind == "instant" else None
+def _plain(wanted: Field, cells: Sequence[str], context: Context) -> Sequence[Any] | None:
+    """The values of a column that seldom repeats itself, and leaves nothing to tidy or warn of."""
+    if wanted.kind == "number":
+        return numbers.plain_numbers(cells, context.request.decimal)
+    if wanted.kind == "text" and isinstance(cells, Texts) and _seldom_alike(cells):
+        return cells.with_none() if all(map(words.is_tidy, blocks(cells))) else None
+    return None
+
+
+def _seldom_alike(cells: Sequence[str]) -> bool:
+    """Judged by the first quarter. It bears only on time and memory."""
+    seen: set[str] = set()
+    for number, block in enumerate(blocks(cells), 1):
+        seen.update(block)
+        if len(seen) * 8 > len(cells) or number * len(block) * 4 > len(cells):
+            break
+    return len(seen) * 8 > len(cells) > 0
+
+
+def _read(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
+    """The value of each distinct text, except those that count as blank."""
+    marks = words.blank_marks(wanted.kind).intersection(column.texts)
+    if not marks:
+        return _parse(wanted, column, context)
+    if not wanted.required:
+        first = next(text for text in column.texts if text in marks)
+        said = f"{shown(first)} and its like count as blank."
+        context.warnings.append(f"{column.place(first)}: {said}")
+    texts = [text for text in column.texts if text not in marks]
+    parsed = _parse(wanted, replace(column, texts=texts), context)
+    missing = numbers.NOT_A_NUMBER if wanted.kind in _NUMERIC else _MISSING
+    return {**parsed, **dict.fromkeys(marks, missing)} if wanted.required else parsed
 
 
 def _distinct(cells: Sequence[str]) -> list[str]:
@@ -95,6 +111,8 @@ def _parse(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]
         return words.parse_choices(column.texts, wanted.choices)
     if wanted.kind == "time":
         return _parse_times(column, context)
+    if words.is_tidy(column.texts):
+        return {text: text for text in column.texts}
     return {text: words.parse_text(text) for text in column.texts}
 
 

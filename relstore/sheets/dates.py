@@ -83,14 +83,6 @@ def parse_instants(texts: Sequence[str], way: str) -> dict[str, datetime | Bad]:
     return {text: _instant(text, way) for text in texts}
 
 
-def iso_instants(cells: Sequence[str]) -> list[datetime | None] | None:
-    """A column's values, if every cell is blank or a real time in plain ISO form."""
-    if all(map(_ISO.fullmatch, filter(None, cells))):
-        with suppress(ValueError):
-            return [datetime.fromisoformat(cell) if cell else None for cell in cells]
-    return None
-
-
 def parse_day(text: str, way: str) -> date | Bad:
     """The day as written, whatever time follows it."""
     parts = _parts(text, way)

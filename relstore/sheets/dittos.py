@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from relstore.columns import places_where
 from relstore.sheets.fields import Field
 from relstore.sheets.grid import Grid
 from relstore.sheets.spelling import rows_listed, shown
@@ -18,9 +19,8 @@ def fill_dittos(grid: Grid, fields: Mapping[int, Field], warnings: list[str]) ->
     """Otherwise the mark would become a unit of its own, and take the others' failures."""
     for at, field in fields.items():
         column = grid.columns[at]
-        if field.name not in _NAMES or not (marks := set(filter(_DITTO.fullmatch, set(column)))):
+        if field.name not in _NAMES or not (found := places_where(_DITTO.fullmatch, column)):
             continue
-        found = [index for index, text in enumerate(column) if text in marks]
         warnings.append(
             f"{grid.source}, {rows_listed([grid.rows[index] for index in found])}, column "
             f"{shown(grid.headings[at])}: {shown(column[found[0]])} and its like were read as "

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import chain, compress, pairwise, zip_longest
 
+from relstore.columns import Integers, Texts, places_where
 from relstore.errors import RelstoreError
 from relstore.sheets.cells import Cell, Dressed, Sheet
 from relstore.sheets.header import SEARCHED, find_header
@@ -14,7 +15,6 @@ from relstore.sheets.remark import Remark
 from relstore.sheets.spelling import listed, rows_listed, shown
 from relstore.sheets.unit_row import headings_with_units
 
-_POOL = 50_000  # distinct texts that a column remembers, so that equal cells share one string
 _NUMBERED = 4  # columns; a shorter 1, 2, 3 may well be a record
 _SPLIT_NUMBER = re.compile(r"\D?[\d ]+,\d{1,3}(?:\.\d+)?")
 _RULE = re.compile(r":?[-=_`]{3,}:?")  # a drawn line, as under the headings of a printed query
@@ -24,8 +24,8 @@ _RULE = re.compile(r":?[-=_`]{3,}:?")  # a drawn line, as under the headings of 
 class Grid:
     source: str
     headings: list[str]
-    columns: list[list[str]]
-    rows: list[int] = field(default_factory=list)
+    columns: list[Texts]
+    rows: Integers = field(default_factory=Integers)
     overlong: dict[int, str] = field(default_factory=dict)  # row number -> the suspect cell
     written: dict[int, list[str]] = field(default_factory=dict)  # the cells of those rows
     short: list[int] = field(default_factory=list)  # rows with fewer cells than headings
@@ -54,16 +54,18 @@ class Grid:
         return list(zip_longest(self.headings, cells, fillvalue=""))
 
     def keeping(self, keep: Sequence[bool]) -> "Grid":
-        columns = [list(compress(column, keep)) for column in self.columns]
-        rows = list(compress(self.rows, keep))
+        columns = [Texts(compress(column, keep)) for column in self.columns]
+        rows = Integers(compress(self.rows, keep))
         return replace(self, columns=columns, rows=rows)
 
     def drop(self, indexes: Set[int]) -> None:
         if indexes:
-            keep = [index not in indexes for index in range(len(self.rows))]
-            self.rows = list(compress(self.rows, keep))
-            for column in self.columns:
-                column[:] = compress(column, keep)
+            keep = [True] * len(self.rows)
+            for index in indexes:
+                keep[index] = False
+            self.rows = Integers(compress(self.rows, keep))
+            for at, column in enumerate(self.columns):
+                self.columns[at] = Texts(compress(column, keep))
 
 
 def _plain(cell: Cell, text: Cell) -> Cell:
@@ -98,7 +100,7 @@ def gather(
     # A workbook's cells cannot shift, so those past the last heading are columns without one.
     while header is None and not headings[-1]:
         headings.pop()
-    grid = Grid(source, headings, [[] for _ in headings], header=at + 1)
+    grid = Grid(source, headings, [Texts() for _ in headings], header=at + 1)
     _fill(grid, chain([top[at + 1 :]], blocks), at + 2, len(top[at]), warnings)
     grid.drop(
         _empty_rows(grid) | _drawn_lines(grid) | _column_numbers(grid) | _repeated_headers(grid)
@@ -116,7 +118,7 @@ def _take_units(grid: Grid, warnings: list[str]) -> None:
         warnings.append(f"{grid.source}, row {grid.rows[0]}: read as the headings' units: {named}.")
         grid.headings = headings
         # They come again wherever the headings do.
-        grid.drop({index for index in range(len(grid.rows)) if grid.cells(index) == units})
+        grid.drop(_rows_like(grid, units))
         grid.drop(_column_numbers(grid))
 
 
@@ -124,7 +126,6 @@ def _fill(
     grid: Grid, blocks: Iterator[list[list[str]]], number: int, written: int, warnings: list[str]
 ) -> None:
     width = len(grid.headings)
-    pools: list[dict[str, str]] = [{} for _ in range(width)]
     long: list[int] = []
     for block in blocks:
         if set(map(len, block)) != {width}:
@@ -135,11 +136,8 @@ def _fill(
                 elif not width <= len(row) <= written and "".join(row).strip():
                     (grid.short if len(row) < width else long).append(row_number)
                 row[width:] = [""] * (width - len(row))
-        for column, pool, cells in zip(grid.columns, pools, zip(*block, strict=True), strict=False):
-            stripped = list(map(str.strip, cells))
-            column.extend(map(pool.setdefault, stripped, stripped))
-            if len(pool) > _POOL:
-                pool.clear()
+        for column, cells in zip(grid.columns, zip(*block, strict=True), strict=False):
+            column.extend(map(str.strip, cells))
         grid.rows.extend(range(number, number + len(block)))
         number += len(block)
     if len(long) * 2 <= len(grid.rows):  # some exports end every row with a separator
@@ -186,12 +184,18 @@ def _column_numbers(grid: Grid) -> set[int]:
 
 
 def _empty_rows(grid: Grid) -> set[int]:
-    if not all("" in column for column in grid.columns):
-        return set()
-    empty: Sequence[int] = range(len(grid.rows))
-    for column in grid.columns:
-        empty = [index for index in empty if not column[index]]
+    empty = _rows_like(grid, [""] * len(grid.columns))
     return {index for index in empty if grid.rows[index] not in grid.overlong}
+
+
+def _rows_like(grid: Grid, cells: Sequence[str]) -> set[int]:
+    found: Sequence[int] = range(len(grid.rows))
+    for at, (column, cell) in enumerate(zip(grid.columns, cells, strict=True)):
+        if at:
+            found = [index for index in found if column[index] == cell]
+        else:
+            found = list(compress(found, map(cell.__eq__, column)))
+    return set(found)
 
 
 def _repeated_headers(grid: Grid) -> set[int]:
@@ -201,8 +205,7 @@ def _repeated_headers(grid: Grid) -> set[int]:
     headed = [column for column, k in zip(grid.columns, keys, strict=True) if k]
     suspects: set[int] = set()
     for column in sorted(headed, key=lambda column: len(set(column[:2000])))[:2]:
-        if hits := {text for text in set(column) if _may_be(text) and heading_key(text) in known}:
-            suspects.update(index for index, text in enumerate(column) if text in hits)
+        suspects.update(places_where(lambda x: _may_be(x) and heading_key(x) in known, column))
     repeats = set()
     for index in sorted(suspects):
         found = [heading_key(cell) for cell in grid.cells(index)]

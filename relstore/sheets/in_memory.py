@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
+from relstore.columns import Integers, Texts
 from relstore.errors import RelstoreError
 from relstore.sheets.cells import Cell, Exact, Sheet, text_of
 from relstore.sheets.grid import Grid
@@ -68,6 +69,8 @@ def grid_of(table: InMemory) -> tuple[Grid, str]:
         check_length(max(map(len, texts[-1]), default=0), place)
         digest.update(ascii((heading, texts[-1])).encode())
     sheet = Sheet([list(row) for row in zip(*cells, strict=True)])
-    rows = list(range(1, len(sheet.rows) + 1))
-    grid = Grid(table.name, list(table.headings), texts, rows, header=0, sheet=sheet)
+    rows = Integers(range(1, len(sheet.rows) + 1))
+    grid = Grid(
+        table.name, list(table.headings), list(map(Texts, texts)), rows, header=0, sheet=sheet
+    )
     return grid, digest.hexdigest()

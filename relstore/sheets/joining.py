@@ -13,7 +13,7 @@ _STEP = 10_000_000  # row 7 of the second sheet is 20000007
 _HIGHEST = 2**31 - 1
 
 
-def row_numbers(grids: Sequence[Grid], source: str) -> list[int]:
+def row_numbers(grids: Sequence[Grid], source: str) -> Sequence[int]:
     if len(grids) == 1:
         return grids[0].rows
     step = _STEP

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import cache
-from itertools import filterfalse
+from itertools import filterfalse, islice
 
+from relstore.columns import blocks
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.sheets.parsed import Bad, Survey
@@ -21,6 +22,11 @@ _PLAIN = {way: re.compile(rf"-?[0-9]{{1,30}}(?:{mark}[0-9]+)?") for way, mark in
 _PROOF = {
     way: re.compile(rf"-?[0-9]+{mark}(?:[0-9]{{1,2}}|[0-9]{{4,}})") for way, mark in _MARKS.items()
 }
+_ALL_PLAIN = {
+    way: re.compile(rf"(?:(?:-?[0-9]{{1,30}}+(?:{mark}[0-9]++)?+)?+\n)*+")
+    for way, mark in _MARKS.items()
+}
+_PROOFS_ENOUGH = 3  # fewer may be slips of the finger
 
 _SHARED_SIGNS = {
     "$": "USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP UYU BRL BSD BBD BZD BND FJD JMD NAD TTD XCD",
@@ -86,6 +92,24 @@ def survey_numbers(texts: Sequence[str]) -> Survey:
         elif len(set(readings.values())) > 1:
             survey.doubts.append(text)
     return survey
+
+
+def plain_numbers(cells: Sequence[str], stated: str | None) -> list[float | None] | None:
+    """A column's values, if all are bare figures, and its first ones prove the decimal mark."""
+    first = list(dict.fromkeys(islice(filter(None, cells), 1000)))
+    proven = [way for way, proof in _PROOF.items() if any(map(proof.fullmatch, first))]
+    if not proven or stated not in (None, proven[0]):
+        return None
+    if len(list(filter(_PROOF[proven[0]].fullmatch, first))) < _PROOFS_ENOUGH:
+        return None
+    values: list[float | None] = []
+    for block in blocks(cells):
+        lines = "\n".join(block)
+        if lines.count("\n") >= len(block) or not _ALL_PLAIN[proven[0]].fullmatch(lines + "\n"):
+            return None
+        texts = lines.replace(",", ".").split("\n") if "," in lines else block
+        values += [float(text) if text else None for text in texts]
+    return values
 
 
 def parse_numbers(

@@ -1,9 +1,11 @@
 """Numbers that name their unit."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from relstore.columns import each, values_in
 from relstore.errors import RelstoreError
 from relstore.measures import ANY, CLOCK, USAGE, Measured, unscaled
 from relstore.sheets.amounts import ScaledMoney, ScaledNumber, in_measure, scaled
@@ -47,31 +49,31 @@ def unit_in_heading(heading: str) -> tuple[str, str | None]:
     return heading, unit_named(leading[0]) if leading else None
 
 
-def under_heading(field: Field, heading: str, values: list[Any]) -> list[Any]:
+def under_heading(field: Field, heading: str, values: Sequence[Any]) -> Sequence[Any]:
     """A converted column, with the heading's unit given to the numbers that name none."""
     unit = unit_in_heading(heading)[1]
     if unit is None or not (field.measure or field.kind == "money"):
         return values
     scale, base = unscaled(unit)
     plain = {ScaledNumber: float, ScaledMoney: Decimal}
-    if plain.keys() & set(map(type, values)):
+    if plain.keys() & set(map(type, values_in(values))):
         if scale > 1:
             cause = "both the heading and some cells count in thousands or millions"
             raise _refusal(heading, cause, "Say so in the heading or in the cells only")
-        values = [plain[type(x)](x) if type(x) in plain else x for x in values]
+        values = each(lambda x: plain[type(x)](x) if type(x) in plain else x, values)
     if field.kind == "money":
         return _priced(heading, values, scale, base) if base in {"", *CURRENCIES} else values
     if not base and field.measure == ANY:
         return values  # the file's own unit, be it thousands or kelvins
     if base and field.measure in (USAGE, ANY):
-        return [Measured(x, unit) if type(x) is float else x for x in values]
+        return each(lambda x: Measured(x, unit) if type(x) is float else x, values)
     if base in ("min", "s") and any(type(x) is Measured and x.unit == CLOCK for x in values):
         raise _refusal(
             heading,
             "a value such as 2:30 may be hours and minutes, or minutes and seconds",
             "Write it as 2:30:00 or 0:02:30",
         )
-    bare = {x for x in values if type(x) is float}
+    bare = {x for x in values_in(values) if type(x) is float}
     if bare and field.measure == "d" and HOUR_OR_YEAR in re.findall(r"\w+", heading.lower()):
         cause = f'"{HOUR_OR_YEAR}" is an hour in Ukrainian and a year in Russian'
         raise _refusal(heading, cause, "Write h or years in the heading")
@@ -79,18 +81,18 @@ def under_heading(field: Field, heading: str, values: list[Any]) -> list[Any]:
     if bad := next((x for x in found.values() if isinstance(x, Bad)), None):
         mend = f"Correct the heading, or name another column with --map {field.name}=HEADING"
         raise _refusal(heading, f"{field.name} is read from it, but it is {bad.cause}", mend)
-    return [found[x] if type(x) is float else x for x in values]
+    return each(lambda x: found[x] if type(x) is float else x, values)
 
 
-def _priced(heading: str, values: list[Any], scale: int, currency: str) -> list[Any]:
-    if scale > 1 and Priced in set(map(type, values)):
+def _priced(heading: str, values: Sequence[Any], scale: int, currency: str) -> Sequence[Any]:
+    if scale > 1 and Priced in set(map(type, values_in(values))):
         cause = f"its amounts with a currency of their own may or may not be in {scale:,}s"
         raise _refusal(heading, cause, "Name the currency in the heading or in the cells only")
-    found = {x: x * scale for x in values if type(x) is Decimal}
+    found = {x: x * scale for x in values_in(values) if type(x) is Decimal}
     for amount, product in found.items() if currency else ():
         found[amount] = priced = Priced(product)
         priced.currencies = currency_codes(currency)
-    return [found[x] if type(x) is Decimal else x for x in values]
+    return each(lambda x: found[x] if type(x) is Decimal else x, values)
 
 
 def _refusal(heading: str, cause: str, mend: str) -> RelstoreError:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from relstore.columns import Coded
 from relstore.errors import Fault, RelstoreError
 from relstore.sheets.cells import Progress
 from relstore.sheets.clock_columns import with_clock_columns
 from relstore.sheets.columns import read_column, written_texts
-from relstore.sheets.compact import CompactTexts
 from relstore.sheets.companions import companions
 from relstore.sheets.convert import Context, convert
 from relstore.sheets.dittos import fill_dittos
@@ -30,7 +30,6 @@ from relstore.sheets.totals import drop_totals
 from relstore.sheets.ways import ways_read
 
 _DEFAULTS = ReadOptions()
-_SELDOM_ALIKE = ("instant", "number", "money")  # and their values do not share the texts
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,7 +164,7 @@ def _tabulate(
 
 def _read_part(
     plan: _Plan, constants: Mapping[str, Any], context: Context
-) -> tuple[Part, dict[str, list[Any]], dict[str, Sequence[str]]]:
+) -> tuple[Part, dict[str, Sequence[Any]], dict[str, Sequence[str]]]:
     """A sheet's share of the table, with the values and the texts of its fields."""
     request, warnings = plan.request, context.warnings
     warnings += leftover_warnings(
@@ -181,25 +180,22 @@ def _read_part(
     for cells in grid.columns if shifted else ():
         for index in shifted:
             cells[index] = ""
-    columns: dict[str, list[Any]] = {}
+    columns: dict[str, Sequence[Any]] = {}
     headings: dict[str, str] = {}
     texts: dict[str, Sequence[str]] = {}
-    kept: list[Sequence[str]] = list(grid.columns)
     for field in request.fields:
         if field.name in constants:
-            columns[field.name] = [constants[field.name]] * len(grid.rows)
-            texts[field.name] = [request.sets[field.name]] * len(grid.rows)
+            columns[field.name] = Coded.filled(constants[field.name], len(grid.rows))
+            texts[field.name] = Coded.filled(request.sets[field.name], len(grid.rows))
         elif field.name in plan.chosen:
             at = plan.chosen[field.name]
-            if field.kind in _SELDOM_ALIKE:
-                kept[at] = CompactTexts(grid.columns[at])
-            headings[field.name], texts[field.name] = grid.headings[at], kept[at]
+            headings[field.name], texts[field.name] = grid.headings[at], grid.columns[at]
             columns[field.name], found = read_column(
                 field, grid, at, context, plan.units.get(field.name)
             )
             faults += [fault for fault in found if fault.index not in shifted]
     faults.sort(key=lambda fault: fault.index)
-    return Part(replace(grid, columns=[]), kept, headings, faults), columns, texts
+    return Part(replace(grid, columns=[]), grid.columns, headings, faults), columns, texts
 
 
 def _unused(plan: _Plan) -> Iterator[str]:

@@ -45,8 +45,8 @@ class Part:
 class Table:
     source: str  # the file name as given; empty for typed values
     sha256: str
-    rows: list[int]  # as a spreadsheet numbers them
-    columns: dict[str, list[Any]]  # only the fields that the file or --set supplies
+    rows: Sequence[int]  # as a spreadsheet numbers them
+    columns: dict[str, Sequence[Any]]  # only the fields that the file or --set supplies
     faults: list[Fault]
     warnings: list[str]
     _headings: Mapping[str, str]

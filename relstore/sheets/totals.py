@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from relstore.columns import places_where
 from relstore.sheets.fields import Field
 from relstore.sheets.grid import Grid
 from relstore.sheets.guard import TOTAL
@@ -76,8 +77,7 @@ def _suspects(grid: Grid) -> list[int]:
     """The last rows, and any row with a label in its first two columns."""
     found = set(range(len(grid.rows))[-_LAST:])
     for column in grid.columns[:2]:
-        if labels := set(filter(LABEL.fullmatch, set(column))):
-            found.update(index for index, text in enumerate(column) if text in labels)
+        found.update(places_where(LABEL.fullmatch, column))
     return sorted(found - {0})
 
 

@@ -20,7 +20,7 @@ _LABELS = {
 
 
 def ways_read(
-    fields: Sequence[Field], parts: Sequence[Part], columns: Sequence[Mapping[str, list[Any]]]
+    fields: Sequence[Field], parts: Sequence[Part], columns: Sequence[Mapping[str, Sequence[Any]]]
 ) -> Iterator[tuple[str, str]]:
     found: dict[str, dict[str, list[str]]] = {label: {} for label in _LABELS.values()}
     for part, own in zip(parts, columns, strict=True):

@@ -1,9 +1,8 @@
 """The declarative base, and the column types that behave alike on SQLite and PostgreSQL."""
 
-from collections.abc import Iterable, Iterator
-from datetime import UTC, date, datetime, timedelta
+from collections.abc import Iterable
+from datetime import UTC, date, datetime
 from decimal import Decimal
-from functools import cache
 from typing import Any, ClassVar
 
 from sqlalchemy import (
@@ -29,8 +28,7 @@ WHOLE = Integer().with_variant(BigInteger(), "postgresql")
 
 # The form that SQLite's own date functions write, so analysts can compare the two as text.
 _SQLITE_INSTANT = "%(year)04d-%(month)02d-%(day)02d %(hour)02d:%(minute)02d:%(second)02d"
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_NO_ZONE = "an instant needs a time zone"
+NO_ZONE = "an instant needs a time zone"
 
 
 class Instant(TypeDecorator[datetime]):
@@ -48,7 +46,7 @@ class Instant(TypeDecorator[datetime]):
         if value is None:
             return None
         if value.tzinfo is None:
-            raise ValueError(_NO_ZONE)
+            raise ValueError(NO_ZONE)
         value = value.astimezone(UTC)
         return value.replace(microsecond=0) if value.microsecond else value
 
@@ -56,20 +54,6 @@ class Instant(TypeDecorator[datetime]):
         if value is None:
             return None
         return value.replace(tzinfo=UTC) if value.tzinfo is None else value.astimezone(UTC)
-
-
-def sqlite_instants(values: Iterable[datetime | None]) -> Iterator[str | None]:
-    """The texts that `Instant` stores in SQLite, with each day and time of day spelt only once."""
-    day = cache(lambda days: f"{(_EPOCH + timedelta(days=days)).date()} ")
-    clock = cache(lambda seconds: str((_EPOCH + timedelta(seconds=seconds)).time()))
-    for value in values:
-        if value is None:
-            yield None
-        elif value.tzinfo is None:
-            raise ValueError(_NO_ZONE)
-        else:
-            since = value - _EPOCH
-            yield day(since.days) + clock(since.seconds)
 
 
 class Base(DeclarativeBase):

@@ -1,20 +1,35 @@
 """Inserting whole columns."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import datetime, timedelta
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
+from operator import add
 from typing import Any
 
+import numpy as np
 from sqlalchemy import Boolean, Connection, Date, Dialect, Table, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.types import TypeEngine
 
-from relstore.store.base import Base, Instant, sqlite_instants
+from relstore.columns import Coded, Integers
+from relstore.columns.base import spans
+from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments
+from relstore.store.base import NO_ZONE, Base, Instant
 from relstore.store.postgres import without_nul
 
-_ROWS_AT_ONCE = 500  # few enough that the rows die young and cost no collections
+_EPOCH = datetime(1970, 1, 1)
+_VALUES_AT_ONCE = 999  # older SQLite binds no more to a statement
+_STATEMENTS_AT_ONCE = 20
 _WORTH_ANALYZING = 1000
+_WORTH_REINDEXING = 50_000
 _KNOWN_ROWS = text("SELECT reltuples FROM pg_class WHERE oid = CAST(:name AS regclass)")
+# Those that enforce nothing. The indexes of constraints have no SQL of their own.
+_PLAIN_INDEXES = text(
+    "SELECT name, sql FROM sqlite_master WHERE type = 'index' AND tbl_name = :name "
+    "AND sql LIKE 'CREATE INDEX %' ORDER BY rowid"
+)
 
 
 def insert_columns(
@@ -23,43 +38,96 @@ def insert_columns(
     """Insert equally long columns of Python values, several times faster than rows of dicts."""
     dialect = connection.dialect
     table = Base.metadata.tables[model.__tablename__]
-    if not any(map(len, columns.values())):
+    if not (count := max(map(len, columns.values()), default=0)):
         return
-    bound = {name: _bound(table.c[name].type, values, dialect) for name, values in columns.items()}
+    bound = [_bound(table.c[name].type, values, dialect) for name, values in columns.items()]
+    rows = zip(*bound, strict=True)
     quote = dialect.identifier_preparer.quote
     target = f"{quote(table.name)} ({', '.join(map(quote, columns))})"
     if dialect.name == "postgresql":
-        _copy(connection, table, target, bound)
-        return
-    marks = ", ".join("?" * len(columns))
-    rows = zip(*bound.values(), strict=True)
-    while chunk := list(islice(rows, _ROWS_AT_ONCE)):
-        connection.exec_driver_sql(f"INSERT INTO {target} VALUES ({marks})", chunk)
+        _copy(connection, table, target, rows)
+    else:
+        with _indexed_afterwards(connection, table, count):
+            _insert(connection, target, rows, len(columns), count)
 
 
-def _bound(kind: TypeEngine[Any], values: Iterable[Any], dialect: Dialect) -> Iterable[Any]:
+def _bound(kind: TypeEngine[Any], values: Sequence[Any], dialect: Dialect) -> Iterable[Any]:
     """The values as the driver takes them."""
-    if isinstance(kind, Instant) and dialect.name == "sqlite":
-        return sqlite_instants(values)
-    convert = kind.dialect_impl(dialect).bind_processor(dialect)
-    if convert is None:
+    if isinstance(kind, Instant):
+        return _instants(values, "+00" if dialect.name == "postgresql" else "")
+    if isinstance(values, Coded):
+        return Coded(_bound(kind, values.values, dialect), values.codes)
+    if isinstance(values, Integers | range):
         return values
-    repetitive = isinstance(kind, Date | Boolean)
-    return map(cache(convert) if repetitive else convert, values)
+    bound: Iterable[Any] = values
+    if convert := kind.dialect_impl(dialect).bind_processor(dialect):
+        bound = map(cache(convert) if isinstance(kind, Date | Boolean) else convert, values)
+    return _as_sqlite_would(kind.python_type, bound) if dialect.name == "postgresql" else bound
 
 
-def _copy(
-    connection: Connection, table: Table, target: str, columns: Mapping[str, Iterable[Any]]
+def _instants(values: Sequence[datetime | None], zone: str) -> Iterator[str | None]:
+    """The instants as text in UTC, as `Instant` stores them in SQLite, with `zone` after each."""
+    moments = Moments.of(values)
+    if np.any((moments.offsets == NO_OFFSET) & (moments.seconds != BLANK)):
+        raise ValueError(NO_ZONE)
+    # Each day and time of day is spelt only once.
+    day = cache(lambda days: f"{(_EPOCH + timedelta(days=days)).date()} ")
+    clock = cache(lambda seconds: f"{(_EPOCH + timedelta(seconds=seconds)).time()}{zone}")
+
+    def spelt(span: slice) -> list[str | None]:
+        seconds = moments.in_utc(span)
+        blank = seconds == BLANK
+        days, times = np.divmod(np.where(blank, 0, seconds), DAY)
+        texts = list(map(add, map(day, days.tolist()), map(clock, times.tolist())))
+        for place in np.flatnonzero(blank).tolist():
+            texts[place] = None
+        return texts
+
+    return chain.from_iterable(map(spelt, spans(len(moments))))
+
+
+def _insert(
+    connection: Connection, target: str, rows: Iterator[Any], width: int, count: int
 ) -> None:
+    """Many rows to a statement take half the time."""
+    values, marks = chain.from_iterable(rows), f"({', '.join('?' * width)})"
+    size = _VALUES_AT_ONCE // width
+    statement = f"INSERT INTO {target} VALUES {', '.join([marks] * size)}"
+    full = (tuple(islice(values, size * width)) for _ in range(count // size))
+    while chunk := list(islice(full, _STATEMENTS_AT_ONCE)):
+        connection.exec_driver_sql(statement, chunk)
+    if rest := list(rows):
+        connection.exec_driver_sql(f"INSERT INTO {target} VALUES {marks}", rest)
+
+
+@contextmanager
+def _indexed_afterwards(connection: Connection, table: Table, count: int) -> Iterator[None]:
+    """Sorting once is far quicker than inserting all over an index that outgrows the cache.
+
+    SQLite's readers keep the indexes meanwhile, and a rollback brings them back.
+    """
+    run, quote = connection.exec_driver_sql, connection.dialect.identifier_preparer.quote
+    indexes: Sequence[Any] = ()
+    if count >= _WORTH_REINDEXING:
+        stored = run(f"SELECT count(*) FROM {quote(table.name)}").scalar_one()
+        if count >= stored / 2:
+            indexes = connection.execute(_PLAIN_INDEXES, {"name": table.name}).all()
+    for name, _ in indexes:
+        run(f"DROP INDEX {quote(name)}")
+    yield
+    for _, statement in indexes:
+        run(statement)
+
+
+def _copy(connection: Connection, table: Table, target: str, rows: Iterable[Any]) -> None:
     # This also begins the transaction, of which the driver's own cursor knows nothing.
     known = connection.execute(_KNOWN_ROWS, {"name": table.name}).scalar_one()
-    values = [_as_sqlite_would(table.c[x].type.python_type, columns[x]) for x in columns]
     statement, failure = f"COPY {target} FROM STDIN", connection.dialect.loaded_dbapi.Error
     raw: Any = connection.connection.driver_connection
     try:
         with raw.cursor() as cursor:
             with cursor.copy(statement) as copy:
-                for row in zip(*values, strict=True):
+                for row in rows:
                     copy.write_row(row)
             added = cursor.rowcount
     except failure as error:

@@ -1,8 +1,10 @@
 """An event's end, from how long the unit was down."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
+from relstore.columns.moments import Moments
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
@@ -14,8 +16,8 @@ _DAY = timedelta(days=1)
 
 
 def restored(
-    draft: Draft, given: Columns, starts: list[Any], ends: list[Any], at: list[int]
-) -> list[Any]:
+    draft: Draft, given: Columns, starts: Sequence[Any], ends: Sequence[Any], at: Sequence[int]
+) -> Sequence[Any]:
     """`ends`, with each blank filled from the row's downtime, counted in elapsed time."""
     found = list(ends)
     still_down = given.get("open") or [False] * len(at)
@@ -30,13 +32,13 @@ def restored(
         end = start + timedelta(seconds=round(hours * 3600))
         if not hours and "restored_at" in given:
             continue  # exports put 0 where nobody filled it in
-        if ends[place]:
-            if abs(ends[place] - end) > _ROUNDING:
+        if found[place]:
+            if abs(found[place] - end) > _ROUNDING:
                 cause = Reworded(
                     "not the time from occurred_at to restored_at",
                     Phrase(mark('does not agree with "{field}"'), field="restored_at"),
                 )
-                taken = (ends[place] - start).total_seconds() / 3600
+                taken = (found[place] - start).total_seconds() / 3600
                 plain = Phrase(mark("it will be stored as {hours:.2f} h"), hours=taken)
                 mend = Reworded(f"restored_at was kept, so it is {taken:.2f} h", plain)
                 draft.warn(index, "downtime", cause, mend)
@@ -51,4 +53,4 @@ def restored(
             )
         elif hours:
             draft.warn(index, "downtime", "not stored, because the repair is still open")
-    return found
+    return Moments.of(found)

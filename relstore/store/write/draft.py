@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
+from relstore.columns import Coded, each
 from relstore.errors import Fault, Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
@@ -76,13 +77,16 @@ class Draft:
             self.warn(index, field, f'kept apart from the subsystem "{twin}"', mend)
         return new_id
 
-    def ids(self, names: Names, field: str, column: list[Any], at: list[int]) -> list[Any]:
+    def ids(
+        self, names: Names, field: str, column: Sequence[Any], at: Sequence[int]
+    ) -> Sequence[Any]:
         """The ids of names that need no more than a name to be created."""
         found: dict[str | None, int | None] = {None: None}
-        for index, name in zip(at, column, strict=True):
-            if name not in found:
-                found[name] = names.find(name) or self.create(names, name, index, field)
-        return list(map(found.__getitem__, column))
+        coded = Coded.of(column)
+        for place, name in coded.firsts():
+            if name is not None:
+                found[name] = names.find(name) or self.create(names, name, at[place], field)
+        return each(found.__getitem__, coded)
 
 
 def _kept_apart(twin: str) -> str:

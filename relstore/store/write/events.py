@@ -1,8 +1,10 @@
 """Failures with their repairs, and preventive work."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from relstore.columns import each, places_where, values_in
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import USAGE
@@ -57,11 +59,12 @@ class Events(KindWithRef):
     refinements = ("ref", "occurred_time")
     derived = ("ref_key", "type_id", "occurred_on", "operation_key")
     _fields: frozenset[str] = frozenset()  # those that the batch has
-    _uncounted: frozenset[int] = frozenset()  # rows whose quantity is blank
+    _at: Sequence[int] = ()
+    _quantities: Sequence[Any] = ()
     _costs: Sequence[Any] = ()  # as they were read
-    _units: list[Any]  # each row's equipment
+    _units: Sequence[Any]  # each row's equipment
 
-    def tidy(self, given: Columns, at: list[int]) -> None:
+    def tidy(self, given: Columns, at: Sequence[int]) -> None:
         self._costs = given.get("cost", ())
         super().tidy(given, at)
         if "operation" in given:
@@ -69,8 +72,7 @@ class Events(KindWithRef):
         if "subsystem" in given:
             names = {x["key"] for x in self.catalog.subsystems.records.values()}
             given["subsystem"] = blanked(self.draft, "subsystem", given["subsystem"], at, names)
-        quantities = zip(at, given.get("quantity", ()), strict=False)
-        self._uncounted = frozenset(index for index, number in quantities if number is None)
+        self._at, self._quantities = at, given.get("quantity", ())
         self._fields = frozenset(given)
         self._units = equipment_ids(self.draft, given, at, "meter")
         convert_meters(self.draft, given, "meter", self._units, at)
@@ -85,7 +87,7 @@ class Events(KindWithRef):
                 draft, "subsystem", given["subsystem"], types, at
             )
         zones = zones_of(self.catalog, units)
-        earlier: list[list[Any]] = []
+        earlier: list[Sequence[Any]] = []
         for field in filter(given.__contains__, _TIMES):
             values[field] = instants(draft, field, given[field], zones, at, earlier)
             earlier.append(values[field])
@@ -112,8 +114,10 @@ class Events(KindWithRef):
             self.identify(rows)
         return rows
 
-    def _check_currencies(self, units: list[Any], at: list[int]) -> None:
-        for index, unit, cost in zip(at, units, self._costs, strict=False):
+    def _check_currencies(self, units: Sequence[Any], at: Sequence[int]) -> None:
+        if not any(hasattr(cost, "currencies") for cost in values_in(self._costs)):
+            return
+        for index, unit, cost in zip(at, units, self._costs, strict=True):
             # An amount that was written with a sign has the codes that the sign can mean.
             if unit and (codes := getattr(cost, "currencies", None)):
                 fleet = self.catalog.equipment.records[unit]["fleet_id"]
@@ -125,9 +129,9 @@ class Events(KindWithRef):
                     )
                     self.draft.warn(index, "cost", cause, mend)
 
-    def _types(self, units: list[Any]) -> list[Any]:
+    def _types(self, units: Sequence[Any]) -> Sequence[Any]:
         types = {key: unit["type_id"] for key, unit in self.catalog.equipment.records.items()}
-        return list(map(types.get, units))
+        return each(types.get, units)
 
     def load(self, ids: Iterable[int]) -> dict[int, Record]:
         events = super().load(ids)
@@ -153,7 +157,8 @@ class Events(KindWithRef):
         if row.get("restored_at"):
             blanks.discard("is_open")
         given, known = ([x.part_id for x in job.get("parts") or ()] for job in (row, stored))
-        if index in self._uncounted and len(given) == 1 and given == known:
+        uncounted = self._quantities and self._quantities[bisect_left(self._at, index)] is None
+        if uncounted and len(given) == 1 and given == known:
             blanks.add("parts")
         return blanks
 
@@ -186,8 +191,9 @@ class Events(KindWithRef):
             self._check_subsystems(rows)
             self.warn_of_moves(rows, stored)
         if "is_open" in values and "restored_at" in values:
-            pairs = list(zip(values["is_open"], values["restored_at"], strict=True))
-            if self.draft.typed and any(map(all, pairs)):
+            flags, ends = values["is_open"], values["restored_at"]
+            ended = [place for place in places_where(bool, flags) if ends[place]]
+            if self.draft.typed and ended:
                 mend: str = Reworded(
                     "a repair is open only while restored_at is blank",
                     Phrase(
@@ -200,7 +206,10 @@ class Events(KindWithRef):
                     Reworded("the unit is restored", mark("the unit is already back in service")),
                     mend,
                 )
-            values["is_open"] = [is_open and not restored for is_open, restored in pairs]
+            if ended:
+                values["is_open"] = flags = list(flags)
+                for place in ended:
+                    flags[place] = False
         mend = mark("check both times; a date alone means the start of that day")
         self.in_order(rows, "occurred_at", "repair_started_at", mend)
         self.in_order(rows, "occurred_at", "restored_at", mend)
@@ -220,9 +229,10 @@ class Events(KindWithRef):
                 self.draft.fault(index, "equipment", cause, mark("give the subsystem too"))
 
     def insert(self, columns: Columns) -> None:
-        lines = columns.pop("parts", ())
+        lines = columns.pop("parts", None)
         super().insert(columns)
-        jobs.insert_lines(self.connection, zip(columns["id"], lines, strict=False))
+        if lines:
+            jobs.insert_lines(self.connection, columns["id"], lines)
 
     def update(self, changes: Mapping[int, Record]) -> None:
         super().update(

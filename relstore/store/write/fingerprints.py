@@ -4,50 +4,56 @@ Stores keep them, so the recipe can never change. It takes the filled fields in 
 Names count by their key. Times count as written, so that a later change of zone is harmless.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC, datetime
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from hashlib import blake2b
 from typing import Any
 
+import numpy as np
+
+from relstore.columns import Coded, Integers, blocks
+from relstore.columns.base import spans
+from relstore.columns.moments import BLANK, NO_OFFSET, Moments
 from relstore.store.write.rows import name_keys
 
-_EPOCH = datetime(1970, 1, 1)
-_EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
-_ROWS_AT_ONCE = 20_000
+_MARKS = np.array(["\0", "Z\0"], object)  # after a time with no offset, and with one
 
 
-def fingerprints(columns: Mapping[str, tuple[str, list[Any], Any]], size: int) -> list[int]:
+def fingerprints(columns: Mapping[str, tuple[str, Sequence[Any], Any]]) -> Integers:
     """`columns` maps each field to its kind of value, its values and its default."""
-    prints: list[int] = []
-    for start in range(0, size, _ROWS_AT_ONCE):
-        spelt = [
-            _spell(field, kind, values[start : start + _ROWS_AT_ONCE], default)
-            for field, (kind, values, default) in sorted(columns.items())
-        ]
-        prints += _digests(map("".join, zip(*spelt, strict=True)))
+    spelt = [_spelt(field, *column) for field, column in sorted(columns.items())]
+    prints = Integers()
+    for block in zip(*spelt, strict=True):
+        prints.extend(_digests(map("".join, zip(*block, strict=True))))
     return prints
 
 
 def joint(prints: Sequence[int]) -> int:
     """The fingerprint of several rows that make one record, in any order."""
-    return _digests([repr(sorted(prints))])[0]
+    return next(iter(Integers(_digests([repr(sorted(prints))]))))
 
 
-def _digests(texts: Iterable[str]) -> list[int]:
-    return [
-        int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=8).digest(), signed=True)
-        for text in texts
-    ]
+def _digests(texts: Iterable[str]) -> bytes:
+    digests = [blake2b(x.encode("utf-8", "replace"), digest_size=8).digest() for x in texts]
+    return np.frombuffer(b"".join(digests), ">i8").astype(np.int64).tobytes()
 
 
-def _seconds(value: datetime) -> str:
-    since, mark = (value - _EPOCH_UTC, "Z") if value.tzinfo else (value - _EPOCH, "")
-    return f"{since.days * 86400 + since.seconds}{mark}"
+def _spelt(field: str, kind: str, values: Sequence[Any], default: Any) -> Iterator[Iterable[str]]:
+    """A field's share of each row's text, in blocks."""
+    if kind == "instant":
+        moments = Moments.of(values)
+        return (_spell_moments(field, moments, span) for span in spans(len(moments)))
+    if isinstance(values, Coded):
+        return blocks(Coded(_spell(field, kind, values.values, default), values.codes))
+    return (_spell(field, kind, block, default) for block in blocks(values))
 
 
-def _spell(field: str, kind: str, values: list[Any], default: Any) -> Iterable[str]:
-    if kind == "instant":  # seldom alike, and slow to hash
-        return [f"{field}={_seconds(value)}\0" if value else "" for value in values]
+def _spell_moments(field: str, moments: Moments, span: slice) -> list[str]:
+    marks = _MARKS[(moments.offsets[span] != NO_OFFSET).astype(int)].tolist()
+    pairs = zip(moments.in_utc(span).tolist(), marks, strict=True)
+    return ["" if seconds == BLANK else f"{field}={seconds}{mark}" for seconds, mark in pairs]
+
+
+def _spell(field: str, kind: str, values: Sequence[Any], default: Any) -> Iterable[str]:
     distinct = dict.fromkeys(values)
     distinct.pop(None, None)
     forms: Iterable[object] = distinct

@@ -1,7 +1,7 @@
 """Fleets."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from zoneinfo import ZoneInfo
 
 from relstore.errors import RelstoreError, Reworded
@@ -29,7 +29,7 @@ class Fleets(NamedKind):
         super().__init__(draft)
         self._new_zones: dict[int, ZoneInfo] = {}
 
-    def tidy(self, given: Columns, at: list[int]) -> None:
+    def tidy(self, given: Columns, at: Sequence[int]) -> None:
         for field, tidy in (("timezone", self._zone), ("currency", self._currency)):
             if field in given:
                 pairs = zip(at, given[field], strict=True)

@@ -1,6 +1,6 @@
 """Inspections, each with at most one measured parameter."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from relstore.errors import Reworded
@@ -44,7 +44,7 @@ class Inspections(Kind):
         super().__init__(draft)
         self._parameters: dict[int, str | None] = {}  # by the index of the row
 
-    def tidy(self, given: Columns, at: list[int]) -> None:
+    def tidy(self, given: Columns, at: Sequence[int]) -> None:
         self._check_units(given, at)
         super().tidy(given, at)
         if "passed" in given:
@@ -53,7 +53,7 @@ class Inspections(Kind):
             given["parameter"] = blanked(self.draft, "parameter", given["parameter"], at)
             self._parameters = dict(zip(at, given["parameter"], strict=True))
 
-    def _check_units(self, given: Columns, at: list[int]) -> None:
+    def _check_units(self, given: Columns, at: Sequence[int]) -> None:
         """No unit is stored, so a parameter's values and limits must all be in one."""
         units: dict[str, str] = {}
         parameters = given.get("parameter") or [None] * len(at)
@@ -90,7 +90,7 @@ class Inspections(Kind):
             values["parameter"] = given["parameter"]
         return rows
 
-    def _types(self, units: list[Any]) -> list[Any]:
+    def _types(self, units: Sequence[Any]) -> Sequence[Any]:
         known = self.catalog.equipment.records
         return [unit and known[unit]["type_id"] for unit in units]
 

@@ -2,13 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from functools import cache
-from operator import attrgetter
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from itertools import accumulate, chain, compress, count, pairwise, repeat
+from operator import attrgetter, is_not
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete, select
 
+from relstore.columns import Coded, Integers, blocks, each, places_where
 from relstore.language import mark
 from relstore.store.bulk import insert_columns
 from relstore.store.facts import PartLine
@@ -30,22 +32,19 @@ class Line(NamedTuple):
     cost_e4: int | None  # known only where a job has several rows
 
 
-def lines_of(draft: Draft, given: Columns, at: list[int]) -> list[Any]:
+def lines_of(draft: Draft, given: Columns, at: Sequence[int]) -> Sequence[Any]:
     parts = draft.ids(draft.catalog.parts, "part", given["part"], at)
-    quantities = given.get("quantity") or [None] * len(at)
-    # Jobs share their equal lines, or a large file's would keep the garbage collector busy.
-    alone = cache(lambda part, quantity: (Line(part, 1.0 if quantity is None else quantity, None),))
-    lines: list[Any] = []
-    for index, part, quantity in zip(at, parts, quantities, strict=True):
-        if quantity and not part:
-            draft.fault(
-                index,
-                "quantity",
-                mark("a quantity of no part"),
-                mark("name the part, or clear this"),
-            )
-        lines.append(part and alone(part, quantity))
-    return lines
+    quantities = given.get("quantity") or Coded.filled(None, len(at))
+    pairs = Coded.of(zip(parts, quantities, strict=True))
+    for place in places_where(lambda pair: pair[1] and not pair[0], pairs):
+        mend = mark("name the part, or clear this")
+        draft.fault(at[place], "quantity", mark("a quantity of no part"), mend)
+    return each(_only_line, pairs)
+
+
+def _only_line(pair: tuple[int | None, float | None]) -> tuple[Line] | None:
+    part, quantity = pair
+    return (Line(part, 1.0 if quantity is None else quantity, None),) if part else None
 
 
 def typed_lines(draft: Draft, typed: Iterable[tuple[Any, Any]]) -> tuple[Line, ...] | None:
@@ -73,22 +72,51 @@ def gather(draft: Draft, rows: Rows, fields: Mapping[str, str]) -> Rows:
     groups = repeats(rows.values["ref_key"])
     if not groups:
         return rows
-    rows.values = {name: list(column) for name, column in rows.values.items()}
     faulty = {index for index, _ in draft.faults}
+    # The batch keeps its own columns.
+    rows.values = {name: copy(column) for name, column in rows.values.items()}
+    for some in blocks(groups):
+        # Only these rows are unpacked, and only the columns that change stay so.
+        places = list(chain.from_iterable(some))
+        taken = rows.take(places)
+        before = {name: list(column) for name, column in taken.values.items()}
+        values = {name: list(column) for name, column in before.items()}
+        own = Rows(list(taken.at), taken.ids, list(taken.prints), dict(values))
+        _gather(draft, own, values, map(len, some), faulty, fields)
+        for name, column in values.items():
+            if changed := list(compress(count(), map(is_not, column, before[name]))):
+                whole = rows.values[name]
+                rows.values[name] = whole = whole if isinstance(whole, list) else list(whole)
+                for at in changed:
+                    whole[places[at]] = column[at]
+        for place, fingerprint in zip(places, own.prints, strict=True):
+            rows.prints[place] = fingerprint
+    return rows.folded(groups)
+
+
+def _gather(
+    draft: Draft,
+    rows: Rows,
+    values: Mapping[str, list[Any]],
+    sizes: Iterable[int],
+    faulty: set[int],
+    fields: Mapping[str, str],
+) -> None:
+    """`rows` has one job after another, of these sizes. `values` are its columns."""
     parts = rows.column("parts")
-    for places in groups:
+    for start, stop in pairwise(accumulate(sizes, initial=0)):
+        places = list(range(start, stop))
         if problem := _problem(rows, places, parts, faulty, fields):
             numbers = ", ".join(str(draft.row(rows.at[place])) for place in places[:10])
             numbers += ", …" if len(places) > 10 else ""
             for index in (rows.at[place] for place in places if rows.at[place] not in faulty):
                 draft.fault(index, "ref", problem[0], f"see rows {numbers}: {problem[1]}")
         else:
-            _join(draft, rows, places)
-    return rows.folded(groups)
+            _join(draft, rows, values, places)
 
 
 def _problem(
-    rows: Rows, places: list[int], parts: list[Any], faulty: set[int], fields: Mapping[str, str]
+    rows: Rows, places: list[int], parts: Sequence[Any], faulty: set[int], fields: Mapping[str, str]
 ) -> tuple[str, str] | None:
     if any(rows.at[place] in faulty for place in places):
         return "another row with this ref is bad", "a job is stored whole or not at all"
@@ -102,8 +130,8 @@ def _problem(
     return None
 
 
-def _join(draft: Draft, rows: Rows, places: list[int]) -> None:
-    first, values = places[0], rows.values
+def _join(draft: Draft, rows: Rows, values: Mapping[str, list[Any]], places: list[int]) -> None:
+    first = places[0]
     costs = [values["cost_e4"][place] if "cost_e4" in values else None for place in places]
     lines = [
         values["parts"][place][0]._replace(cost_e4=cost)
@@ -134,18 +162,18 @@ def load_lines(connection: Connection, ids: Iterable[int]) -> dict[int, tuple[Li
     return {event: tuple(lines) for event, lines in found.items()}
 
 
-def insert_lines(connection: Connection, jobs: Iterable[tuple[int, Any]]) -> None:
-    events, numbers, lines = [], [], []
-    for event, own in jobs:
-        for number, line in enumerate(own or (), 1):
-            events.append(event)
-            numbers.append(number)
-            lines.append(line)
-    columns = {name: list(map(attrgetter(name), lines)) for name in Line._fields}
-    insert_columns(connection, PartLine, {"event_id": events, "line": numbers, **columns})
+def insert_lines(connection: Connection, events: Sequence[int], jobs: Sequence[Any]) -> None:
+    """`jobs` has each event's lines, or None."""
+    jobs = each(lambda lines: lines or (), jobs)
+    counts = each(len, jobs)
+    event_ids = Integers(chain.from_iterable(map(repeat, events, counts)))
+    numbers = Coded.of(chain.from_iterable(each(lambda size: range(1, size + 1), counts)))
+    lines = Coded.of(chain.from_iterable(jobs))
+    columns = {name: each(attrgetter(name), lines) for name in Line._fields}
+    insert_columns(connection, PartLine, {"event_id": event_ids, "line": numbers, **columns})
 
 
 def replace_lines(connection: Connection, jobs: Mapping[int, Any]) -> None:
     for chunk in chunks(jobs):
         connection.execute(delete(PartLine).where(PartLine.event_id.in_(chunk)))
-    insert_lines(connection, jobs.items())
+    insert_lines(connection, list(jobs), list(jobs.values()))

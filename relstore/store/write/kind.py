@@ -7,6 +7,10 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import Any, ClassVar
 
+import numpy as np
+
+from relstore.columns import each, values_in
+from relstore.columns.moments import BLANK, Moments
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import USAGE
@@ -65,7 +69,7 @@ class Kind:
         self.catalog = draft.catalog
         self.connection = draft.connection
 
-    def tidy(self, given: Columns, at: list[int]) -> None:
+    def tidy(self, given: Columns, at: Sequence[int]) -> None:
         """Check each value alone, and bring it to the form in which it is fingerprinted."""
         for attribute in self.attributes:
             if attribute.field in given and attribute.kind in ("number", "money", "duration"):
@@ -118,13 +122,10 @@ class Kind:
         if earlier in rows.values and later in rows.values:
             on_form = Phrase(mark('must not be earlier than "{field}"'), field=earlier)
             cause = Reworded(f"earlier than {earlier}", on_form)
-            for index, first, second in zip(
-                rows.at, rows.values[earlier], rows.values[later], strict=True
-            ):
-                if first and second and second < first:
-                    self.draft.fault(index, later, cause, mend)
+            for place in _out_of_order(rows.values[earlier], rows.values[later]):
+                self.draft.fault(rows.at[place], later, cause, mend)
 
-    def _join_time(self, attribute: Attribute, given: Columns, at: list[int]) -> None:
+    def _join_time(self, attribute: Attribute, given: Columns, at: Sequence[int]) -> None:
         """Put a column of times of day into the column of their dates."""
         times, dated = given.pop(attribute.field), attribute.column in given
         days = given[attribute.column if dated else str(self.when)]
@@ -137,15 +138,17 @@ class Kind:
             joined.append(day if dated else None)
             if time and dated and (index, attribute.column) not in self.draft.faults:
                 self.draft.warn(index, attribute.field, "not stored, because its date is blank")
-        given[attribute.column] = joined
+        given[attribute.column] = Moments.of(joined)
         if not dated and any(joined):
             cause = f"no column gives its date, so each is taken within a day after {self.when}"
             mend = f"if some are later, name the date with --map {attribute.column}=HEADING"
             first = next(index for index, moment in zip(at, joined, strict=True) if moment)
             self.draft.warn(first, attribute.field, cause, mend)
 
-    def _amounts(self, attribute: Attribute, values: list[Any], at: list[int]) -> list[Any]:
-        filled = [value for value in values if value is not None]
+    def _amounts(
+        self, attribute: Attribute, values: Sequence[Any], at: Sequence[int]
+    ) -> Sequence[Any]:
+        filled = [value for value in values_in(values) if value is not None]
         if filled and any(_out_of_range(attribute, end) for end in (min(filled), max(filled))):
             values = list(values)
             for place, value in enumerate(values):
@@ -154,10 +157,18 @@ class Kind:
                     values[place] = None
         if attribute.kind != "money":
             if attribute.measure != USAGE and names_units(filled):
-                return [None if value is None else float(value) for value in values]
+                return each(lambda value: None if value is None else float(value), values)
             return values
         scale = Decimal(MONEY_SCALE)
-        return [None if value is None else round(value * scale) for value in values]
+        return each(lambda value: None if value is None else round(value * scale), values)
+
+
+def _out_of_order(earlier: Sequence[Any], later: Sequence[Any]) -> Iterable[int]:
+    if isinstance(earlier, Moments) and isinstance(later, Moments):
+        seconds = later.in_utc()
+        return map(int, np.flatnonzero((seconds < earlier.in_utc()) & (seconds != BLANK)))
+    pairs = enumerate(zip(earlier, later, strict=True))
+    return (place for place, (first, second) in pairs if first and second and second < first)
 
 
 def _out_of_range(attribute: Attribute, value: float | Decimal) -> tuple[str, str] | None:
@@ -187,7 +198,9 @@ class NamedKind(Kind):
     def find(self, address: str) -> int | None:
         return self.names.find(address)
 
-    def identify(self, given: list[Any], rows: Rows, scopes: Sequence[Any] | None = None) -> None:
+    def identify(
+        self, given: Sequence[Any], rows: Rows, scopes: Sequence[Any] | None = None
+    ) -> None:
         names = self.names
         for place, (index, name) in enumerate(zip(rows.at, given, strict=True)):
             details = {"type_id": scopes[place]} if scopes else {}

@@ -6,8 +6,11 @@ from datetime import datetime, timedelta
 from itertools import product
 from typing import Any
 
+import numpy as np
 from sqlalchemy import select
 
+from relstore.columns import Integers, blocks, take
+from relstore.columns.moments import BLANK, Moments
 from relstore.store.audit import Sighting
 from relstore.store.write.history import History
 from relstore.store.write.kind import Attribute, Kind
@@ -36,9 +39,10 @@ def brought_by(kind: Kind, met: Rows) -> set[int]:
         Sighting.table_name == table.name
     )
     if connection.execute(query.limit(1)).first():
-        forms = dict(zip(met.ids, met.prints, strict=True))
-        sightings = select_in(connection, query, Sighting.record_id, forms)
-        writes |= {write_id for record, form, write_id in sightings if forms[record] == form}
+        for ids, prints in zip(blocks(met.ids), blocks(met.prints), strict=True):
+            forms = dict(zip(ids, prints, strict=True))
+            sightings = select_in(connection, query, Sighting.record_id, forms)
+            writes |= {write_id for record, form, write_id in sightings if forms[record] == form}
     return writes
 
 
@@ -64,25 +68,25 @@ class Unkeyed:
     ) -> None:
         self._loads = loads
         self._kind, self._rows, self._history, self._when = kind, rows, history, when
-        self._units, self._times = rows.values["equipment_id"], rows.values[when]
-        self._places = [
+        self._units, self._times = rows.values["equipment_id"], Moments.of(rows.values[when])
+        timed = (self._times.seconds != BLANK).tobytes()
+        self._places = Integers(
             place
-            for place, record_id in enumerate(rows.ids)
-            if record_id is None and self._units[place] and self._times[place]
-        ]
+            for place, (record_id, unit) in enumerate(zip(rows.ids, self._units, strict=True))
+            if record_id is None and unit and timed[place]
+        )
         self._free = self._candidates() if self._places else {}
 
     def _candidates(self) -> dict[int, Any]:
         table = table_of(self._kind.model)
         query = select(table.c.id, table.c.fingerprint, table.c.equipment_id, table.c[self._when])
         refs = self._rows.values.get("ref")
-        if refs and all(refs[place] for place in self._places):
+        if refs and all(take(refs, self._places)):
             query = query.where(table.c.ref.is_(None))
-        times = [self._times[place] for place in self._places]
-        near = query.where(
-            table.c[self._when].between(min(times) - _ZONE_SHIFT, max(times) + _ZONE_SHIFT)
-        )
-        units = {self._units[place] for place in self._places}
+        times = self._times.take(self._places)
+        first, last = (times[int(end(times.in_utc()))] for end in (np.argmin, np.argmax))
+        near = query.where(table.c[self._when].between(first - _ZONE_SHIFT, last + _ZONE_SHIFT))
+        units = set(take(self._units, self._places))
         found = select_in(self._kind.connection, near, table.c.equipment_id, units)
         found += select_in(self._kind.connection, query, table.c.id, self._history.earlier)
         taken = set(self._rows.ids)

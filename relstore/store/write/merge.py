@@ -1,8 +1,11 @@
 """The merge of a batch into the records of one kind: what it adds, changes and leaves."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
+from relstore.columns import Integers, blocks, each, take
 from relstore.store.write.fingerprints import fingerprints
 from relstore.store.write.history import History
 from relstore.store.write.kind import Kind
@@ -23,37 +26,35 @@ class Merge:
     met: Rows  # all rows that met a stored record
 
 
-def merge(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> Merge:
+def merge(kind: Kind, given: Columns, at: Sequence[int], record_id: int | None) -> Merge:
     """Work out the merge, leaving faults and warnings in the draft. Nothing is written.
 
     `record_id` is the record that a typed row corrects.
     """
     rows = _resolve(kind, given, at, record_id)
     last = last_id(kind.connection, kind.model)
-    seen: list[int] = []
+    seen = Integers()
     if kind.draft.typed or not last:
         stored = kind.load(filter(None, [record_id]))
         edits = {0: completed(kind, rows.record(0), stored[record_id])} if record_id else {}
     else:
         seen, edits, stored = _match(kind, rows, last)
-    if old := {*seen, *edits}:
-        added = rows.take([place for place in range(len(rows)) if place not in old])
-    else:
-        added = rows
+    old = Integers(chain(seen, edits))
+    added = rows.without(old) if old else rows
     if kind.when:
-        added.ids = list(range(last + 1, last + 1 + len(added)))
+        added.ids = range(last + 1, last + 1 + len(added))
         _warn_of_repeats(kind, added, rows)
     matched = rows.take(list(edits))
     changes = _finish(kind, added, matched, list(edits.values()), stored)
     _spread_faults(kind, rows)
-    met = Rows(rows.at, rows.ids, rows.prints).take([*seen, *edits])
+    met = Rows(rows.at, rows.ids, rows.prints).take(old)
     return Merge(added, matched, changes, stored, len(met) - len(changes), met)
 
 
-def _resolve(kind: Kind, given: Columns, at: list[int], record_id: int | None) -> Rows:
+def _resolve(kind: Kind, given: Columns, at: Sequence[int], record_id: int | None) -> Rows:
     kind.tidy(given, at)
     present = [attribute for attribute in kind.attributes if attribute.field in given]
-    prints = fingerprints({x.field: (x.kind, given[x.field], x.default) for x in present}, len(at))
+    prints = fingerprints({x.field: (x.kind, given[x.field], x.default) for x in present})
     rows = Rows(at, [record_id] * len(at), prints)
     for attribute in present:
         if attribute.kind not in ("name", "instant") and attribute.column != "parts":
@@ -63,22 +64,18 @@ def _resolve(kind: Kind, given: Columns, at: list[int], record_id: int | None) -
 
 def _match(
     kind: Kind, rows: Rows, last: int
-) -> tuple[list[int], dict[int, Record], dict[int, Record]]:
+) -> tuple[Integers, dict[int, Record], dict[int, Record]]:
     """The places of rows seen before, the values that other rows give, and the records met."""
     history = History(kind.connection, kind.model.__tablename__)
     loads = EarlierLoads(kind)
     linked = loads.place(rows)
-    keyed = [place for place, x in enumerate(rows.ids) if x is not None and x <= last]
     # A file that was read in two ways can be read in the first way again.
-    reread = history.changed_by(loads.writes[1:])
-    known = seen_before(kind, (rows.ids[p] for p in keyed if rows.ids[p] not in reread))
-    seen = [place for place in keyed if (rows.ids[place], rows.prints[place]) in known]
-    fresh = sorted(set(keyed).difference(seen))
-    outdated = [p for p in seen if rows.ids[p] in history.earlier and p not in linked]
+    seen, fresh = _seen_and_fresh(kind, rows, last, history.changed_by(loads.writes[1:]))
+    outdated = [p for p in seen if rows.ids[p] in history.earlier and not linked[p]]
     fills: dict[int, Record] = {}
     if kind.when:
         unkeyed = Unkeyed(kind, rows, history, loads, kind.when)
-        seen += unkeyed.match_seen()
+        seen.extend(unkeyed.match_seen())
         fills = unkeyed.match_alike()
         loads.warn_of_second_records(rows)
     stored = kind.load(rows.ids[place] for place in (*fresh, *outdated, *fills))
@@ -91,11 +88,11 @@ def _match(
     edits = {}
     for place in fresh:
         index, row, record = rows.at[place], rows.record(place), stored[rows.ids[place]]
-        if place in linked and record["write_id"] not in loads.writes:
+        if linked[place] and record["write_id"] not in loads.writes:
             # The row only ever completed this record, so its blanks say nothing.
             row = {column: value for column, value in row.items() if value is not None}
         edits[place] = unprotected(kind, index, row, record, history, loads)
-        if place in linked and _differs(record, edits[place]):
+        if linked[place] and _differs(record, edits[place]):
             cause = "this row was loaded before with other options, and its record was updated"
             kind.draft.warn(index, "", cause, f"see `relstore log show {kind.quoted(record)}`")
     for place, values in fills.items():
@@ -108,6 +105,20 @@ def _match(
             mend = f"to bring it back, use `relstore log void {kind.quoted(record)} --undo`"
             kind.draft.warn(rows.at[place], "", "its record is void, and stays so", mend)
     return seen, edits | fills, stored
+
+
+def _seen_and_fresh(
+    kind: Kind, rows: Rows, last: int, reread: set[int]
+) -> tuple[Integers, list[int]]:
+    """The places of the rows that name a stored record: in a form that it knows, and not."""
+    seen = Integers()
+    fresh: list[int] = []
+    for block in blocks(Integers(p for p, x in enumerate(rows.ids) if x is not None and x <= last)):
+        forms = list(zip(take(rows.ids, block), take(rows.prints, block), strict=True))
+        known = seen_before(kind, (record for record, _ in forms if record not in reread))
+        seen.extend(place for place, form in zip(block, forms, strict=True) if form in known)
+        fresh += (place for place, form in zip(block, forms, strict=True) if form not in known)
+    return seen, fresh
 
 
 def _differs(stored: Record, given: Record) -> bool:
@@ -132,12 +143,14 @@ def _finish(
     if edits:
         merged = [stored[x] | edit for x, edit in zip(matched.ids, edits, strict=True)]
         names = {*(attribute.column for attribute in kind.attributes), *kind.derived}
-        values = {name: added.column(name) + [x[name] for x in merged] for name in sorted(names)}
-        whole = Rows(added.at + matched.at, added.ids + matched.ids, [], values)
+        values: Columns = {
+            name: [*added.column(name), *(x[name] for x in merged)] for name in sorted(names)
+        }
+        whole = Rows([*added.at, *matched.at], [*added.ids, *matched.ids], [], values)
     for attribute in kind.attributes:
         if attribute.default is not None and attribute.column in whole.values:
-            default, column = attribute.default, whole.values[attribute.column]
-            whole.values[attribute.column] = [default if x is None else x for x in column]
+            filled = partial(_or_default, attribute.default)
+            whole.values[attribute.column] = each(filled, whole.values[attribute.column])
     kind.finish(whole, {x: stored[x] for x in matched.ids})
     if not edits:
         return {}
@@ -150,6 +163,10 @@ def _finish(
         }:
             changes[record_id] = new
     return changes
+
+
+def _or_default(default: object, value: object) -> object:
+    return default if value is None else value
 
 
 def _spread_faults(kind: Kind, rows: Rows) -> None:

@@ -1,6 +1,6 @@
 """Bunkering operations."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from relstore.language import mark
@@ -42,7 +42,7 @@ class Operations(KindWithRef):
         draft, values, at = self.draft, rows.values, rows.at
         units = values["equipment_id"] = equipment_ids(draft, given, at)
         zones = zones_of(self.catalog, units)
-        earlier: list[list[Any]] = []
+        earlier: list[Sequence[Any]] = []
         for field in filter(given.__contains__, ("started_at", "ended_at")):
             values[field] = instants(draft, field, given[field], zones, at, earlier)
             earlier.append(values[field])

@@ -1,8 +1,9 @@
 """Words that exports put where a name is missing."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import Any
 
+from relstore.columns import each, places_where
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.store.vocabulary import UNASSIGNED_LABEL, name_key
@@ -19,20 +20,18 @@ def is_placeholder(text: str) -> bool:
 
 
 def blanked(
-    draft: Draft, field: str, column: list[Any], at: list[int], names: Container[str] = ()
-) -> list[Any]:
+    draft: Draft, field: str, column: Sequence[Any], at: Sequence[int], names: Container[str] = ()
+) -> Sequence[Any]:
     """The column without its placeholders. `names` are keys that are known to be real names."""
-    marks = {
-        text for text in set(column) if text and is_placeholder(text) if name_key(text) not in names
-    }
-    if not marks:
+    places = places_where(lambda x: x and is_placeholder(x) and name_key(x) not in names, column)
+    if not places:
         return column
-    first = next(index for index, text in zip(at, column, strict=True) if text in marks)
+    marks = {column[place] for place in places}
     draft.warn(
-        first,
+        at[places[0]],
         field,
         Reworded(
             "this and its like count as blank", mark("this counts as blank, and will not be stored")
         ),
     )
-    return [None if text in marks else text for text in column]
+    return each(lambda text: None if text in marks else text, column)

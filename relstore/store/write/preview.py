@@ -4,12 +4,13 @@ from collections.abc import Set
 from itertools import islice
 from typing import Any
 
+from relstore.columns import places_where, take
 from relstore.store.database import Store
 from relstore.store.vocabulary import name_key
 from relstore.store.write.display import as_given
 from relstore.store.write.draft import Source
 from relstore.store.write.kind import Attribute, Kind
-from relstore.store.write.rows import Batch, Rows
+from relstore.store.write.rows import Batch, Rows, name_keys
 from relstore.store.write.transaction import new_draft
 
 
@@ -28,10 +29,11 @@ def first_records(
     at = list(islice(good, count if kind.when else None))
     if refs := batch.columns.get("ref"):
         jobs = {name_key(refs[index]) for index in at if refs[index]}
-        at += [index for index in good if refs[index] and name_key(refs[index]) in jobs]
+        lines = set(places_where(jobs.__contains__, name_keys(refs)))
+        at += filter(lines.__contains__, good)
     if not at:
         return {}
-    given = {field: [column[index] for index in at] for field, column in batch.columns.items()}
+    given = {field: take(column, at) for field, column in batch.columns.items()}
     with store.reading() as connection:
         steps = kind(new_draft(connection, store, source, create_missing))
         steps.tidy(given, at)

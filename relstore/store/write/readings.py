@@ -1,5 +1,6 @@
 """Meter readings."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from relstore.measures import USAGE
@@ -26,9 +27,9 @@ class Readings(Kind):
     when = "read_at"
     identity = ("equipment", "read_at", "value")
     refinements = ("read_time",)
-    _units: list[Any]  # each row's equipment
+    _units: Sequence[Any]  # each row's equipment
 
-    def tidy(self, given: Columns, at: list[int]) -> None:
+    def tidy(self, given: Columns, at: Sequence[int]) -> None:
         super().tidy(given, at)
         self._units = equipment_ids(self.draft, given, at, "value")
         convert_meters(self.draft, given, "value", self._units, at)

@@ -1,11 +1,12 @@
 """Records that a file's row finds by the user's own ref."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from sqlalchemy import select
 
+from relstore.columns import blocks
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.store.write.history import History, former_refs
@@ -20,7 +21,7 @@ class KindWithRef(Kind):
     when: ClassVar[str]
     day: ClassVar[str]  # the column that holds the local day of `when`
 
-    def tidy(self, given: Columns, at: list[int]) -> None:
+    def tidy(self, given: Columns, at: Sequence[int]) -> None:
         super().tidy(given, at)
         if "ref" in given:
             given["ref"] = blanked(self.draft, "ref", given["ref"], at)
@@ -35,11 +36,14 @@ class KindWithRef(Kind):
         keys = rows.values["ref_key"]
         table = table_of(self.model)
         query = select(table.c.ref_key, table.c.id)
-        known = dict(select_in(self.connection, query, table.c.ref_key, filter(None, keys)))
+        ids: list[int | None] = []
+        for block in blocks(keys):
+            known = dict(select_in(self.connection, query, table.c.ref_key, filter(None, block)))
+            ids += map(known.get, block)
         if not self.draft.typed:
-            rows.ids = list(map(known.get, keys))
+            rows.ids = ids
             self._follow_former_refs(rows)
-        elif known.get(keys[0]) not in (None, rows.ids[0]):
+        elif ids[0] not in (None, rows.ids[0]):
             mend = Reworded(
                 "give another, or change that record with `relstore log correct`",
                 mark("give another, or correct that record"),

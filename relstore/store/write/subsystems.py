@@ -1,6 +1,6 @@
 """Subsystems: a tree for each type."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from relstore.errors import Reworded
@@ -34,9 +34,9 @@ class Subsystems(NamedKind):
         Attribute("planned_cost", "money"),
         Attribute("failure_cost", "money"),
     )
-    _types: list[Any]  # each row's type
+    _types: Sequence[Any]  # each row's type
 
-    def tidy(self, given: Columns, at: list[int]) -> None:
+    def tidy(self, given: Columns, at: Sequence[int]) -> None:
         super().tidy(given, at)
         self._types = self.draft.ids(self.catalog.types, "type", given["type"], at)
         lives = [x.field for x in self.attributes if x.measure == USAGE]

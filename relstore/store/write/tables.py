@@ -1,7 +1,7 @@
 """Statements on many records at once, within the limits of both databases."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Table, bindparam, func, select
 from relstore.store.base import Base
 from relstore.store.bulk import insert_columns
 from relstore.store.undone_tables import UNDONE
-from relstore.store.write.rows import Columns, Record
+from relstore.store.write.rows import Record
 
 _VALUES_AT_ONCE = 900  # older SQLite binds at most 999 to a statement
 
@@ -27,10 +27,17 @@ def chunks(values: Iterable[Any]) -> Iterator[list[Any]]:
 
 def select_in(connection: Connection, query: Any, column: Any, values: Iterable[Any]) -> list[Any]:
     """The rows of a query whose `column` is among any number of values."""
-    query = query.where(column.in_(bindparam("among", expanding=True)))
-    return [
-        row for chunk in chunks(values) for row in connection.execute(query, {"among": chunk}).all()
-    ]
+    among = query.where(column.in_(bindparam("among", expanding=True)))
+    between = query.where(column.between(bindparam("least"), bindparam("most")))
+    rows: list[Any] = []
+    for chunk in chunks(values):
+        least = chunk[0]
+        # The records of one import are numbered in a row, and a range is far quicker to ask for.
+        if type(least) is int and chunk == list(range(least, least + len(chunk))):
+            rows += connection.execute(between, {"least": least, "most": chunk[-1]}).all()
+        else:
+            rows += connection.execute(among, {"among": chunk}).all()
+    return rows
 
 
 def load(connection: Connection, model: type[Base], ids: Iterable[int]) -> dict[int, Record]:
@@ -47,7 +54,9 @@ def last_id(connection: Connection, model: type[Base]) -> int:
     return max(connection.scalar(select(func.max(x.c.id))) or 0 for x in tables if x is not None)
 
 
-def insert_numbered(connection: Connection, model: type[Base], columns: Columns) -> None:
+def insert_numbered(
+    connection: Connection, model: type[Base], columns: Mapping[str, Sequence[Any]]
+) -> None:
     """Insert records that bring their own ids."""
     if not columns["id"]:
         return

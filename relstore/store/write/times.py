@@ -1,12 +1,18 @@
 """From times as people write them to instants, and from instants to local days."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
+import numpy as np
+from numpy.typing import NDArray
 from sqlalchemy import Connection, select
 
+from relstore.columns import Coded, each
+from relstore.columns.base import spans
+from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments, numbers_in, seconds_of
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
@@ -18,8 +24,9 @@ from relstore.store.write.history import History
 from relstore.store.write.tables import select_in, update
 
 _EPOCH = datetime(1970, 1, 1)
-_EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
-_DAY = timedelta(days=1)
+_DAY, _SECOND = timedelta(days=1), timedelta(seconds=1)
+_ROWS_AT_ONCE = 1 << 18
+_CHANGING = 2 * DAY  # in place of an offset
 ZONE_CHANGED = (
     mark("the time zone changes for records that are already stored"),
     mark(
@@ -28,9 +35,8 @@ ZONE_CHANGED = (
 )
 
 
-def zones_of(catalog: Catalog, equipment_ids: list[Any]) -> list[ZoneInfo]:
-    zones = {unit: catalog.zone_of(unit) for unit in set(equipment_ids)}
-    return list(map(zones.__getitem__, equipment_ids))
+def zones_of(catalog: Catalog, equipment_ids: Sequence[Any]) -> Sequence[ZoneInfo]:
+    return each(catalog.zone_of, Coded.of(equipment_ids))
 
 
 def former_zones(draft: Draft, units: Iterable[int]) -> dict[int, list[tuple[ZoneInfo, int]]]:
@@ -61,47 +67,44 @@ def same_clock(value: Any, zone: ZoneInfo, other: ZoneInfo) -> Any:
 def instants(
     draft: Draft,
     field: str,
-    written: list[Any],
-    zones: list[ZoneInfo],
-    at: list[int],
-    not_before: Iterable[list[Any]] = (),
-) -> list[Any]:
+    written: Sequence[Any],
+    zones: Sequence[ZoneInfo],
+    at: Sequence[int],
+    not_before: Iterable[Sequence[Any]] = (),
+) -> Sequence[Any]:
     """A time that the clocks repeat is its first occurrence, unless `not_before` rules that out."""
-    # Zone -> day -> the instant from which that day's clock counts; None if the clock changes.
-    origins: dict[ZoneInfo, dict[int, datetime | None]] = {zone: {} for zone in set(zones)}
-    found: list[Any] = []
-    for value, zone in zip(written, zones, strict=True):
-        if value is None or value.tzinfo:
-            found.append(value and value.astimezone(UTC))
-            continue
-        since = value - _EPOCH
-        try:
-            origin = origins[zone][since.days]
-        except KeyError:
-            origin = origins[zone][since.days] = _origin(zone, since.days)
-        if origin:
-            found.append(origin + since)
-        else:
-            place = len(found)
+    moments, coded = Moments.of(written), Coded.of(zones)
+    seconds = moments.in_utc().copy()
+    for span in spans(len(seconds), _ROWS_AT_ONCE):
+        local = (moments.offsets[span] == NO_OFFSET) & (seconds[span] != BLANK)
+        places = np.flatnonzero(local) + span.start
+        offsets = _offsets(coded, places, seconds[places] // DAY, 0)
+        seconds[places] -= offsets
+        for place in places[offsets == _CHANGING].tolist():
             floor = max(filter(None, (column[place] for column in not_before)), default=None)
-            found.append(_near_change(draft, at[place], field, value.replace(tzinfo=zone), floor))
-    latest = draft.now + _DAY
-    if max(filter(None, found), default=latest) > latest:
-        for index, instant in zip(at, found, strict=True):
-            if instant and instant > latest:
-                draft.fault(
-                    index,
-                    field,
-                    mark("in the future"),
-                    mark("check the year, the month and the day"),
-                )
-    return found
+            time = moments[place].replace(tzinfo=coded[place])
+            seconds[place] = seconds_of(_near_change(draft, at[place], field, time, floor))
+    for place in np.flatnonzero(seconds > (draft.now + _DAY).timestamp()).tolist():
+        mend = mark("check the year, the month and the day")
+        draft.fault(at[place], field, mark("in the future"), mend)
+    return Moments(seconds, 0)
 
 
-def _origin(zone: ZoneInfo, day: int) -> datetime | None:
-    start = _EPOCH + timedelta(days=day)
-    first, last = zone.utcoffset(start), zone.utcoffset((start + _DAY).replace(fold=1))
-    return _EPOCH_UTC - first if first is not None and first == last else None
+def _offsets(
+    zones: Coded, places: NDArray[np.intp], days: NDArray[np.int64], margin: int
+) -> NDArray[np.int64]:
+    """Each place's offset from UTC in seconds, if it holds all through its day and the margin."""
+    count = len(zones.values)
+    pairs, codes = np.unique(days * count + np.asarray(zones.codes)[places], return_inverse=True)
+    found = [_offset(zones.values[x % count], x // count, margin) for x in pairs.tolist()]
+    return np.array(found, np.int64)[codes]
+
+
+@lru_cache(maxsize=1 << 16)
+def _offset(zone: ZoneInfo, day: int, margin: int) -> int:
+    midnights = [_EPOCH + n * _DAY for n in range(day - margin, day + margin + 2)]
+    first, *others = {zone.utcoffset(x.replace(fold=fold)) for x in midnights for fold in (0, 1)}
+    return _CHANGING if others or first is None else first // _SECOND
 
 
 def _near_change(
@@ -122,11 +125,17 @@ def _near_change(
     return taken
 
 
-def local_days(moments: list[Any], zones: list[ZoneInfo]) -> list[date | None]:
-    pairs = zip(moments, zones, strict=True)
-    days = (moment and moment.astimezone(zone).date() for moment, zone in pairs)
-    shared: dict[date | None, date | None] = {}  # one object for each day, to spare memory
-    return [shared.setdefault(day, day) for day in days]
+def local_days(instants: Sequence[Any], zones: Sequence[ZoneInfo]) -> Sequence[date | None]:
+    moments, coded = Moments.of(instants), Coded.of(zones)
+    seconds = moments.in_utc()
+    days = np.zeros(len(seconds), np.int32)  # ordinals, which start at 1
+    for span in spans(len(seconds), _ROWS_AT_ONCE):
+        places = np.flatnonzero(seconds[span] != BLANK) + span.start
+        offsets = _offsets(coded, places, seconds[places] // DAY, 1)
+        days[places] = (seconds[places] + offsets) // DAY + _EPOCH.toordinal()
+        for place in places[offsets == _CHANGING].tolist():
+            days[place] = moments[place].astimezone(coded[place]).toordinal()
+    return each(lambda day: date.fromordinal(day) if day else None, Coded.of(numbers_in(days)))
 
 
 def renew_days(connection: Connection, zones: dict[int, ZoneInfo]) -> None:

@@ -1,11 +1,12 @@
 """One write: drafting a batch, then saving it with its audit trail."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 from sqlalchemy import Connection, insert
 
+from relstore.columns import Coded, Integers, take
 from relstore.errors import Fault
 from relstore.store.audit import Correction, Import, Overlap, Sighting, Write
 from relstore.store.bulk import insert_columns
@@ -53,7 +54,7 @@ def write(
 ) -> Outcome:
     """Merge a file's rows into the store. With a fault, and no `skip_bad`, nothing is stored."""
     faults: list[Fault] = []
-    at = list(range(batch.size))
+    at: Sequence[int] = range(batch.size)
     with store.reading() if dry_run else store.writing() as connection:
         while True:
             # Drafted afresh, so that nothing is created for a rejected row or rests on one.
@@ -66,8 +67,8 @@ def write(
             if not skip_bad:
                 return Outcome(faults, refused=True)
             bad = {index for index, _ in draft.faults}
-            at = [index for index in at if index not in bad]
-            del merged
+            at = Integers(index for index in at if index not in bad)
+            del merged, steps
         outcome = outcome_of(draft, merged, faults)
         if not dry_run:
             write_id = save(steps, merged, by, None)
@@ -83,11 +84,12 @@ def new_draft(
     return Draft(connection, catalog, datetime.now(UTC), source, create_missing)
 
 
-def draft_batch(kind: Kind, batch: Batch, at: list[int], record_id: int | None = None) -> Merge:
+def draft_batch(kind: Kind, batch: Batch, at: Sequence[int], record_id: int | None = None) -> Merge:
     """Draft the rows of a batch whose indices are `at`."""
-    given, wanted = dict(batch.columns), set(at) if batch.faults else ()
+    given = dict(batch.columns)
+    wanted = {fault.index for fault in batch.faults}.intersection(at if batch.faults else ())
     if len(at) < batch.size:
-        given = {name: list(map(column.__getitem__, at)) for name, column in given.items()}
+        given = {name: take(column, at) for name, column in given.items()}
     for fault in batch.faults:
         if fault.index in wanted:
             kind.draft.fault(fault.index, fault.field, fault.cause, fault.mend)
@@ -112,9 +114,10 @@ def save(kind: Kind, merged: Merge, by: str | None, reason: str | None) -> int:
     write_id = begin_write(draft, by, reason, changed)
     draft.catalog.save(write_id)
     if added.at:
-        columns = {"id": added.ids, **added.values, "write_id": [write_id] * len(added)}
+        columns = {"id": added.ids, **added.values, "write_id": Coded.filled(write_id, len(added))}
         if draft.source:
-            columns["source_row"] = list(map(draft.source.rows.__getitem__, added.at))
+            rows = draft.source.rows
+            columns["source_row"] = rows if len(added) == len(rows) else take(rows, added.at)
             columns["fingerprint"] = added.prints
         kind.insert(columns)
     save_changes(kind, write_id, merged.changes, merged.stored)

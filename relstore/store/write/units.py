@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, select
 
+from relstore.columns import Coded, each, places_where
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
@@ -39,12 +40,14 @@ def has_records(connection: Connection, units: Iterable[int]) -> set[int]:
     }
 
 
-def equipment_ids(draft: Draft, given: Columns, at: list[int], meter: str = "") -> list[Any]:
+def equipment_ids(
+    draft: Draft, given: Columns, at: Sequence[int], meter: str = ""
+) -> Sequence[Any]:
     """`meter` is the field whose unit of measure new equipment takes, if it is given no other."""
-    names, tags = draft.catalog.equipment, given["equipment"]
-    found = {tag: names.find(tag) for tag in dict.fromkeys(tags) if tag is not None}
+    names, tags = draft.catalog.equipment, Coded.of(given["equipment"])
+    found = {tag: names.find(tag) for tag in tags.values if tag is not None}
     unknown = {tag: name_key(tag) for tag, known in found.items() if known is None}
-    places = [place for place, tag in enumerate(tags) if tag in unknown] if unknown else []
+    places = places_where(unknown.__contains__, tags)
     _forgive_details(draft, {at[place] for place in places})
     if draft.create_missing:
         by_unit = defaultdict(list)
@@ -62,7 +65,7 @@ def equipment_ids(draft: Draft, given: Columns, at: list[int], meter: str = "") 
                 Reworded(UNKNOWN_EQUIPMENT, mark("there is no such unit")),
                 mends[tags[place]],
             )
-    return list(map(found.get, tags))
+    return each(found.get, tags)
 
 
 def _mend(suggestion: str, usual: str) -> str:
@@ -78,7 +81,7 @@ def _forgive_details(draft: Draft, creating: set[int]) -> None:
 
 
 def _create(
-    draft: Draft, given: Columns, at: list[int], units: Iterable[list[int]], meter: str
+    draft: Draft, given: Columns, at: Sequence[int], units: Iterable[list[int]], meter: str
 ) -> None:
     catalog, meters = draft.catalog, given.get(meter)
     created = []
@@ -125,7 +128,7 @@ def _follow_meters(
         draft.warn(index, meter, cause, "to count days instead, undo this and add --set unit=d")
 
 
-def _agreed(draft: Draft, given: Columns, at: list[int], places: list[int], field: str) -> Any:
+def _agreed(draft: Draft, given: Columns, at: Sequence[int], places: list[int], field: str) -> Any:
     """The one value that the rows of a new unit give for a detail."""
     if field not in given:
         return None
@@ -177,34 +180,32 @@ def settle_units(draft: Draft, written: Sequence[tuple[list[int], Record]]) -> N
 
 
 def subsystem_ids(
-    draft: Draft, field: str, column: list[Any], type_ids: list[Any], at: list[int]
-) -> list[Any]:
+    draft: Draft, field: str, column: Sequence[Any], type_ids: Sequence[Any], at: Sequence[int]
+) -> Sequence[Any]:
     names = draft.catalog.subsystems
     found: dict[tuple[Any, Any], int | None] = {}
     mends: dict[tuple[Any, Any], str] = {}
-    ids = []
-    for index, pair in zip(at, zip(column, type_ids, strict=True), strict=True):
-        if pair not in found:
-            name, type_id = pair
-            found[pair] = None if None in pair else names.find(name, type_id)
-            if found[pair] is None and None not in pair:
-                if draft.create_missing:
-                    details = {"type_id": type_id, "parent_id": None}
-                    found[pair] = draft.create(names, name, index, field, **details)
-                else:
-                    usual = (
-                        f'import it as a subsystem of "{draft.catalog.types.name(type_id)}": '
-                        "list it in a file with the columns type and subsystem, "
-                        "and run `relstore import FILE --kind subsystems`"
-                    )
-                    usual += "" if draft.typed else ", or add --create-missing"
-                    mends[pair] = _mend(names.suggestion(name, type_id), usual)
-        if mends and pair in mends:
-            draft.fault(
-                index,
-                field,
-                Reworded(UNKNOWN_SUBSYSTEM, mark("this type of equipment has no such subsystem")),
-                mends[pair],
-            )
-        ids.append(found[pair])
-    return ids
+    pairs = Coded.of(zip(column, type_ids, strict=True))
+    for place, pair in pairs.firsts():
+        name, type_id = pair
+        found[pair] = None if None in pair else names.find(name, type_id)
+        if found[pair] is None and None not in pair:
+            if draft.create_missing:
+                details = {"type_id": type_id, "parent_id": None}
+                found[pair] = draft.create(names, name, at[place], field, **details)
+            else:
+                usual = (
+                    f'import it as a subsystem of "{draft.catalog.types.name(type_id)}": '
+                    "list it in a file with the columns type and subsystem, "
+                    "and run `relstore import FILE --kind subsystems`"
+                )
+                usual += "" if draft.typed else ", or add --create-missing"
+                mends[pair] = _mend(names.suggestion(name, type_id), usual)
+    for place in places_where(mends.__contains__, pairs):
+        draft.fault(
+            at[place],
+            field,
+            Reworded(UNKNOWN_SUBSYSTEM, mark("this type of equipment has no such subsystem")),
+            mends[pairs[place]],
+        )
+    return each(found.__getitem__, pairs)

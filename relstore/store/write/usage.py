@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from relstore.columns import values_in
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import Measured, converted, unscaled
@@ -18,11 +19,11 @@ _SAID = {CALENDAR_UNIT: "calendar days", "h": "running hours"}
 
 
 def names_units(values: Sequence[Any]) -> bool:
-    return Measured in set(map(type, values))
+    return Measured in set(map(type, values_in(values)))
 
 
 def convert_meters(
-    draft: Draft, given: Columns, field: str, equipment: list[Any], at: list[int]
+    draft: Draft, given: Columns, field: str, equipment: Sequence[Any], at: Sequence[int]
 ) -> None:
     """Bring a column to the unit of each row's equipment."""
     if not names_units(given.get(field, ())):
@@ -47,7 +48,7 @@ def convert_meters(
 
 
 def convert_lives(
-    draft: Draft, given: Columns, fields: Sequence[str], types: list[Any], at: list[int]
+    draft: Draft, given: Columns, fields: Sequence[str], types: Sequence[Any], at: Sequence[int]
 ) -> None:
     """Bring columns to the unit of each row's type: the commonest among its equipment."""
     fields = [field for field in fields if names_units(given.get(field, ()))]
@@ -87,8 +88,13 @@ def _own(unit: str) -> str | None:
 
 
 def _convert(
-    draft: Draft, field: str, values: list[Any], units: list[Any], at: list[int], owner: str
-) -> list[Any]:
+    draft: Draft,
+    field: str,
+    values: Sequence[Any],
+    units: Sequence[Any],
+    at: Sequence[int],
+    owner: str,
+) -> Sequence[Any]:
     found = []
     for index, value, unit in zip(at, values, units, strict=True):
         if type(value) is not Measured or unit is None:

@@ -22,7 +22,7 @@ def test_the_recipe_of_fingerprints_stays_as_stores_hold_it():
         b"at=60Z\0equipment=b2\0kind=preventive\0meter=0.5\0mode=Leak\0",
     ]
     digests = [blake2b(text, digest_size=8).digest() for text in texts]
-    assert fingerprints(columns, 2) == [int.from_bytes(x, "big", signed=True) for x in digests]
+    assert fingerprints(columns) == [int.from_bytes(x, "big", signed=True) for x in digests]
 
 
 @given(st.lists(st.text("aZ1- \t\x1fЯ", min_size=1, max_size=3), max_size=4))
