@@ -98,8 +98,8 @@ class Names:
         """An earlier name that differs from this new one only in a plural's ending."""
         for ending in _PLURALS:
             for key in (record["key"] + ending, record["key"].removesuffix(ending)):
-                found = self._ids.get((self._scope(record), key), record["id"])
-                if found != record["id"] and len(key) > 2:
+                found = self._ids.get((self._scope(record), key))
+                if found and found != record["id"] and len(key) > 2:
                     return self.name(found)
         return None
 
