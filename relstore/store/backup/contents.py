@@ -1,6 +1,6 @@
 """Which of a store's tables an archive holds."""
 
-from sqlalchemy import Connection, ForeignKey, Table
+from sqlalchemy import Connection, Table
 from sqlalchemy.exc import NoReferenceError
 from sqlalchemy.schema import sort_tables
 
@@ -12,13 +12,14 @@ _LEFT_OUT = ("alembic_version", "web_secret")
 
 def archived_tables(connection: Connection) -> list[Table]:
     """Each after the ones that it refers to."""
-    found = sorted(reflect(connection).tables.values(), key=lambda table: table.name)
-    return [x for x in sort_tables(found, skip_fn=_leads_outside) if x.name not in _LEFT_OUT]
+    found = [x for name, x in sorted(reflect(connection).tables.items()) if name not in _LEFT_OUT]
+    inside = [table for table in found if _refers_inside(table)]
+    return sort_tables(inside) + [table for table in found if table not in inside]
 
 
-def _leads_outside(key: ForeignKey) -> bool:
+def _refers_inside(table: Table) -> bool:
     """A user's table may refer to another schema, or spell one of our tables in capitals."""
     try:
-        return key.column is None
+        return all(key.column is not None for key in table.foreign_keys)
     except NoReferenceError:
-        return True
+        return False

@@ -171,7 +171,11 @@ def test_an_analysts_own_table_is_saved_and_named(shell, populated):
 
 
 def test_their_table_may_refer_to_one_that_is_not_in_the_archive(shell, populated):
-    changed(populated, "create table notes (x references Equipment (id), y references gone (id))")
+    changed(
+        populated,
+        "create table notes (x unique references Equipment (id), y references gone (id), "
+        "z references more (x)); create table more (x unique references notes (x))",
+    )
     assert shell.run("backup b.zip --json").json["rows"]["notes"] == 0
 
 
