@@ -4,9 +4,10 @@ import json
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import starmap
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, Select, func, select
+from sqlalchemy import Connection, Select, select
 
 from relstore.language import tr
 from relstore.store import facts, forecast_tables, stock_tables, upkeep_tables
@@ -77,13 +78,13 @@ class TypePlans:
     replacements: tuple[Replacement, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Due:
     equipment: str
     subsystem: str
     reason: str
     due_on: date | None
-    detail: str
+    detail: str  # in English: a large fleet has too many to translate them all
 
 
 @dataclass(frozen=True)
@@ -147,35 +148,42 @@ def read_type_plans(
         return tuple(_make(kind, row, reason=say(row._mapping.get("reason"))) for row in rows)
 
     forecast, point = forecast_tables.Forecast, forecast_tables.TrackPoint
+    forecasts = read(Forecast, forecast, forecast.days)
     return TypePlans(
-        read(Forecast, forecast, forecast.days),
-        _risks(connection, run_id, type_id, units),
+        forecasts,
+        _risks(connection, run_id, type_id, forecasts[0].days, units) if forecasts else (),
         read(TrackPoint, point, point.made_on, point.scope == "equipment"),
         read(Replacement, upkeep_tables.Replacement, facts.Subsystem.name.nulls_first()),
     )
 
 
-def _risks(connection: Connection, run_id: int, type_id: int, most: int) -> tuple[UnitAtRisk, ...]:
+def _risks(
+    connection: Connection, run_id: int, type_id: int, days: int, most: int
+) -> tuple[UnitAtRisk, ...]:
     risk = forecast_tables.Risk
-    days = connection.scalar(select(func.min(risk.days)).where(risk.run_id == run_id))
-    query = (
-        _with_unit(risk, run_id)
-        .where(risk.type_id == type_id, risk.days == days, risk.probability > 0)
-        .order_by(risk.probability.desc(), risk.id)
-    )
-    worst = connection.execute(query.where(risk.scope == "equipment").limit(most)).all()
-    theirs = risk.equipment_id.in_([row.equipment_id for row in worst])
-    likeliest: dict[int, Risk] = {}
-    for row in connection.execute(query.where(risk.scope == "subsystem", theirs)):
-        likeliest.setdefault(row.equipment_id, _make(Risk, row))
-    return tuple(UnitAtRisk(_make(Risk, row), likeliest.get(row.equipment_id)) for row in worst)
+    query = _with_unit(risk, run_id).where(risk.days == days, risk.probability > 0)
+    query = query.order_by(risk.probability.desc(), risk.id)
+    of_units = query.where(forecast_tables.OF_UNITS, risk.type_id == type_id)
+    found = []
+    for row in connection.execute(of_units.limit(most)).all():
+        own = query.where(risk.equipment_id == row.equipment_id, risk.scope == "subsystem")
+        likeliest = connection.execute(own.limit(1)).first()
+        found.append(UnitAtRisk(_make(Risk, row), likeliest and _make(Risk, likeliest)))
+    return tuple(found)
 
 
-def read_due(connection: Connection, run_id: int, say: Translator) -> tuple[Due, ...]:
+def read_due(connection: Connection, run_id: int) -> tuple[Due, ...]:
     """The soonest first, and last the work that has no day."""
-    work = upkeep_tables.DueWork
-    query = _with_unit(work, run_id).order_by(work.due_on.is_(None), work.due_on, work.id)
-    return tuple(_make(Due, row, detail=say(row.detail)) for row in connection.execute(query))
+    work, unit, part = upkeep_tables.DueWork, facts.Equipment, facts.Subsystem
+    query = (
+        select(unit.name, part.name, work.reason, work.due_on, work.detail)
+        .join(unit, unit.id == work.equipment_id)
+        .join(part, part.id == work.subsystem_id)
+        .where(work.run_id == run_id)
+        .order_by(work.id)
+    )
+    due = starmap(Due, connection.execute(query, execution_options={"yield_per": 2000}))
+    return tuple(sorted(due, key=lambda each: (each.due_on is None, each.due_on)))
 
 
 def read_kit(connection: Connection, run_id: int, say: Translator) -> Kit | None:

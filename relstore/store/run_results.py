@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -192,6 +192,7 @@ class RunResults:
     findings: tuple[FindingGroup, ...]
     due: tuple[run_plans.Due, ...]
     kit: run_plans.Kit | None
+    say: Translator = field(default_factory=Translator, compare=False)  # for the details of `due`
 
 
 def read_run(store: Store, run_id: int, *, examples: int, at_risk: int) -> RunResults:
@@ -204,11 +205,10 @@ def read_run(store: Store, run_id: int, *, examples: int, at_risk: int) -> RunRe
             key=lambda t: (-t.whole.counts.failures, t.name),
         )
         findings = tuple(_findings(connection, run_id, examples, say))
-        due = run_plans.read_due(connection, run_id, say)
+        due = run_plans.read_due(connection, run_id)
         kit = run_plans.read_kit(connection, run_id, say)
-    return from_row(
-        RunResults, run, run_id=run_id, types=tuple(types), findings=findings, due=due, kit=kit
-    )
+    read = {"types": tuple(types), "findings": findings, "due": due, "kit": kit, "say": say}
+    return from_row(RunResults, run, run_id=run_id, **read)
 
 
 def _rows(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[_Row]:

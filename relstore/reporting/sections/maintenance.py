@@ -107,7 +107,8 @@ def _job(context: Context, work: Due) -> list[Cell]:
     if work.due_on:
         late = on_work.overdue(work, context.run.as_of)
         day = Cell(context.show.short_day(work.due_on), strong=late)
-    why = Cell(tr(DUE_REASONS[work.reason]), tables.sentence(_without_age(work.detail)))
+    detail = _without_age(context.run.say(work.detail))
+    why = Cell(tr(DUE_REASONS[work.reason]), tables.sentence(detail))
     return [Cell(work.equipment), Cell(work.subsystem), day, why]
 
 

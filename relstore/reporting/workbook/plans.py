@@ -17,6 +17,8 @@ from relstore.reporting.workbook.layout import (
 )
 from relstore.store.run_views import GIVEN
 
+# A large fleet has hundreds of thousands of risks and jobs, nearly all negligible or far off.
+_MOST = 20_000
 _FORECAST = (
     f.DAYS,
     Field("expected", mark("Failures expected")),
@@ -56,7 +58,7 @@ SUBSYSTEM_RISKS = Listing(
     (f.EQUIPMENT, f.TYPE, f.SUBSYSTEM, f.DAYS, _RISK, f.AGE, f.UNIT),
     ("days", "-probability"),
     {"subsystem": GIVEN},
-    most=20_000,  # a large fleet has hundreds of thousands, nearly all of them negligible
+    most=_MOST,
 )
 TRACK_RECORD = Listing(
     mark("Past forecasts"),
@@ -84,6 +86,7 @@ DUE = Listing(
         sentence("detail", mark("Details")),
     ),
     ("due_on",),
+    most=_MOST,
 )
 REPLACEMENTS = Listing(
     mark("Replacement ages"),

@@ -85,7 +85,9 @@ def test_the_views_keep_english_and_every_reader_gives_ukrainian(depot, run_id):
             assert not english(map(say, stored))
         assert say("calendar") == "calendar"
         assert subsystem_name("(no subsystem)") == "(без підсистеми)"
-    said = [run.kit.note, *(line.note for line in run.kit.lines), *(x.detail for x in run.due)]
+    said = [run.kit.note, *(line.note for line in run.kit.lines)]
+    with speaking("uk"):
+        said += [run.say(x.detail) for x in run.due]
     said += [example.message for group in run.findings for example in group.examples]
     for kind in run.types:
         said += [text for x in (kind.whole, *kind.parts) for text in (x.name, x.reason)]
