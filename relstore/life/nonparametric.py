@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from relstore.arrays import Floats
-from relstore.life.arrays import LifeError, as_ages, check_confidence
+from relstore.life.arrays import as_ages, check_confidence
 from relstore.life.data import LifeData
 from relstore.life.distributions.base import Model
 from relstore.life.turnbull import Steps, hazard_steps
@@ -66,15 +66,11 @@ def has_intervals(data: LifeData) -> bool:
     return bool((~np.isnan(data.time_upper) & (data.count > 0)).any())
 
 
-def kaplan_meier(data: LifeData) -> Survival:
-    """A unit is at risk after its entry, up to and including its time."""
-    if has_intervals(data):
-        raise LifeError("Kaplan-Meier needs the age of each failure. Use turnbull for intervals.")
-    return turnbull(data)
-
-
 def turnbull(data: LifeData) -> Survival:
-    """For any life data. With no failure in an interval, it is Kaplan-Meier."""
+    """With no failure in an interval, it is Kaplan-Meier.
+
+    A unit is at risk after its entry, up to and including its time.
+    """
     last = np.fmax(data.time, data.time_upper)[data.count > 0].max(initial=0.0)
     name: Literal["kaplan_meier", "turnbull"] = (
         "turnbull" if has_intervals(data) else "kaplan_meier"

@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
-from relstore.life import LifeData, fit, fit_many
+from relstore.life import DISTRIBUTIONS, LifeData, fit, fit_many
+from relstore.life.fitting import fit_each
 from tests.life.brute_force import BruteForce, check_bounds, check_estimate
 
 DROP = stats.chi2.ppf(0.9, 1) / 2
@@ -97,6 +98,20 @@ def test_large_and_small_samples_share_a_batch():
     ]
     for data, found in zip(samples, fit_many(samples, "lognormal"), strict=True):
         assert found.parameters == pytest.approx(fit(data, "lognormal").parameters, rel=1e-8)
+
+
+def test_several_distributions_share_the_rows_of_several_samples():
+    rng = np.random.default_rng(5)
+    samples = [
+        simulated_log(rng, units, shape=shape, watched=2, late=late, repaired=0, step=0.01)
+        for units, shape, late in [(1500, 1.5, 1), (30, 1, 0.5), (900, 0.7, 0), (1200, 6, 0.2)]
+    ]
+    for data, fits in zip(samples, fit_each(samples, DISTRIBUTIONS), strict=True):
+        assert tuple(found.distribution for found in fits) == DISTRIBUTIONS
+        for found in fits[1:5]:
+            brute = BruteForce(data, found.distribution)
+            a, b = brute.coordinates(found.parameters)
+            assert brute.loglik(a, b) == pytest.approx(found.loglik, abs=1e-7)
 
 
 def test_short_spells_far_apart_in_age_put_a_corner_in_the_region():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from relstore.life import LifeData, LifeError, model
-from relstore.life.nonparametric import kaplan_meier, plot_positions, turnbull
+from relstore.life import LifeData, model
+from relstore.life.nonparametric import plot_positions, turnbull
 
 NAN = np.nan
 COUNTS = [1, 2, 1, 1, 3, 2, 1, 2, 1, 2]
@@ -13,7 +13,7 @@ COUNTS = [1, 2, 1, 1, 3, 2, 1, 2, 1, 2]
 
 def test_kaplan_meier_with_late_entry_counts_and_ties_matches_r():
     # Made-up data; survfit(Surv(entry, time, failed) ~ 1, conf.int = 0.9, conf.type = "log-log").
-    curve = kaplan_meier(
+    curve = turnbull(
         LifeData(
             [3, 5, 5, 6, 8, 8, 9, 12, 14, 15],
             [1, 1, 0, 1, 1, 0, 1, 0, 1, 0],
@@ -45,8 +45,6 @@ def test_turnbull_matches_r():
     assert turnbull(data).reliability([2, 4, 6, 7, 9, 10]) == pytest.approx(
         [0.7500154, 0.7499885, 0.5416635, 0.3333458, 0.3333186, 0], abs=1e-4
     )
-    with pytest.raises(LifeError, match="turnbull"):
-        kaplan_meier(data)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -80,9 +78,9 @@ def test_shared_inspections_give_the_share_found_and_a_line_between():
 
 
 def test_past_the_last_observation_only_zero_is_known():
-    assert np.isnan(kaplan_meier(LifeData([1, 2], [1, 0])).reliability(3))
-    assert kaplan_meier(LifeData([1, 2], [0, 1])).reliability(3) == 0
-    assert kaplan_meier(LifeData([1, 2], False)).reliability(2) == 1
+    assert np.isnan(turnbull(LifeData([1, 2], [1, 0])).reliability(3))
+    assert turnbull(LifeData([1, 2], [0, 1])).reliability(3) == 0
+    assert turnbull(LifeData([1, 2], False)).reliability(2) == 1
 
 
 def test_a_complete_sample_is_plotted_at_hazens_positions():
@@ -118,7 +116,7 @@ def test_a_large_late_fleet_is_thinned_and_follows_its_model():
 
 
 def test_bounds_follow_the_confidence():
-    lower, _ = kaplan_meier(LifeData([1, 2], [1, 0], count=[1, 3])).bounds(1, 0.8)
+    lower, _ = turnbull(LifeData([1, 2], [1, 0], count=[1, 3])).bounds(1, 0.8)
     error = np.sqrt(1 / (4 * 3)) / -np.log(0.75)
     assert lower == pytest.approx(0.75 ** np.exp(NormalDist().inv_cdf(0.9) * error))
 

@@ -118,6 +118,16 @@ def test_jobs_take_their_usual_quantities():
     )
 
 
+def test_thousands_of_jobs_split_by_quantity_into_poisson_streams():
+    twos = np.zeros(3000)
+    twos[::2] = poisson(1000, 1500)
+    jobs = poisson(2000, 3000)
+    found = stock_demand.demand([Use(jobs, [1, 2])])
+    assert found == pytest.approx(np.convolve(poisson(1000, 1500), twos)[: len(found)], abs=1e-12)
+    found = stock_demand.demand([Use(poisson(1000, 1500), [2])])
+    assert found == pytest.approx(twos[: len(found)], abs=1e-12)
+
+
 def test_the_share_of_jobs_that_take_a_part_is_uncertain():
     ten_jobs = np.append(np.zeros(10), 1)
     found = stock_demand.demand([Use(ten_jobs, [1] * 3, without=9)])

@@ -66,7 +66,7 @@ def figures(
     history: History, sums: dict[str, Floats], group: Indices, confidence: float
 ) -> list[dict[str, Any]]:
     """The counted columns of an indicator, for each group. `group` numbers that of each unit."""
-    totals = {name: np.bincount(group, column) for name, column in sums.items()}
+    totals = {name: np.bincount(group, x).astype(np.float64) for name, x in sums.items()}
     bounds = mtbf_bounds(totals["exposure"], totals["failures"], confidence)
     totals["mtbf_lower"], totals["mtbf_upper"] = bounds
     priced = sums["priced"] > 0
