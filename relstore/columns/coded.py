@@ -9,6 +9,7 @@ from typing import Any, Self
 from relstore.columns.base import Column, spans
 
 _SEARCHED_AT_ONCE = 1 << 16
+_REMEMBERED = 1 << 18  # values that failed a test
 
 
 class Coded(Column):
@@ -91,8 +92,13 @@ def places_where(test: Callable[[Any], object], column: Sequence[Any]) -> list[i
         passed = each(test, column)
         return list(compress(count(), passed)) if any(values_in(passed)) else []
     found: list[int] = []
+    failed: set[Any] = set()
     for span in spans(len(column), _SEARCHED_AT_ONCE):
         part = column[span]
-        if hits := set(filter(test, set(part))):
+        untried = set(part) - failed
+        hits = set(filter(test, untried))
+        if len(failed) < _REMEMBERED:
+            failed |= untried - hits
+        if hits:
             found += compress(count(span.start), map(hits.__contains__, part))
     return found

@@ -8,6 +8,7 @@ from functools import partial
 
 from relstore.errors import RelstoreError
 from relstore.etl import profiles
+from relstore.etl.collector import seldom_collecting
 from relstore.etl.import_fields import (
     fields_for,
     fields_of,
@@ -61,6 +62,7 @@ class ImportResult:
     kind: str = ""
 
 
+@seldom_collecting()
 def import_file(
     store: Store,
     path: Readable,

@@ -7,6 +7,7 @@ from datetime import date
 from itertools import chain, compress, pairwise, zip_longest
 
 from relstore.columns import Integers, Texts, places_where
+from relstore.columns.base import spans
 from relstore.errors import RelstoreError
 from relstore.sheets.cells import Cell, Dressed, Sheet
 from relstore.sheets.header import SEARCHED, find_header
@@ -205,7 +206,9 @@ def _repeated_headers(grid: Grid) -> set[int]:
     headed = [column for column, k in zip(grid.columns, keys, strict=True) if k]
     suspects: set[int] = set()
     for column in sorted(headed, key=lambda column: len(set(column[:2000])))[:2]:
-        suspects.update(places_where(lambda x: _may_be(x) and heading_key(x) in known, column))
+        if any(_may_be("".join(column[span])) for span in spans(len(column))):
+            hits = places_where(lambda x: _may_be(x) and heading_key(x) in known, column)
+            suspects.update(hits)
     repeats = set()
     for index in sorted(suspects):
         found = [heading_key(cell) for cell in grid.cells(index)]

@@ -1,5 +1,6 @@
 """Files that span several of the blocks in which an import works."""
 
+import gc
 import sqlite3
 from contextlib import closing
 from datetime import datetime, timedelta
@@ -78,12 +79,12 @@ def test_indexes_outlast_an_import_and_its_failure(depot, monkeypatch, tmp_path)
 
     file = tmp_path / "events.csv"
     file.write_text("equipment,occurred_at\n" + "".join(f"B1,{when(n)}\n" for n in range(2000)))
-    (schema, _), insert = state(), bulk._insert
+    (schema, _), insert, thresholds = state(), bulk._insert, gc.get_threshold()
     with Store(depot.db) as store:
         with monkeypatch.context() as patch:
             patch.setattr(bulk, "_insert", fail_midway)
             with pytest.raises(KeyboardInterrupt):
                 import_file(store, file, "events")
-        assert state() == (schema, 0)
+        assert (state(), gc.get_threshold()) == ((schema, 0), thresholds)
         import_file(store, file, "events")
     assert state() == (schema, 2000)
