@@ -1,5 +1,6 @@
 """Issues a report: renders its files, records them in the store, and writes them out."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -99,29 +100,39 @@ def _render(
     store: Store, issue: issued.Issue, wanted: Definition, folder: Path, out: Path
 ) -> tuple[dict[str, bytes], str | None]:
     """The files by name, and why the PDF is missing if it is."""
-    limits, contents, problem = wanted.limits, {}, None
+    limits = wanted.limits
     advance(f"Writing the report {issue.name}")
     with language.speaking(issue.language):
         run = read_run(store, issue.run_id, examples=limits.examples, at_risk=limits.units)
         period = Period.parse(issue.period) if issue.period else None
         context = Context(run, limits, Formatter(), store.simulated, store, period, issue.equipment)
         stem = _stem(issue, run.as_of)
-        templates = folder / "templates"
-        if "pdf" in wanted.formats:
-            made = printing.printed(wanted, context, templates)
-            if "html" in wanted.formats or made.problem:
-                contents[f"{stem}.html"] = made.html.encode()
-            if made.pdf is not None:
-                contents[f"{stem}.pdf"] = made.pdf
-            if (problem := made.problem) and (old := out / f"{stem}.pdf").exists():
-                problem += f"\n{old} is from an earlier report, and may be out of date."
-        elif "html" in wanted.formats:
-            contents[f"{stem}.html"] = page.render(wanted, context, templates).encode()
-        if "xlsx" in wanted.formats:
-            advance("Writing the workbook")
-            title = language.tr(wanted.title)
-            contents[f"{stem}.xlsx"] = workbook.render(title, wanted.sections, context)
+        title, listed = language.tr(wanted.title), "xlsx" in wanted.formats
+        book = workbook.meanwhile(title, wanted.sections, context) if listed else nullcontext()
+        with book as finish:
+            contents, problem = _pages(wanted, context, folder / "templates", out / stem)
+            if finish:
+                advance("Writing the workbook")
+                contents[f"{stem}.xlsx"] = finish()
     return contents, problem
+
+
+def _pages(
+    wanted: Definition, context: Context, templates: Path, stem: Path
+) -> tuple[dict[str, bytes], str | None]:
+    html, pdf, contents = f"{stem.name}.html", f"{stem.name}.pdf", {}
+    if "pdf" not in wanted.formats:
+        if "html" in wanted.formats:
+            contents[html] = page.render(wanted, context, templates).encode()
+        return contents, None
+    made = printing.printed(wanted, context, templates)
+    if "html" in wanted.formats or made.problem:
+        contents[html] = made.html.encode()
+    if made.pdf is not None:
+        contents[pdf] = made.pdf
+    if made.problem and (old := stem.with_name(pdf)).exists():
+        return contents, f"{made.problem}\n{old} is from an earlier report, and may be out of date."
+    return contents, made.problem
 
 
 def _stem(issue: issued.Issue, as_of: date) -> str:

@@ -206,6 +206,11 @@ class Store:
             self.close()
             raise
 
+    @property
+    def location(self) -> str:
+        """For another process to open it by. It may hold a password, so it is never shown."""
+        return str(file_of(self.url) or self.url.render_as_string(hide_password=False))
+
     def _settings(self) -> tuple[str, bool]:
         with self.reading() as connection:
             self._revision = require_store(connection, self.name)

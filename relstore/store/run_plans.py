@@ -168,7 +168,7 @@ def _risks(
     for row in connection.execute(of_units.limit(most)).all():
         own = query.where(risk.equipment_id == row.equipment_id, risk.scope == "subsystem")
         likeliest = connection.execute(own.limit(1)).first()
-        found.append(UnitAtRisk(_make(Risk, row), likeliest and _make(Risk, likeliest)))
+        found.append(UnitAtRisk(_make(Risk, row), _make(Risk, likeliest) if likeliest else None))
     return tuple(found)
 
 

@@ -12,7 +12,7 @@ from relstore.language import mark
 from relstore.periods import Period
 from relstore.store import background
 from relstore.store.background import Task
-from relstore.store.database import Store, file_of
+from relstore.store.database import Store
 
 _CRASHED = mark("It ended unexpectedly. The server's log may say why.")
 _BUSY = mark("Another job was still at work. Try again.")
@@ -21,8 +21,7 @@ _WAIT_FOR_LOCK_S = 30  # pages take it for a moment, to see whether it is held
 
 def launch(store: Store, job_id: int, definitions: Path | None) -> None:
     # A URL may hold a password, and anyone on the machine can read a command line.
-    place = file_of(store.url) or store.url.render_as_string(hide_password=False)
-    environment = os.environ | {"RELSTORE_DB": str(place)}
+    environment = os.environ | {"RELSTORE_DB": store.location}
     if definitions:
         environment["RELSTORE_REPORTS"] = str(definitions)
     try:

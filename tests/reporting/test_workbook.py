@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import shutil
 import sqlite3
 from collections import Counter
 from contextlib import closing
@@ -22,7 +23,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.limits import Limits
 from relstore.reporting.sections import SECTIONS
-from relstore.reporting.workbook import plans
+from relstore.reporting.workbook import aside, plans
 from relstore.reporting.workbook.contents import LISTINGS
 from relstore.store.database import Store
 from relstore.store.run_results import read_run
@@ -274,3 +275,19 @@ def test_an_empty_store_gives_only_the_first_sheet(site):
     site.run("analyze")
     (about,) = opened(site.folder / "relstore.db", period=None).worksheets
     assert list(about.values)[-1] == (None, "This report has no rows to list.")
+
+
+@pytest.mark.parametrize("spoken", ["en", "uk"])
+def test_another_process_writes_the_same_workbook(depot, tmp_path, monkeypatch, spoken):
+    copy = shutil.copy(depot, tmp_path)
+
+    def issued(folder):
+        options = ("--format", "xlsx", "--lang", spoken, "--out", str(tmp_path / folder))
+        command(copy, "report", "fleet", *options)
+        return next((tmp_path / folder).glob("*.xlsx")).read_bytes()
+
+    here = issued("here")
+    monkeypatch.setenv("RELSTORE_WORKERS", "2")
+    monkeypatch.setattr(aside, "_WORTH_A_PROCESS", 0)
+    monkeypatch.setattr(aside, "render", None)  # this process cannot write it
+    assert issued("aside") == here

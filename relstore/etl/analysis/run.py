@@ -7,9 +7,9 @@ from datetime import UTC, date, datetime
 from functools import cached_property, partial
 from zoneinfo import ZoneInfo
 
-from relstore import __version__
+from relstore import __version__, workers
 from relstore.errors import RelstoreError
-from relstore.etl.analysis import observation, workers
+from relstore.etl.analysis import observation
 from relstore.etl.analysis.one_type import Job, Outcome, analyze_type
 from relstore.etl.analysis.scope import WHOLE, Scope, line_types
 from relstore.etl.analysis.settings import Settings
@@ -162,7 +162,7 @@ class _Analysis:
         return observation.logs_of(self.records, self.as_of)
 
     def _processes(self, by_type: dict[int, list[Unit]]) -> int:
-        """One, unless the types other than the largest are enough work for more."""
+        """None, unless the types other than the largest are work enough to share."""
         work = {
             type_id: len(self.records.events.rows_of(units)) for type_id, units in by_type.items()
         }
@@ -170,4 +170,4 @@ class _Analysis:
             if node.type_id in work:
                 work[node.type_id] += _EVENTS_LIKE_A_SUBSYSTEM
         allowed, to_share = workers.allowed(), sum(sorted(work.values())[:-1])
-        return allowed if to_share >= _WORTH_SHARING else 1
+        return allowed if allowed > 1 and len(work) > 1 and to_share >= _WORTH_SHARING else 0

@@ -1,5 +1,6 @@
-"""Shares jobs among processes. `python -m` of this module is one such process.
+"""Shares jobs among processes. Private to relstore.
 
+`python -m` of this module is one such process.
 `multiprocessing` would run a caller's script again in each of them, and its workers outlive a
 parent that is killed. These end when their pipe closes.
 """
@@ -28,7 +29,7 @@ _FAILED = object()
 
 
 def allowed() -> int:
-    """How many processes may work at once."""
+    """How many processes may work at once. With one, the work is best not handed over."""
     if asked := os.environ.get(_SETTING, "").strip():
         if not (asked.isdecimal() and int(asked) > 0):
             raise RelstoreError(f"{_SETTING} is {asked!r}. Set it to a whole number from 1 up.")
@@ -43,9 +44,10 @@ def shared(
 ) -> Iterator[Iterator[Done]]:
     """What `work` gives for each job, in their order. A job is made only when its turn comes.
 
-    A job that fails in a worker is done again here, so that its error is raised as it would be.
+    With no `processes` besides this one, a job is done when its result is asked for. So is one
+    that failed in a worker, so that its error is raised as it would have been.
     """
-    if min(processes, len(jobs)) < 2:
+    if not processes:
         yield (work(make()) for make in jobs)
         return
     with ExitStack() as stack:
