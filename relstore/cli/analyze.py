@@ -19,7 +19,6 @@ from relstore.cli.options import (
 )
 from relstore.cli.output import print_json, print_table, say, warn
 from relstore.cli.progress import shown_progress
-from relstore.progress import advance
 
 if TYPE_CHECKING:
     from relstore.store.run_results import RunResults, Subject
@@ -61,7 +60,7 @@ def analyze(
         transfer_limit=transfer_limit,
     )
     with shown_progress("Reading the records"), Store(db) as store:
-        run_id = run.analyze(store, day, settings, say, make_current=make_current, progress=advance)
+        run_id = run.analyze(store, day, settings, say, make_current=make_current)
         results = read_run(store, run_id, examples=0, at_risk=0)
         simulated = store.simulated
     if as_json:

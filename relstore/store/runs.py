@@ -2,7 +2,7 @@
 
 import pickle
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import count
@@ -11,6 +11,7 @@ from typing import Any, NewType
 from sqlalchemy import exists, insert, select, update
 
 from relstore.phrases import Phrase
+from relstore.progress import through
 from relstore.store.audit import Write
 from relstore.store.base import Base
 from relstore.store.bulk import insert_columns
@@ -66,13 +67,7 @@ def _columns(rows: Sequence[Row]) -> dict[str, list[Any]]:
     return columns
 
 
-def save_run(
-    store: Store,
-    run: Row,
-    shares: Sequence[Packed],
-    progress: Callable[[int, int], None],
-    make_current: bool = False,
-) -> int:
+def save_run(store: Store, run: Row, shares: Sequence[Packed], make_current: bool = False) -> int:
     """Store a run whole or not at all. `make_current` sets the runs of later days aside."""
     is_later = Run.scope.is_(None) & (Run.as_of > run["as_of"])
     later = exists().where(is_later)
@@ -82,8 +77,7 @@ def save_run(
         run_id = connection.execute(insert(Run).values(run).returning(Run.id)).scalar_one()
         if shown := run.get("scope") is None and not connection.scalar(select(later)):
             delete_blocks(connection)
-        for done, share in enumerate(shares):
-            progress(done, len(shares))
+        for share in through("Storing the results", shares):
             tables, blocks = pickle.loads(zlib.decompress(share))
             for model, columns in tables.items():
                 size = max(map(len, columns.values()))

@@ -42,9 +42,7 @@ def current_run(
         return run.id
     tell(_why(run or (None if as_of else shown), day))
     advance("Reading the records")
-    return analyze(
-        store, day, settings, tell, scope, chosen=chosen, for_period=for_period, progress=advance
-    )
+    return analyze(store, day, settings, tell, scope, chosen=chosen, for_period=for_period)
 
 
 def analyze_today(store: Store, tell: Tell) -> None:
@@ -52,7 +50,7 @@ def analyze_today(store: Store, tell: Tell) -> None:
     if not (shown and _is_fresh(shown) and shown.as_of == today_in(store, read_groups(store))):
         tell("Analysing the records.")
         advance("Reading the records")
-        analyze(store, None, settings_in_use(store), tell, progress=advance)
+        analyze(store, None, settings_in_use(store), tell)
 
 
 def _is_fresh(run: RunState) -> bool:

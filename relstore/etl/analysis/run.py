@@ -15,6 +15,7 @@ from relstore.etl.analysis.scope import WHOLE, Scope, line_types
 from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.spares import kit
 from relstore.etl.analysis.spares_share import Kit, share_of_kit, stored_kit
+from relstore.progress import advance
 from relstore.store.database import Store
 from relstore.store.outline import Group, read_groups
 from relstore.store.records import Records, Unit, read_records
@@ -22,7 +23,6 @@ from relstore.store.runs import Packed, Row, latest_run, pack, save_run
 from relstore.store.stock_tables import SparesLine, SparesPlan
 
 Tell = Callable[[str], None]
-Progress = Callable[[str, int, int], None]  # a stage, and how much of how much is done
 
 _DEFAULTS = Settings()
 _EARLIEST = date(1900, 1, 1)
@@ -31,10 +31,6 @@ _EVENTS_LIKE_A_SUBSYSTEM, _WORTH_SHARING = 2_000, 100_000
 
 
 def quietly(_: str) -> None:
-    return None
-
-
-def _unseen(_stage: str, _done: int, _total: int) -> None:
     return None
 
 
@@ -56,7 +52,6 @@ def analyze(
     chosen: bool = True,
     for_period: bool = False,
     make_current: bool = False,
-    progress: Progress = _unseen,
 ) -> int:
     """Analyse as of a day, by default today, and return the id of the stored run."""
     started = datetime.now(UTC)
@@ -65,7 +60,7 @@ def analyze(
     if not _EARLIEST <= day <= today:
         fault = "is in the future" if day > today else "is before 1900"
         raise RelstoreError(f"The as-of date {day} {fault}. Give a day up to {today}.")
-    analysis = _Analysis(read_records(store), day, settings, progress)
+    analysis = _Analysis(read_records(store), day, settings)
     whole = None if scope == WHOLE else stored_kit(store, day, settings.goal)
     shares = analysis.shares(scope, line_types(read_groups(store), scope), whole)
     run = {
@@ -79,7 +74,7 @@ def analyze(
         "finished_at": datetime.now(UTC),
         "last_write_id": analysis.records.last_write_id,
     }
-    run_id = save_run(store, run, shares, partial(progress, "Storing the results"), make_current)
+    run_id = save_run(store, run, shares, make_current)
     shown = latest_run(store)
     if scope == WHOLE and not for_period and shown and shown.as_of > day:
         tell(
@@ -89,17 +84,15 @@ def analyze(
     return run_id
 
 
-def try_kit(store: Store, as_of: date, settings: Settings, *, progress: Progress = _unseen) -> Kit:
+def try_kit(store: Store, as_of: date, settings: Settings) -> Kit:
     """The kit that a run would have stored."""
-    analysis = _Analysis(read_records(store), as_of, settings, progress)
+    analysis = _Analysis(read_records(store), as_of, settings)
     return analysis.kit_of(analysis.of_types(analysis.records.units))
 
 
-def try_transfers(
-    store: Store, as_of: date, settings: Settings, scope: Scope, *, progress: Progress = _unseen
-) -> list[Row]:
+def try_transfers(store: Store, as_of: date, settings: Settings, scope: Scope) -> list[Row]:
     """The lines' next transfers, as a run would have stored them."""
-    analysis = _Analysis(read_records(store), as_of, settings, progress)
+    analysis = _Analysis(read_records(store), as_of, settings)
     lines = line_types(read_groups(store), scope)
     units = [x for x in analysis.records.units if scope.holds(x) and x.type_name in lines]
     return [row for done in analysis.of_types(units, lines).values() for row in done.transfers]
@@ -110,7 +103,6 @@ class _Analysis:
     records: Records
     as_of: date
     settings: Settings
-    progress: Progress
 
     def shares(self, scope: Scope, lines: Collection[str], whole: Kit | None) -> list[Packed]:
         """The results of each type in scope, and last the kit, which `whole` may already hold."""
@@ -150,11 +142,11 @@ class _Analysis:
 
         jobs = [partial(job, *each) for each in enumerate(by_type.values())]
         done: dict[int, Outcome] = {}
-        self.progress("Analysing", 0, count)
+        advance("Analysing", 0, count)
         with workers.shared(analyze_type, jobs, self._processes(by_type)) as outcomes:
             for type_id, outcome in zip(by_type, outcomes, strict=True):
                 done[type_id] = outcome
-                self.progress("Analysing", len(done), count)
+                advance("Analysing", len(done), count)
         return done
 
     @cached_property

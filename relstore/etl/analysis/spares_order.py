@@ -7,7 +7,6 @@ from decimal import Decimal
 from relstore.etl.analysis import run
 from relstore.etl.analysis.current import current_run
 from relstore.etl.analysis.settings import Settings
-from relstore.progress import advance
 from relstore.store.base import MONEY_SCALE, money_of
 from relstore.store.database import Store
 from relstore.store.runs import latest_run
@@ -58,7 +57,7 @@ def order_list(
     with store.reading() as connection:
         names, plans, lines = read_kit(connection, run_id)
     if lines and goal != kept.goal:
-        plans, lines = run.try_kit(store, state.as_of, replace(kept, goal=goal), progress=advance)
+        plans, lines = run.try_kit(store, state.as_of, replace(kept, goal=goal))
         tell("This kit is not stored. For the views and reports, give its options to analyze.")
     plan = plans[0] if plans else {}
     figures = ("on_hand", "demand", "recommended", "to_order", "no_stockout", "no_stockout_now")

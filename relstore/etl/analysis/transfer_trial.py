@@ -9,7 +9,6 @@ from relstore.etl.analysis.current import current_run
 from relstore.etl.analysis.scope import Scope, line_types
 from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.transfers import Transfer
-from relstore.progress import advance
 from relstore.store.database import Store
 from relstore.store.outline import read_groups
 from relstore.store.run_transfers import LineType, NextTransfer, named, read_lines
@@ -46,7 +45,7 @@ def next_transfers(
         found = [x for kind in kinds for x in kind.transfers]
     else:
         settings = replace(kept, transfer=asked)
-        tried = run.try_transfers(store, state.as_of, settings, scope, progress=advance)
+        tried = run.try_transfers(store, state.as_of, settings, scope)
         found = named(store, tried)
     if asked != kept.transfer:
         tell(

@@ -24,4 +24,4 @@ def load(folder: Folder, location: str, tell: Callable[[str], None]) -> None:
         for file, type_name in folder.models.items():
             attach(store, str(file), type_name, {}, by="demo")
         tell("Analysing")
-        analyze(store, fleet.LAST_DAY, tell=tell, progress=advance)
+        analyze(store, fleet.LAST_DAY, tell=tell)
