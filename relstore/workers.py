@@ -5,6 +5,7 @@
 parent that is killed. These end when their pipe closes.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -110,6 +111,7 @@ def _serve() -> None:
     # Whatever a library prints must not get among the answers.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    gc.set_threshold(100_000)  # a job makes many rows, and few cycles
     with suppress(EOFError):
         while True:
             work, job = pickle.load(sys.stdin.buffer)

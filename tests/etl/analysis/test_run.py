@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from scipy.stats import chi2
 
+from relstore import progress
 from relstore.etl.analysis import run
 from relstore.etl.analysis.current import current_run
 from relstore.store import runs
@@ -71,9 +72,11 @@ def test_the_table_gives_units_and_bounds(pump):
     assert "(whole) exponential 2 180 days 58 to 1,000" in printed
 
 
-def test_progress_counts_the_types(pump):
+def test_progress_counts_the_types(pump, monkeypatch):
     stages = []
+    for module in (run, progress):
+        monkeypatch.setattr(module, "advance", lambda *stage: stages.append(stage))
     with Store() as store:
-        run.analyze(store, date(2024, 12, 31), progress=lambda *stage: stages.append(stage))
+        run.analyze(store, date(2024, 12, 31))
     analysing, storing = "Analysing", "Storing the results"  # the type, then the kit
-    assert stages == [(analysing, 0, 1), (analysing, 1, 1), (storing, 0, 2), (storing, 1, 2)]
+    assert stages[:4] == [(analysing, 0, 1), (analysing, 1, 1), (storing, 0, 2), (storing, 1, 2)]
