@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from relstore.cli.file_options import DecimalMark
 from relstore.cli.options import TYPE, AsJson, By, Db, Reason, option
 from relstore.cli.output import print_json, print_table, say
 
@@ -61,6 +62,7 @@ def add(
     hours_a_year: Yearly = None,
     mttr: Mttr = None,
     sets: Sets = None,
+    decimal: DecimalMark = None,
     type_name: Type = None,
     by: By = None,
     db: Db = None,
@@ -73,9 +75,9 @@ def add(
     from relstore.etl import subsystems
     from relstore.store.database import Store
 
-    mtbf = subsystems.mtbf_from_sheet(mtbf, per_million_hours, years, hours_a_year)
+    mtbf = subsystems.mtbf_from_sheet(mtbf, per_million_hours, years, hours_a_year, decimal)
     with Store(db) as store:
-        done = subsystems.add(store, type_name, name, _options(mtbf, mttr, sets), by)
+        done = subsystems.add(store, type_name, name, _options(mtbf, mttr, sets, decimal), by)
         _print(store, *done, as_json)
 
 
@@ -89,6 +91,7 @@ def change(
     hours_a_year: Yearly = None,
     mttr: Mttr = None,
     sets: Sets = None,
+    decimal: DecimalMark = None,
     type_name: Type = None,
     reason: Reason = None,
     by: By = None,
@@ -102,9 +105,9 @@ def change(
     from relstore.etl import subsystems
     from relstore.store.database import Store
 
-    mtbf = subsystems.mtbf_from_sheet(mtbf, per_million_hours, years, hours_a_year)
+    mtbf = subsystems.mtbf_from_sheet(mtbf, per_million_hours, years, hours_a_year, decimal)
     with Store(db) as store:
-        options = _options(mtbf, mttr, sets)
+        options = _options(mtbf, mttr, sets, decimal)
         done = subsystems.change(store, type_name, name, new_name, options, by, reason)
         _print(store, *done, as_json)
 
@@ -129,11 +132,13 @@ def remove(
         _print(store, *subsystems.remove(store, type_name, name, by, reason), as_json)
 
 
-def _options(mtbf: str | None, mttr: str | None, sets: list[str] | None) -> "ReadOptions":
+def _options(
+    mtbf: str | None, mttr: str | None, sets: list[str] | None, decimal: str | None
+) -> "ReadOptions":
     from relstore.sheets import ReadOptions
 
     figures = [f"{x}={text}" for x, text in (("mtbf", mtbf), ("mttr", mttr)) if text is not None]
-    return ReadOptions(sets=(*figures, *(sets or ())))
+    return ReadOptions(sets=(*figures, *(sets or ())), decimal=decimal)
 
 
 def _print(store: "Store", type_name: str | None, warnings: list[str], as_json: bool) -> None:

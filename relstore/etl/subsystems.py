@@ -34,9 +34,13 @@ class Listed:
 
 
 def mtbf_from_sheet(
-    mtbf: str | None, per_million_hours: float | None, years: float | None, yearly: float | None
+    mtbf: str | None,
+    per_million_hours: float | None,
+    years: float | None,
+    yearly: float | None,
+    decimal: str | None,
 ) -> str | None:
-    """The MTBF, whichever way a data sheet states it."""
+    """The MTBF, whichever way a data sheet states it, as text with that decimal mark."""
     if sum(x is not None for x in (mtbf, per_million_hours, years)) > 1:
         raise RelstoreError("Give only one of --mtbf, --per-million-hours and --years.")
     if (years is None) != (yearly is None):
@@ -50,8 +54,12 @@ def mtbf_from_sheet(
     if years and yearly is not None:
         if not 0 < yearly <= _HOURS_IN_A_YEAR:
             raise RelstoreError(f"--hours-a-year {yearly:g} is out of range. A year has 8760.")
-        return f"{years * yearly:.6f} h"
-    return f"{1e6 / per_million_hours:.6f} h" if per_million_hours else mtbf
+        hours = years * yearly
+    elif per_million_hours:
+        hours = 1e6 / per_million_hours
+    else:
+        return mtbf
+    return f"{hours:.6f} h".replace(".", "," if decimal == "comma" else ".")
 
 
 def listing(store: Store, type_name: str | None) -> list[Listed]:

@@ -43,6 +43,21 @@ def test_a_refusal_ends_with_the_options_that_load_the_file(depot):
     }
 
 
+def test_a_unit_with_no_model_is_not_advised_to_pool_all_models(depot):
+    depot.write("log.csv", LOG.replace("Beta", ""))
+    said = depot.run(LOAD, status=2).err
+    assert "at least one row of this unit" in said
+    assert "--set type" not in said
+
+
+def test_a_known_tag_under_another_model_is_warned_of(depot):
+    depot.run(LOAD)
+    depot.write("log.csv", LOG + "2024-07-01,1,alpha,9500,Doors,Repair,Valve\n")
+    assert "stored equipment" not in depot.run(LOAD).err
+    depot.write("log.csv", LOG + "2024-08-01,1,Beta,9900,Doors,Repair,Valve\n")
+    assert 'not the type of the stored equipment. "1" keeps the type "Alpha"' in depot.run(LOAD).err
+
+
 def test_a_type_is_asked_for_only_if_no_column_has_it(depot):
     depot.write("log.csv", LOG.replace("Model", "Colour"))
     said = depot.run("import log.csv --kind events", status=2).err

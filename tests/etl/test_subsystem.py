@@ -58,6 +58,28 @@ def test_a_renamed_subsystem_keeps_its_records_and_its_history(line):
     assert "subsystem: Hose -> Arm" in line.run("log show 'subsystem:Bunkering line/Arm'").out
 
 
+def test_a_former_name_in_a_longer_log_is_warned_of_and_the_advice_works(line):
+    log = "equipment,date,subsystem\nLINE-1,2024-01-10,Hose\n"
+    line.load("events", log)
+    line.run("subsystem set Hose --name Arm --mtbf 900")
+    line.write("log.csv", log + "LINE-1,2024-02-10,Hose\n")
+    load = "import log.csv --kind events --create-missing"
+    said = line.run(load).err
+    assert 'a former name of "Arm"' in said
+    assert "subsystem:Hose=Arm" in said
+    line.run(f"imports undo {line.row('select max(id) n from v_imports')['n']}")
+    assert "former" not in line.run(f"{load} --value subsystem:Hose=Arm").err
+    assert line.rows("select subsystem from v_failures") == [{"subsystem": "Arm"}] * 2
+
+
+def test_the_decimal_mark_that_a_refusal_asks_for_can_be_given(line):
+    assert "--decimal point" in line.run("subsystem set Pump --mtbf 20,000", status=2).err
+    line.run("subsystem set Pump --mtbf 20,000 --decimal point")
+    line.run("subsystem add Arm --per-million-hours 8 --mttr 1,500 --decimal comma")
+    now = listed(line)
+    assert (now["Pump"]["mtbf"], now["Arm"]["mtbf"], now["Arm"]["mttr"]) == (20_000, 125_000, 1.5)
+
+
 def test_a_removed_name_is_free_and_its_import_can_still_be_undone(line):
     line.load("subsystems", SHEETS)
     first = line.row("select max(id) n from v_imports")["n"]

@@ -1,7 +1,8 @@
 """The equipment and subsystems that rows name: finding them, and creating them on request."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, partial
 from typing import Any
 
 from sqlalchemy import Connection, select
@@ -10,7 +11,9 @@ from relstore.columns import Coded, each, places_where
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
-from relstore.store.facts import Event, Reading
+from relstore.shell import quoted
+from relstore.store.audit import Correction
+from relstore.store.facts import Event, Reading, Subsystem
 from relstore.store.operation_tables import Operation
 from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT, UNITS, name_key
 from relstore.store.write.draft import Draft
@@ -49,6 +52,8 @@ def equipment_ids(
     unknown = {tag: name_key(tag) for tag, known in found.items() if known is None}
     places = places_where(unknown.__contains__, tags)
     _forgive_details(draft, {at[place] for place in places})
+    if "type" in given:
+        _doubt_types(draft, found, Coded.of(zip(tags, given["type"], strict=True)), at)
     if draft.create_missing:
         by_unit = defaultdict(list)
         for place in places:
@@ -80,6 +85,22 @@ def _forgive_details(draft: Draft, creating: set[int]) -> None:
             del draft.faults[index, field]
 
 
+def _doubt_types(
+    draft: Draft, found: Mapping[str, int | None], pairs: Coded, at: Sequence[int]
+) -> None:
+    """A known tag under another type may be a second machine, whose records would join its own."""
+    catalog = draft.catalog
+    for place, (tag, type_name) in pairs.firsts():
+        if type_name and (unit_id := found.get(tag)):
+            type_id = catalog.equipment.records[unit_id]["type_id"]
+            if catalog.types.find(type_name) != type_id:
+                mend = (
+                    f'"{tag}" keeps the type "{catalog.types.name(type_id)}"; if this is another '
+                    "machine, undo this import and give it a tag of its own"
+                )
+                draft.warn(at[place], "type", "not the type of the stored equipment", mend)
+
+
 def _create(
     draft: Draft, given: Columns, at: Sequence[int], units: Iterable[list[int]], meter: str
 ) -> None:
@@ -90,8 +111,11 @@ def _create(
         index, tag = at[places[0]], given["equipment"][places[0]]
         type_name, fleet, unit = (_agreed(draft, given, at, places, d.field) for d in DETAILS)
         if type_name is None:
+            mend = "give it with --set type=NAME, or in a column"
+            # --set would replace the column, and so pool the types that other rows name.
+            if any(given.get("type", ())):
+                mend = "fill in the type in at least one row of this unit"
             for place in places:
-                mend = "give it with --set type=NAME, or in a column"
                 draft.fault(at[place], "equipment", "new equipment needs a type", mend)
             continue
         new_id = draft.create(
@@ -179,6 +203,19 @@ def settle_units(draft: Draft, written: Sequence[tuple[list[int], Record]]) -> N
                 draft.fault(index, "unit", cause, mend)
 
 
+def _renamed(draft: Draft) -> dict[tuple[int, str], str]:
+    """The present names of subsystems, by type and the key of a former name."""
+    nodes = draft.catalog.subsystems.records
+    query = select(Correction.record_id, Correction.old_value).filter_by(
+        table_name=Subsystem.__tablename__, field="name"
+    )
+    return {
+        (nodes[node_id]["type_id"], name_key(former)): nodes[node_id]["name"]
+        for node_id, former in draft.connection.execute(query.order_by(Correction.id))
+        if former and node_id in nodes
+    }
+
+
 def subsystem_ids(
     draft: Draft, field: str, column: Sequence[Any], type_ids: Sequence[Any], at: Sequence[int]
 ) -> Sequence[Any]:
@@ -186,6 +223,7 @@ def subsystem_ids(
     found: dict[tuple[Any, Any], int | None] = {}
     mends: dict[tuple[Any, Any], str] = {}
     pairs = Coded.of(zip(column, type_ids, strict=True))
+    renamed = cache(partial(_renamed, draft))
     for place, pair in pairs.firsts():
         name, type_id = pair
         found[pair] = None if None in pair else names.find(name, type_id)
@@ -193,6 +231,11 @@ def subsystem_ids(
             if draft.create_missing:
                 details = {"type_id": type_id, "parent_id": None}
                 found[pair] = draft.create(names, name, at[place], field, **details)
+                if now := renamed().get((type_id, name_key(name))):
+                    option = quoted(f"{field}:{name}={now}")
+                    mend = f"to keep them as one, undo this import and add --value {option}"
+                    cause = f'a former name of "{now}", now created as a subsystem of its own'
+                    draft.warn(at[place], field, cause, mend)
             else:
                 usual = (
                     f'import it as a subsystem of "{draft.catalog.types.name(type_id)}": '
