@@ -13,7 +13,7 @@ from sqlalchemy import Boolean, Connection, Date, Dialect, Table, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.types import TypeEngine
 
-from relstore.columns import Coded, Integers
+from relstore.columns import Coded, Integers, blocks
 from relstore.columns.base import spans
 from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments
 from relstore.store.base import NO_ZONE, Base, Instant
@@ -38,17 +38,19 @@ def insert_columns(
     """Insert equally long columns of Python values, several times faster than rows of dicts."""
     dialect = connection.dialect
     table = Base.metadata.tables[model.__tablename__]
-    if not (count := max(map(len, columns.values()), default=0)):
+    count, *others = set(map(len, columns.values())) or {0}
+    if others:
+        raise ValueError("the columns differ in length")
+    if not count:
         return
     bound = [_bound(table.c[name].type, values, dialect) for name, values in columns.items()]
-    rows = zip(*bound, strict=True)
     quote = dialect.identifier_preparer.quote
     target = f"{quote(table.name)} ({', '.join(map(quote, columns))})"
     if dialect.name == "postgresql":
-        _copy(connection, table, target, rows)
+        _copy(connection, table, target, zip(*bound, strict=True))
     else:
         with _indexed_afterwards(connection, table, count):
-            _insert(connection, target, rows, len(columns), count)
+            _insert(connection, target, list(map(iter, bound)), count)
 
 
 def _bound(kind: TypeEngine[Any], values: Sequence[Any], dialect: Dialect) -> Iterable[Any]:
@@ -86,17 +88,18 @@ def _instants(values: Sequence[datetime | None], zone: str) -> Iterator[str | No
     return chain.from_iterable(map(spelt, spans(len(moments))))
 
 
-def _insert(
-    connection: Connection, target: str, rows: Iterator[Any], width: int, count: int
-) -> None:
+def _insert(connection: Connection, target: str, columns: list[Iterator[Any]], count: int) -> None:
     """Many rows to a statement take half the time."""
-    values, marks = chain.from_iterable(rows), f"({', '.join('?' * width)})"
-    size = _VALUES_AT_ONCE // width
+    width = len(columns)
+    marks, size = f"({', '.join('?' * width)})", _VALUES_AT_ONCE // width
     statement = f"INSERT INTO {target} VALUES {', '.join([marks] * size)}"
-    full = (tuple(islice(values, size * width)) for _ in range(count // size))
-    while chunk := list(islice(full, _STATEMENTS_AT_ONCE)):
-        connection.exec_driver_sql(statement, chunk)
-    if rest := list(rows):
+    for statements in blocks(range(count // size), _STATEMENTS_AT_ONCE):
+        rows = size * len(statements)
+        values: list[Any] = [None] * (rows * width)
+        for at, column in enumerate(columns):
+            values[at::width] = islice(column, rows)
+        connection.exec_driver_sql(statement, list(map(tuple, blocks(values, size * width))))
+    if rest := list(zip(*columns, strict=True)):
         connection.exec_driver_sql(f"INSERT INTO {target} VALUES {marks}", rest)
 
 
