@@ -146,8 +146,9 @@ def in_series(parts: Sequence[Estimate], exposure: float, confidence: float) -> 
     if len(estimated) == len(parts):
         unfailed = None
     bases = {part.basis for part in estimated}
+    alone = len(lives) == 1 and unfailed is None
     return Estimate(
-        life=lives[0] if len(lives) == 1 and unfailed is None else Series(lives, unfailed),
+        life=lives[0] if alone else Series(lives, unfailed, confidence),
         model=estimated[0].model if len(parts) == 1 else "series",
         basis=bases.pop() if len(bases) == 1 else "both",
         failures=sum(part.failures for part in parts),

@@ -8,6 +8,7 @@ import numpy as np
 from relstore.arrays import Floats
 from relstore.etl.analysis.lives import Life
 from relstore.etl.analysis.numerical import Numerical
+from relstore.etl.analysis.skewed import joint_drop
 
 # So many rounds leave a range of log age so short that a line across it is exact.
 _ROUNDS, _SHARES = 5, np.linspace(0, 1, 129)
@@ -19,6 +20,7 @@ class Series(Numerical):
 
     parts: Sequence[Life]
     unfailed: Life | None
+    confidence: float = 0.9  # of the parts' bounds
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
         return sum((part.cumulative_hazard(ages) for part in self.parts), np.zeros(len(ages)))
@@ -40,20 +42,17 @@ class Series(Numerical):
         ages: list[float] = np.where(never, np.inf, np.exp(low + share * (high - low))).tolist()
         return ages
 
-    @np.errstate(over="ignore", invalid="ignore")
+    @np.errstate(all="ignore")
     def cumulative_hazard_bounds(self, ages: Floats) -> tuple[Floats, Floats]:
-        """The parts' distances to their own bounds add in squares (Zou and Donner's MOVER)."""
-        below, above, least = np.zeros((3, len(ages)))
-        for part in self.parts:
-            estimate = part.cumulative_hazard(ages)
-            lower, upper = part.cumulative_hazard_bounds(ages)
-            below, above = np.hypot(below, estimate - lower), np.hypot(above, upper - estimate)
-            least += lower
+        """Upwards, the parts' distances to their bounds add in squares (Zou and Donner's MOVER)."""
+        own = np.array([part.cumulative_hazard(ages) for part in self.parts])
+        lower, upper = np.stack([part.cumulative_hazard_bounds(ages) for part in self.parts], 1)
+        above = np.hypot.reduce(np.abs(upper - own), axis=0)
         if self.unfailed:
             above = np.hypot(above, self.unfailed.cumulative_hazard_bounds(ages)[1])
-        total = self.cumulative_hazard(ages)
+        total, below = own.sum(axis=0), joint_drop(own - lower, lower / own, self.confidence)
         # The sum of the lower bounds is the floor where a huge estimate swamps the difference.
-        return np.fmax(total - below, least), total + above
+        return np.fmax(total - below, lower.sum(axis=0)), total + above
 
     def hazard(self, ages: Floats) -> Floats:
         total: Floats = np.sum([part.hazard(ages) for part in self.parts], axis=0)
