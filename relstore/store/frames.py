@@ -32,8 +32,8 @@ _HOLDS: dict[str, tuple[type, ...]] = {
 _COMPUTED = {
     name: dtype
     for dtype, names in {
-        "float64": "availability cost downtime_hours failure_cost hours list_cost mtbf parts_cost "
-        "parts_list_cost planned_cost repair_hours usage waiting_hours",
+        "float64": "availability budget cost downtime_hours failure_cost hours list_cost mtbf "
+        "parts_cost parts_list_cost planned_cost repair_hours usage waiting_hours",
         "Int64": "failures year",
         "str": "action cause_group field month new_value old_value record subsystem",
         "boolean": "in_use is_current records_changed superseded",

@@ -98,7 +98,7 @@ class Sheet:
     mtbf_verdict: str
     sheet_mttr: float | None
     repairs: int
-    mttr: float | None
+    mttr_hours: float | None
     mttr_lower: float | None
     mttr_upper: float | None
     mttr_verdict: str

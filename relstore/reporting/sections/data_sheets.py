@@ -73,8 +73,8 @@ def _life(show: Formatter, x: Sheet) -> Row:
 
 def _repair(show: Formatter, x: Sheet) -> Row:
     logged = tables.missing(tr("not recorded"))
-    if x.mttr is not None:
-        logged = tables.estimate(show, x.mttr, x.mttr_lower, x.mttr_upper, "h")
+    if x.mttr_hours is not None:
+        logged = tables.estimate(show, x.mttr_hours, x.mttr_lower, x.mttr_upper, "h")
     return _row(show, x, x.sheet_mttr, [logged, Cell(show.count(x.repairs))], x.mttr_verdict)
 
 

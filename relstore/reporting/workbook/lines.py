@@ -137,7 +137,7 @@ DATA_SHEETS = Listing(
         *(Field(each.column, each.heading) for each in f.MTBF_BOUNDS),
         coded("mtbf_verdict", mark("Verdict on the MTBF"), _VERDICTS),
         Field("sheet_mttr", mark("Mean repair by the data sheet, h")),
-        Field("mttr", mark("Mean repair by the log, h")),
+        Field("mttr_hours", mark("Mean repair by the log, h")),
         Field("mttr_lower", mark("Mean repair, lower bound")),
         Field("mttr_upper", mark("Mean repair, upper bound")),
         coded("mttr_verdict", mark("Verdict on the repairs"), _VERDICTS),

@@ -6,6 +6,7 @@ from relstore.store.views.pieces import (
     OF_EVENT,
     SUBJECT,
     hours_between,
+    money,
     of_subject,
     of_type,
     year_and_month,
@@ -165,10 +166,16 @@ FROM track_points x
 {of_subject(run)}""",
         "v_spares": f"""
 SELECT p.name AS part, x.on_hand, x.demand, x.recommended, x.to_order, x.no_stockout,
-    {COST}, x.days, x.no_stockout_now, x.note, r.as_of
+    {COST}, x.days, x.no_stockout_now, x.note, k.currency, r.as_of
 FROM spares_lines x
 JOIN runs r ON r.id = x.run_id AND r.id = {run}
+LEFT JOIN spares_plans k ON k.run_id = x.run_id
 JOIN parts p ON p.id = x.part_id""",
+        "v_spares_kit": f"""
+SELECT x.target, {money("x.budget_e4")} AS budget, x.review_days, x.no_stockout,
+    x.no_stockout_now, {COST}, x.currency, x.note, r.as_of
+FROM spares_plans x
+JOIN runs r ON r.id = x.run_id AND r.id = {run}""",
         "v_replacements": f"""
 SELECT {SUBJECT}, x.age, x.unit, x.cost_rate, x.run_to_failure_cost_rate, x.saving,
     x.yearly_saving, x.currency, x.run_to_failure, x.reason, r.as_of

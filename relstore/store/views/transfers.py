@@ -40,8 +40,8 @@ FROM failed_counts x
 {of_type(run)}""",
         "v_data_sheets": f"""
 SELECT t.name AS equipment_type, x.subsystem, x.sheet_mtbf, x.failures, x.exposure, x.mtbf,
-    x.mtbf_lower, x.mtbf_upper, x.mtbf_verdict, x.sheet_mttr, x.repairs, x.mttr, x.mttr_lower,
-    x.mttr_upper, x.mttr_verdict, r.as_of
+    x.mtbf_lower, x.mtbf_upper, x.mtbf_verdict, x.sheet_mttr, x.repairs, x.mttr AS mttr_hours,
+    x.mttr_lower, x.mttr_upper, x.mttr_verdict, r.as_of
 FROM sheet_checks x
 {of_type(run)}""",
     }

@@ -75,6 +75,25 @@ def test_demand_follows_the_forecasts_the_log_and_planned_work(yard):
     assert "no forecast: Horn" in printed.err
 
 
+def test_the_kit_has_a_view_of_its_totals(yard):
+    yard.load("equipment", "equipment,type,fleet\nB,Bus,North\nV,Van,North")
+    yard.load("fleets", "fleet,currency\nNorth,EUR")
+    yard.analyze()
+    yard.run(f"analyze {AS_OF} --budget 100.5 --review-days 7")
+    kit, parts = yard.row("select * from v_spares_kit"), lines(yard).values()
+    assert (kit["target"], kit["budget"], kit["review_days"]) == (None, 100.5, 7)
+    assert kit["cost"] == sum(x["cost"] or 0 for x in parts) > 0
+    assert {x["currency"] for x in [kit, *parts]} == {"EUR"}
+
+
+def test_parts_are_listed_though_none_can_be_planned(depot):
+    depot.load("equipment", "equipment,type,in_service\nV,Van,2023-01-01")
+    depot.load("subsystems", "type,subsystem,part\nVan,Horn,Horn")
+    depot.analyze()
+    assert list(lines(depot)) == ["Horn"]
+    assert not depot.rows("select * from v_spares_kit")
+
+
 def test_the_goal_of_analyze_is_kept_and_that_of_spares_is_only_tried(yard):
     yard.run(f"analyze {AS_OF} --budget 100 --review-days 7")
     tried = yard.run("spares --target 99 --json").json

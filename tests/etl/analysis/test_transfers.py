@@ -208,6 +208,7 @@ def test_the_sheet_against_the_log(site):
     terminal(site, USED, readings=READ, events=events)
     hose, pump, _ = site.rows("select * from v_data_sheets order by subsystem")
     assert hose["mtbf_upper"] == pytest.approx(4000 / chi2.ppf(0.05, 12))
+    assert hose["mttr_hours"] == 5
     assert hose["mttr_lower"] == pytest.approx(60 / chi2.ppf(0.95, 12))
     assert (hose["mtbf_verdict"], hose["mttr_verdict"]) == ("worse", "agrees")
     assert pump["mtbf_verdict"] == "too_early"
