@@ -174,11 +174,13 @@ class Store:
         review_days: float | None = None,
         transfer_hours: float | None = None,
         transfer_limit: float | None = None,
+        make_current: bool = False,
     ) -> dict[str, Any]:
         """Fit life models to the records up to the end of `as_of`, and store the results.
 
         `target` or `budget`, and `review_days`, choose the kit of spare parts. `transfer_hours`
-        and `transfer_limit` describe the next bunkering transfer.
+        and `transfer_limit` describe the next bunkering transfer. `make_current` sets the runs of
+        later days aside, so that the views show this one.
         """
         from relstore.answers.analyze import cautions, settings_of, summary
         from relstore.api import arguments as given
@@ -194,7 +196,8 @@ class Store:
             transfer_hours=given.optional("transfer_hours", transfer_hours),
             transfer_limit=given.optional("transfer_limit", transfer_limit),
         )
-        run_id = run.analyze(self._require_open(), given.day(as_of), settings, said.append)
+        store, day = self._require_open(), given.day(as_of)
+        run_id = run.analyze(store, day, settings, said.append, make_current=make_current)
         results = read_run(self._require_open(), run_id, examples=0, at_risk=0)
         given.warn([*said, *cautions(results)])
         return dict(plain(summary(results)))

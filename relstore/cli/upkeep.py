@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from relstore.answers.numbers import counted
 from relstore.cli.options import AsJson, Db, DryRun
 from relstore.cli.output import print_json, printable, say
 from relstore.cli.progress import shown_progress
@@ -48,7 +49,7 @@ def check(db: Db = None, as_json: AsJson = False) -> None:
     if as_json:
         print_json({"store": name, "sound": not flaws, "faults": list(map(asdict, flaws))})
     elif flaws:
-        print(f"{name} has {_counted(len(flaws), 'fault')}.")
+        print(f"{name} has {counted(len(flaws), 'fault')}.")
         for mend in dict.fromkeys(flaw.mend for flaw in flaws):
             faults = (printable(x.fault) for x in flaws if x.mend == mend)
             print("", *(f"- {fault}" for fault in faults), f"  Mend: {mend}", sep="\n")
@@ -101,13 +102,13 @@ def prune(
             {"store": store.name, "dry_run": dry_run, **asdict(done), "compacted": compacted}
         )
         return
-    parts = [_counted(done.submissions, "form submission"), _counted(done.jobs, "job")]
-    runs = f"{_counted(len(done.runs), 'run')} ({_counted(done.result_rows, 'row')} of results)"
+    parts = [counted(done.submissions, "form submission"), counted(done.jobs, "job")]
+    runs = f"{counted(len(done.runs), 'run')} ({counted(done.result_rows, 'row')} of results)"
     if done.runs or done.submissions or done.jobs:
         print(f"{'Would remove' if dry_run else 'Removed'} {runs}, {' and '.join(parts)}.")
     else:
         print("There is nothing to remove.")
-    print(f"{'Would keep' if dry_run else 'Kept'} {_counted(done.runs_kept, 'run')}.")
+    print(f"{'Would keep' if dry_run else 'Kept'} {counted(done.runs_kept, 'run')}.")
     if done.runs_kept > keep and not day:
         print("The current run, the newest, and those behind issued reports always stay.")
     if sizes:
@@ -124,10 +125,6 @@ def _day(given: str) -> date:
     if not 1900 <= day.year < date.max.year:
         raise RelstoreError(f"--before {given!r} is not a date. Write it as 2025-03-31.")
     return day
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _size(count: int) -> str:

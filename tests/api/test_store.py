@@ -103,6 +103,18 @@ def test_a_refused_load_comes_with_its_warnings(store):
 
 @pytest.mark.sqlite_only
 @pytest.mark.filterwarnings("ignore::relstore.RelstoreWarning")
+def test_an_earlier_day_can_be_made_current(shell):
+    shell.run("init --timezone UTC --template bunkering")
+    shown = []
+    with relstore.open("relstore.db") as line:
+        for day, make_current in [(20, False), (10, False), (10, True)]:
+            line.analyze(as_of=f"2024-01-{day}", make_current=make_current)
+            shown.append(str(line.sql("select max(as_of) as day from v_indicators")["day"][0])[:10])
+    assert shown == ["2024-01-20", "2024-01-20", "2024-01-10"]
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.filterwarnings("ignore::relstore.RelstoreWarning")
 def test_an_analysis_keeps_its_goals_for_the_commands(shell):
     shell.run("init --timezone UTC --template bunkering")
     with relstore.open("relstore.db") as line:
