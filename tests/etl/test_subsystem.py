@@ -83,6 +83,7 @@ def test_the_decimal_mark_that_a_refusal_asks_for_can_be_given(line):
 def test_a_removed_name_is_free_and_its_import_can_still_be_undone(line):
     line.load("subsystems", SHEETS)
     first = line.row("select max(id) n from v_imports")["n"]
+    line.run("subsystem set Valve --mtbf 7000")
     line.run("subsystem remove Valve")
     line.run(f"imports undo {first}")
     line.run("check")

@@ -82,6 +82,8 @@ class Obstacles:
             .where(Correction.table_name == table.name, Correction.write_id > self._number)
             .where(~Correction.undone, or_(added, same_value))
         )
+        if table in NAMED:  # what was removed cannot be corrected back, and need not be
+            query = query.where(table.c.undone_by.is_(None))
         chains = defaultdict(list)
         for row in self._connection.execute(query.order_by(Correction.id)):
             if row.write_id in self._files:

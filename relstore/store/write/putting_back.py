@@ -78,8 +78,8 @@ def _require_names(catalog: Catalog, number: int, values: dict[int, Record]) -> 
         table, noun = NAMING[column]
         names = getattr(catalog, _CATALOG.get(table, table))
         if record not in names.records:
-            cause = f'a record would go back to the {noun} "{names.name(record)}", whose import '
-            raise refusal(number, [cause + "was undone: use `relstore log correct` instead"])
+            cause = f'a record would go back to the {noun} "{names.name(record)}", which was '
+            raise refusal(number, [cause + "removed: use `relstore log correct` instead"])
 
 
 def require_sound(catalog: Catalog, number: int) -> None:
