@@ -1,6 +1,6 @@
 """An analysis run: every result from the records up to the end of one day."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
@@ -15,6 +15,7 @@ from relstore.etl.analysis.scope import WHOLE, Scope, line_types
 from relstore.etl.analysis.settings import Settings
 from relstore.etl.analysis.spares import kit
 from relstore.etl.analysis.spares_share import Kit, share_of_kit, stored_kit
+from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.progress import advance
 from relstore.store.database import Store
 from relstore.store.outline import Group, read_groups
@@ -155,11 +156,10 @@ class _Analysis:
 
     def _processes(self, by_type: dict[int, list[Unit]]) -> int:
         """None, unless the types other than the largest are work enough to share."""
-        work = {
-            type_id: len(self.records.events.rows_of(units)) for type_id, units in by_type.items()
-        }
-        for node in self.records.subsystems:
-            if node.type_id in work:
-                work[node.type_id] += _EVENTS_LIKE_A_SUBSYSTEM
-        allowed, to_share = workers.allowed(), sum(sorted(work.values())[:-1])
+        subsystems, work = Counter(node.type_id for node in self.records.subsystems), []
+        for type_id, units in by_type.items():
+            events = len(self.records.events.rows_of(units))
+            fitted = min(subsystems[type_id], events // FEWEST_FAILURES_FOR_A_SHAPE)
+            work.append(events + fitted * _EVENTS_LIKE_A_SUBSYSTEM)
+        allowed, to_share = workers.allowed(), sum(sorted(work)[:-1])
         return allowed if allowed > 1 and len(work) > 1 and to_share >= _WORTH_SHARING else 0
