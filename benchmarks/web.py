@@ -29,7 +29,7 @@ from sqlalchemy import select
 from benchmarks import fleet
 from benchmarks.timing import machine
 from relstore.store.database import Store
-from relstore.store.facts import Event
+from relstore.store.tables.facts import Event
 
 TARGET_MS = 200
 REQUESTS, WARM_UP = 200, 5

@@ -8,8 +8,10 @@ from alembic.util import CommandError
 from sqlalchemy import Connection, Integer, Text
 
 from relstore.errors import RelstoreError
-from relstore.store import database, migrate, readers, schema, views
-from relstore.store.base import Instant
+from relstore.store import database, migrate, views
+from relstore.store.sql import readers
+from relstore.store.tables import schema
+from relstore.store.tables.base import Instant
 
 
 def _render(kind: str, item: Any, _: Any) -> str | Literal[False]:

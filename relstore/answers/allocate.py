@@ -6,7 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from relstore.errors import RelstoreError
-from relstore.etl.allocation_files import Asked, Matter, read_allocation_file, resource_named
+from relstore.etl.calculators.allocation_files import (
+    Asked,
+    Matter,
+    read_allocation_file,
+    resource_named,
+)
 from relstore.planning.redundancy import Design, Problem, Subsystem
 from relstore.sheets import Readable, ReadOptions
 
@@ -53,7 +58,7 @@ def _read(
 ) -> tuple[Matter, "Structure | None"]:
     system = structure = None
     if model is not None:
-        from relstore.etl.allocation_models import arranged, static_structure
+        from relstore.etl.calculators.allocation_models import arranged, static_structure
         from relstore.systems.readers import read_model
 
         system = read_model(model)
@@ -61,7 +66,7 @@ def _read(
     if not isinstance(source, str) or _names_a_file(source):
         matter = read_allocation_file(source, options, asked)
     else:
-        from relstore.etl.allocation_store import read_stored_type
+        from relstore.etl.calculators.allocation_store import read_stored_type
 
         used = (
             {x: system.components[x] for x in structure.components}

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from relstore.answers.analysis_options import checked_goal, checked_transfer
+from relstore.etl.analysis.lines.transfers import Transfer
+from relstore.etl.analysis.plans.spares import Goal
 from relstore.etl.analysis.settings import Settings
-from relstore.etl.analysis.spares import Goal
-from relstore.etl.analysis.transfers import Transfer
 from relstore.etl.findings import KINDS
-from relstore.store.run_results import RunResults
+from relstore.store.runs.results import RunResults
 
 _COUNTED = (
     "unit",

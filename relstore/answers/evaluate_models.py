@@ -55,7 +55,7 @@ class Models:
         lives = (life for each in system.components.values() for life in (each.life, each.repair))
         if not any(isinstance(life, Stored) for life in lives):
             return system
-        from relstore.etl.stored_lives import resolve
+        from relstore.etl.calculators.stored_lives import resolve
 
         return resolve(system, self._db, self._type_name, self._say_once)
 

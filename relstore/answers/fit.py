@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from relstore.answers.fit_results import Figures, results
 from relstore.answers.fit_warnings import cautions
-from relstore.etl.life_files import read_life_file
+from relstore.etl.calculators.life_files import read_life_file
 from relstore.life import DISTRIBUTIONS, Fit, fitting, select
 from relstore.sheets import Readable, ReadOptions
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from relstore.etl.import_preview import Preview
-from relstore.etl.imports import ImportResult
-from relstore.etl.keywords import Placing
+from relstore.etl.importing.files import ImportResult
+from relstore.etl.importing.keywords import Placing
+from relstore.etl.importing.preview import Preview
 from relstore.etl.log import Logged
 
 COUNTS = ("added", "updated", "unchanged", "rejected")

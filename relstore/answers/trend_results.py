@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from relstore.answers.numbers import given, show
-from relstore.etl.trend_files import read_recurrences
+from relstore.etl.calculators.trend_files import read_recurrences
 from relstore.grids import round_grid
 from relstore.life import Fit
 from relstore.life.recurrent import (

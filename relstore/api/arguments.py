@@ -15,7 +15,7 @@ import pandas as pd
 from relstore.answers.values import as_of_day, confidence_level
 from relstore.errors import RelstoreError, RelstoreWarning
 from relstore.sheets import ReadOptions
-from relstore.sheets.cells import text_of
+from relstore.sheets.formats.cells import text_of
 from relstore.sheets.in_memory import InMemory, cell_of
 
 

@@ -139,8 +139,9 @@ class Store:
         """
         from relstore.answers.records import of_import
         from relstore.api import arguments as given
-        from relstore.etl import imports, profiles
-        from relstore.etl.import_preview import UnfitError
+        from relstore.etl.importing import files as imports
+        from relstore.etl.importing import profiles
+        from relstore.etl.importing.preview import UnfitError
 
         store = self._require_open()
         found = None if profile is None else profiles.find(store, given.path("profile", profile))
@@ -185,7 +186,7 @@ class Store:
         from relstore.answers.analyze import cautions, settings_of, summary
         from relstore.api import arguments as given
         from relstore.etl.analysis import run
-        from relstore.store.run_results import read_run
+        from relstore.store.runs.results import read_run
 
         said: list[str] = []
         settings = settings_of(
@@ -241,7 +242,7 @@ class Store:
         `timeout` is in seconds; 0 sets no limit.
         """
         from relstore.api import arguments as given
-        from relstore.store.frames import read_frame
+        from relstore.store.sql.frames import read_frame
 
         if not isinstance(params, Mapping | None):
             raise RelstoreError('Give params as a dict, as {"tag": "007"} for :tag in the query.')
@@ -251,7 +252,7 @@ class Store:
 
     def view(self, name: str) -> DataFrame:
         """A whole view, such as "v_indicators"."""
-        from relstore.store.frames import whole_view
+        from relstore.store.sql.frames import whole_view
 
         return self.sql(whole_view(name), timeout=0)
 
@@ -259,7 +260,7 @@ class Store:
 def _texts(fields: Mapping[str, object], comma: bool = False) -> dict[str, str]:
     from relstore.api.arguments import figure, text
     from relstore.etl.log import typed_fields
-    from relstore.sheets.spelling import key
+    from relstore.spelling import key
     from relstore.store.write.kinds import TYPED_KINDS
 
     numeric = {

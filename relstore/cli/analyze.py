@@ -21,7 +21,7 @@ from relstore.cli.output import print_json, print_table, say, warn
 from relstore.cli.progress import shown_progress
 
 if TYPE_CHECKING:
-    from relstore.store.run_results import RunResults, Subject
+    from relstore.store.runs.results import RunResults, Subject
 
 
 def analyze(
@@ -48,7 +48,7 @@ def analyze(
     from relstore.answers.analyze import cautions, settings_of, summary
     from relstore.etl.analysis import run
     from relstore.store.database import Store
-    from relstore.store.run_results import read_run
+    from relstore.store.runs.results import read_run
 
     day = as_of_day(as_of)
     settings = settings_of(

@@ -16,14 +16,11 @@ from relstore.cli import (
     backtest,
     backup,
     demo,
-    evaluate,
     export,
-    fit,
     importing,
     imports,
     init,
     interval,
-    log,
     model,
     profile,
     reader,
@@ -37,6 +34,9 @@ from relstore.cli import (
     upkeep,
     user,
 )
+from relstore.cli.evaluate import command as evaluate
+from relstore.cli.fit import command as fit
+from relstore.cli.log import command as log
 from relstore.cli.output import say
 from relstore.errors import RelstoreError
 

@@ -14,7 +14,7 @@ from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
 
 if TYPE_CHECKING:
-    from relstore.etl.analysis.backtest import Comparison
+    from relstore.etl.analysis.forecasting.backtest import Comparison
 
 _WHOLE = "(whole)"
 
@@ -32,7 +32,7 @@ def backtest(
 
     Example: relstore backtest --as-of 2023-12-31 --days 365
     """
-    from relstore.etl.analysis import backtest as past
+    from relstore.etl.analysis.forecasting import backtest as past
     from relstore.store.database import Store
     from relstore.store.records import read_records
 

@@ -43,7 +43,7 @@ def export(
     Example: relstore export events --out events.xlsx
     """
     from relstore.etl import exports
-    from relstore.etl.import_fields import kind_named
+    from relstore.etl.importing.fields import kind_named
     from relstore.store.database import Store
 
     name, file = _kind_and_file(first, second, kind, out)
@@ -86,7 +86,7 @@ def template(
     Example: relstore template events --out log.xlsx
     """
     from relstore.etl.forms import write_form
-    from relstore.etl.import_fields import kind_named
+    from relstore.etl.importing.fields import kind_named
     from relstore.store.database import Store
 
     name, file = _kind_and_file(first, second, kind, out)

@@ -7,12 +7,12 @@ from typing import Any
 
 from relstore.answers.records import COUNTS, findings_of, of_import
 from relstore.cli.output import print_json, print_table, say
-from relstore.etl.import_messages import counted
-from relstore.etl.import_preview import Preview, Refused, UnfitError
-from relstore.etl.imports import ImportResult
-from relstore.etl.keywords import Placing
+from relstore.etl.importing.files import ImportResult
+from relstore.etl.importing.keywords import Placing
+from relstore.etl.importing.messages import counted
+from relstore.etl.importing.preview import Preview, Refused, UnfitError
 from relstore.sheets.remark import Remark
-from relstore.sheets.spelling import shown
+from relstore.spelling import shown
 
 _LONGEST_CELL = 40
 _REPORT = "`relstore report fleet` writes a report, and `relstore spares` lists the parts to order."

@@ -85,9 +85,10 @@ def import_file(
     Example: relstore import jobs.csv --kind events --map occurred_at=Date
     """
     from relstore.cli.import_output import print_refusal, print_result
-    from relstore.etl import imports, profiles
-    from relstore.etl.import_preview import UnfitError
-    from relstore.etl.profile import value_maps
+    from relstore.etl.importing import files as imports
+    from relstore.etl.importing import profiles
+    from relstore.etl.importing.preview import UnfitError
+    from relstore.etl.importing.profile import value_maps
     from relstore.store.database import Store
 
     if rejects is not None and not skip_bad:

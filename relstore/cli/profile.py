@@ -30,7 +30,7 @@ def save(
 
     Example: relstore profile save orders orders.toml
     """
-    from relstore.etl import profiles
+    from relstore.etl.importing import profiles
     from relstore.store.database import Store
 
     with Store(db) as store:
@@ -47,7 +47,7 @@ def list_profiles(db: Db = None, as_json: AsJson = False) -> None:
 
     Example: relstore profile list
     """
-    from relstore.etl.profile import Profile
+    from relstore.etl.importing.profile import Profile
     from relstore.store.database import Store
     from relstore.store.profiles import in_force
 
@@ -74,7 +74,7 @@ def show(
 
     Example: relstore profile show orders > orders.toml
     """
-    from relstore.etl import profiles
+    from relstore.etl.importing import profiles
     from relstore.store.database import Store
 
     with Store(db) as store:
@@ -91,7 +91,7 @@ def remove(name: Name, by: By = None, db: Db = None, as_json: AsJson = False) ->
 
     Example: relstore profile remove orders
     """
-    from relstore.etl import profiles
+    from relstore.etl.importing import profiles
     from relstore.store.database import Store
 
     with Store(db) as store:

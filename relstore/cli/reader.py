@@ -20,8 +20,8 @@ def reader(
 
     Example: relstore reader analyst --db postgresql://owner@host/depot
     """
-    from relstore.store import readers
     from relstore.store.database import Store
+    from relstore.store.sql import readers
 
     with Store(db) as store:
         readers.require_server(store)

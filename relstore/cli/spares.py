@@ -13,7 +13,7 @@ from relstore.cli.output import print_json, print_table, printable, promised, sa
 from relstore.cli.progress import shown_progress
 
 if TYPE_CHECKING:
-    from relstore.etl.analysis.spares_order import Order
+    from relstore.etl.analysis.plans.spares_order import Order
 
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 _HEADINGS = ("part", "days", "demand", "on hand", "to order", "stock", "no stock-out", "cost")
@@ -32,7 +32,7 @@ def spares(
 
     Example: relstore spares --target 0.99
     """
-    from relstore.etl.analysis.spares_order import order_list
+    from relstore.etl.analysis.plans.spares_order import order_list
     from relstore.store.database import Store
 
     wishes = checked_goal(target, budget, review_days)

@@ -35,7 +35,7 @@ def sql(
 
     Example: relstore sql "select subsystem, failures, mtbf from v_indicators"
     """
-    from relstore.store.query import run_query
+    from relstore.store.sql.query import run_query
 
     if as_csv and as_json:
         raise RelstoreError("--json and --csv were both given. Choose one.")

@@ -12,7 +12,7 @@ from relstore.cli.progress import shown_progress
 from relstore.shell import quoted
 
 if TYPE_CHECKING:
-    from relstore.store.run_transfers import LineType, NextTransfer
+    from relstore.store.runs.transfers import LineType, NextTransfer
 
 
 def transfer(
@@ -28,7 +28,7 @@ def transfer(
 
     Example: relstore transfer --transfer-hours 6 --transfer-limit 0.99
     """
-    from relstore.etl.analysis.transfer_trial import next_transfers
+    from relstore.etl.analysis.lines.transfer_trial import next_transfers
     from relstore.store.database import Store
 
     hours, chance = checked_transfer(hours, limit)

@@ -4,10 +4,10 @@ import io
 from collections.abc import Iterator
 from typing import Any, TextIO
 
-from relstore.etl.import_fields import fields_of
+from relstore.etl.importing.fields import fields_of
 from relstore.etl.whole_files import whole_file
 from relstore.progress import advance
-from relstore.sheets.faithful import as_workbook, write_csv
+from relstore.sheets.output.faithful import as_workbook, write_csv
 from relstore.store.database import Store
 from relstore.store.exported import read_rows, stored_attributes
 from relstore.store.write.kind import Kind

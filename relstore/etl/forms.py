@@ -1,9 +1,9 @@
 """The empty workbook of a kind of record: its hints, and its lists from the store."""
 
-from relstore.etl.import_fields import fields_of
+from relstore.etl.importing.fields import fields_of
 from relstore.etl.whole_files import whole_file
 from relstore.sheets import Field
-from relstore.sheets.form import Question, empty_form
+from relstore.sheets.output.form import Question, empty_form
 from relstore.store.database import Store
 from relstore.store.exported import read_names, stored_attributes
 from relstore.store.write.kind import Kind

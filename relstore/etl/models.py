@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from relstore.errors import RelstoreError
-from relstore.sheets.spelling import listed, nearest, shown
+from relstore.spelling import listed, nearest, shown
 from relstore.store import attached
 from relstore.store.attached import KnownType, ModelFile
 from relstore.store.database import Store

@@ -13,7 +13,7 @@ from relstore import _resources
 from relstore.drafts import write_whole
 from relstore.errors import RelstoreError
 from relstore.etl import models
-from relstore.etl.imports import import_file
+from relstore.etl.importing.files import import_file
 from relstore.sheets import ReadOptions
 from relstore.store import known
 from relstore.store.database import Store

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from relstore.errors import RelstoreError
 from relstore.etl import log, models, starters
-from relstore.etl.imports import require_text
+from relstore.etl.importing.files import require_text
 from relstore.sheets import ReadOptions
 from relstore.sheets.options import make_request
-from relstore.sheets.spelling import listed, nearest, shown
 from relstore.shell import quoted
+from relstore.spelling import listed, nearest, shown
 from relstore.store import attached
 from relstore.store.attached import KnownType
 from relstore.store.database import Store

@@ -8,7 +8,7 @@ from relstore.periods import Period
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.limits import Limits
 from relstore.store.database import Store
-from relstore.store.run_results import RunResults, TypeResults
+from relstore.store.runs.results import RunResults, TypeResults
 
 _T = TypeVar("_T")
 

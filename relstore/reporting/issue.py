@@ -16,7 +16,7 @@ from relstore.reporting.definition import Definition
 from relstore.reporting.formatting import Formatter
 from relstore.store import issued
 from relstore.store.database import Store
-from relstore.store.run_results import read_run
+from relstore.store.runs.results import read_run
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from relstore.language import tr
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.tables import Cell, Column, Row, Table, table
-from relstore.store.run_transfers import LineType
+from relstore.store.runs.transfers import LineType
 
 _MOST = 3
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from relstore.language import tr, trn
 from relstore.reporting.context import Context
-from relstore.store.run_results import Subject, TypeResults
-from relstore.store.run_unit import Entry, OneUnit, Outlook, read_unit, read_unit_history
+from relstore.store.runs.results import Subject, TypeResults
+from relstore.store.runs.unit import Entry, OneUnit, Outlook, read_unit, read_unit_history
 from relstore.store.vocabulary import KM_PER_UNIT
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from relstore.language import tr, trn
 from relstore.reporting.formatting import Formatter
-from relstore.store.run_results import Counts, Unit
+from relstore.store.runs.results import Counts, Unit
 
 
 @dataclass(frozen=True)

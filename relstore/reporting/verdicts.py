@@ -1,8 +1,8 @@
 """The stored verdicts, read in one place so that sections cannot disagree."""
 
-from relstore.store.run_plans import Kit, KitLine, Replacement
-from relstore.store.run_results import Subject, TypeResults, Unit
-from relstore.store.run_systems import Component, Solved
+from relstore.store.runs.plans import Kit, KitLine, Replacement
+from relstore.store.runs.results import Subject, TypeResults, Unit
+from relstore.store.runs.systems import Component, Solved
 
 _FLEETS_DIFFER = 0.05
 _POOR_FIT = 0.01

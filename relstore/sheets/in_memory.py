@@ -11,10 +11,10 @@ from decimal import Decimal
 
 from relstore.columns import Integers, Texts
 from relstore.errors import RelstoreError
-from relstore.sheets.cells import Cell, Exact, Sheet, text_of
-from relstore.sheets.grid import Grid
-from relstore.sheets.limits import check_length
-from relstore.sheets.spelling import shown
+from relstore.sheets.formats.cells import Cell, Exact, Sheet, text_of
+from relstore.sheets.formats.limits import check_length
+from relstore.sheets.layout.grid import Grid
+from relstore.spelling import shown
 
 _HALF_A_LETTER = re.compile("[\ud800-\udfff]")
 

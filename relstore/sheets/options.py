@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from relstore.errors import RelstoreError
 from relstore.sheets.fields import Field
-from relstore.sheets.spelling import key, nearest, shown
+from relstore.spelling import key, nearest, shown
 
 
 @dataclass(frozen=True, slots=True)

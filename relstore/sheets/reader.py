@@ -7,27 +7,33 @@ from typing import Any
 
 from relstore.columns import Coded
 from relstore.errors import Fault, RelstoreError
-from relstore.sheets.cells import Progress
-from relstore.sheets.clock_columns import with_clock_columns
-from relstore.sheets.columns import read_column, written_texts
-from relstore.sheets.companions import companions
-from relstore.sheets.convert import Context, convert
-from relstore.sheets.dittos import fill_dittos
 from relstore.sheets.fields import Field
-from relstore.sheets.filters import apply_wheres, where_columns
-from relstore.sheets.grid import Grid, short_row_warnings
-from relstore.sheets.headings import choose_columns
+from relstore.sheets.formats.cells import Progress
+from relstore.sheets.formats.opening import Opened, open_file
 from relstore.sheets.in_memory import InMemory, Readable
-from relstore.sheets.joining import gap_warnings, joined, joined_faults, row_numbers, said_once
-from relstore.sheets.leftovers import leftover_warnings
-from relstore.sheets.merged import drop_captions, fill_down
-from relstore.sheets.notes import drop_notes
-from relstore.sheets.opening import Opened, open_file
+from relstore.sheets.layout.dittos import fill_dittos
+from relstore.sheets.layout.filters import apply_wheres, where_columns
+from relstore.sheets.layout.grid import Grid, short_row_warnings
+from relstore.sheets.layout.joining import (
+    gap_warnings,
+    joined,
+    joined_faults,
+    row_numbers,
+    said_once,
+)
+from relstore.sheets.layout.merged import drop_captions, fill_down
+from relstore.sheets.layout.notes import drop_notes
+from relstore.sheets.layout.totals import drop_totals
+from relstore.sheets.matching.clock_columns import with_clock_columns
+from relstore.sheets.matching.companions import companions
+from relstore.sheets.matching.headings import choose_columns
+from relstore.sheets.matching.leftovers import leftover_warnings
 from relstore.sheets.options import ReadOptions, Request, field_named, make_request
-from relstore.sheets.spelling import shown
 from relstore.sheets.table import Part, Table
-from relstore.sheets.totals import drop_totals
-from relstore.sheets.ways import ways_read
+from relstore.sheets.values.columns import read_column, written_texts
+from relstore.sheets.values.convert import Context, convert
+from relstore.sheets.values.ways import ways_read
+from relstore.spelling import shown
 
 _DEFAULTS = ReadOptions()
 

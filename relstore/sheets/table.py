@@ -8,10 +8,10 @@ from itertools import accumulate
 from typing import Any, Self
 
 from relstore.errors import Fault
-from relstore.sheets.cells import Cell
-from relstore.sheets.grid import Grid
-from relstore.sheets.headings import find_column
-from relstore.sheets.spelling import fold, key, shown
+from relstore.sheets.formats.cells import Cell
+from relstore.sheets.layout.grid import Grid
+from relstore.sheets.matching.headings import find_column
+from relstore.spelling import fold, key, shown
 
 _CAUSES_COUNTED = 10
 

@@ -7,10 +7,10 @@ from datetime import datetime
 
 from sqlalchemy import Connection, func, insert, select
 
-from relstore.store.audit import Write
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Subsystem
-from relstore.store.system_tables import SystemModel
+from relstore.store.tables.audit import Write
+from relstore.store.tables.facts import Equipment, EquipmentType, Subsystem
+from relstore.store.tables.systems import SystemModel
 from relstore.store.write.transaction import begin_write, new_draft
 
 

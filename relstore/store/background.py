@@ -9,8 +9,8 @@ from datetime import UTC, date, datetime, timedelta
 from sqlalchemy import func, insert, select, update
 
 from relstore.store.database import Store
-from relstore.store.job_tables import BackgroundJob
 from relstore.store.locks import job_lock
+from relstore.store.tables.jobs import BackgroundJob
 
 LOCK = "analysis"
 _TIME_TO_BEGIN = timedelta(minutes=2)

@@ -16,8 +16,8 @@ from sqlalchemy.types import TypeEngine
 from relstore.columns import Coded, Integers, blocks
 from relstore.columns.base import spans
 from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments
-from relstore.store.base import NO_ZONE, Base, Instant
 from relstore.store.postgres import without_nul
+from relstore.store.tables.base import NO_ZONE, Base, Instant
 
 _EPOCH = datetime(1970, 1, 1)
 _VALUES_AT_ONCE = 999  # older SQLite binds no more to a statement

@@ -13,7 +13,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, Programmin
 
 from relstore.errors import RelstoreError, UnconfirmedError
 from relstore.store import diagnosis, postgres
-from relstore.store.audit import StoreSettings
+from relstore.store.tables.audit import StoreSettings
 
 DEFAULT_LOCATION = "relstore.db"
 # Known here so that opening a store need not load Alembic; a test holds it to the migrations.

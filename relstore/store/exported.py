@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import select
 
 from relstore.store import stock
-from relstore.store.base import money_of
 from relstore.store.database import Store
+from relstore.store.tables.base import money_of
 from relstore.store.write import jobs
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.display import NAMES_OF

@@ -9,8 +9,8 @@ from sqlalchemy import delete, insert, select, update
 
 from relstore.errors import RelstoreError
 from relstore.store.database import Store
-from relstore.store.report_tables import IssuedFile, IssuedReport
-from relstore.store.results import Run
+from relstore.store.tables.reports import IssuedFile, IssuedReport
+from relstore.store.tables.results import Run
 
 
 @dataclass(frozen=True)

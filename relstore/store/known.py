@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Part, Subsystem
-from relstore.store.system_tables import SystemModel
+from relstore.store.tables.facts import Equipment, EquipmentType, Part, Subsystem
+from relstore.store.tables.systems import SystemModel
 from relstore.store.vocabulary import name_key
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, false, select
 
-from relstore.store.facts import Event, Reading
+from relstore.store.tables.facts import Event, Reading
 
 
 class MeterValue(NamedTuple):

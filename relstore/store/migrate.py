@@ -15,7 +15,7 @@ from relstore import _resources
 from relstore.errors import RelstoreError
 from relstore.store import database, diagnosis, zones
 from relstore.store.any_format import broken_reference
-from relstore.store.audit import StoreSettings, Write
+from relstore.store.tables.audit import StoreSettings, Write
 
 
 def config() -> Config:

@@ -6,9 +6,9 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import exists, select
 
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Fleet
-from relstore.store.operation_tables import Operation
-from relstore.store.results import UnitResult
+from relstore.store.tables.facts import Equipment, EquipmentType, Fleet
+from relstore.store.tables.operations import Operation
+from relstore.store.tables.results import UnitResult
 from relstore.store.vocabulary import name_key
 
 

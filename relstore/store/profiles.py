@@ -7,7 +7,7 @@ from sqlalchemy import Connection, insert, select
 
 from relstore.store.database import Store
 from relstore.store.login import login_name
-from relstore.store.profile_tables import ProfileVersion
+from relstore.store.tables.profiles import ProfileVersion
 from relstore.store.vocabulary import name_key
 
 

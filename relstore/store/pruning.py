@@ -9,13 +9,13 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, func, literal_c
 
 from relstore.errors import RelstoreError
 from relstore.store import views
-from relstore.store.audit import Write
 from relstore.store.database import Store, file_of
-from relstore.store.job_tables import BackgroundJob
-from relstore.store.report_tables import IssuedReport
-from relstore.store.results import Run
-from relstore.store.schema import metadata
-from relstore.store.submission_tables import Submission
+from relstore.store.tables.audit import Write
+from relstore.store.tables.jobs import BackgroundJob
+from relstore.store.tables.reports import IssuedReport
+from relstore.store.tables.results import Run
+from relstore.store.tables.schema import metadata
+from relstore.store.tables.submissions import Submission
 
 # Far longer than a form stays open, so that one sent twice is still stored once.
 _WEB_KEPT_FOR = timedelta(days=30)

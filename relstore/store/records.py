@@ -17,11 +17,11 @@ from sqlalchemy.orm import aliased
 from relstore.arrays import Flags, Floats, Indices
 from relstore.store import attached, stock
 from relstore.store.arrays import TEXTS, read_arrays
-from relstore.store.audit import Write
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
-from relstore.store.operation_tables import Operation
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.audit import Write
+from relstore.store.tables.facts import Equipment, EquipmentType, Event, Fleet, Reading, Subsystem
+from relstore.store.tables.operations import Operation
+from relstore.store.tables.upkeep import Inspection
 from relstore.store.vocabulary import OUTCOMES
 
 DAY = 86_400.0

@@ -23,10 +23,10 @@ from sqlalchemy import (
 )
 
 from relstore.store.arrays import read_arrays
-from relstore.store.audit import Correction
-from relstore.store.facts import Event, Part, PartLine, Subsystem
-from relstore.store.runs import Row
-from relstore.store.stock_tables import SparesLine, SparesPlan, StockMove
+from relstore.store.runs.keeping import Row
+from relstore.store.tables.audit import Correction
+from relstore.store.tables.facts import Event, Part, PartLine, Subsystem
+from relstore.store.tables.stock import SparesLine, SparesPlan, StockMove
 
 _DIGITS = 6  # sums of decimal quantities leave crumbs
 _IDS_AT_ONCE = 900  # older SQLite binds at most 999 values to a statement

@@ -10,7 +10,7 @@ from typing import Any
 from sqlalchemy import delete, insert, select, update
 
 from relstore.store.database import Store
-from relstore.store.job_tables import UploadedFile
+from relstore.store.tables.jobs import UploadedFile
 
 _KEPT_FOR = timedelta(days=1)
 

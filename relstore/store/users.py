@@ -10,7 +10,7 @@ from werkzeug.security import check_password_hash, generate_password_hash
 
 from relstore.errors import RelstoreError
 from relstore.store.database import Store
-from relstore.store.user_tables import USER_ROLES, User, WebSecret
+from relstore.store.tables.users import USER_ROLES, User, WebSecret
 from relstore.store.vocabulary import name_key
 
 SHORTEST_PASSWORD = 8

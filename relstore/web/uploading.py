@@ -9,12 +9,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from relstore.errors import RelstoreError
-from relstore.etl import profiles
-from relstore.etl.import_fields import fields_for, kind_named
-from relstore.etl.import_preview import Preview, Refused, UnfitError
-from relstore.etl.imports import ImportResult, import_file
+from relstore.etl.importing import profiles
+from relstore.etl.importing.fields import fields_for, kind_named
+from relstore.etl.importing.files import ImportResult, import_file
+from relstore.etl.importing.preview import Preview, Refused, UnfitError
 from relstore.sheets import ReadOptions, read_table
-from relstore.sheets.workbook import open_workbook
+from relstore.sheets.formats.workbook import open_workbook
 from relstore.store.uploads import Upload
 from relstore.web import site
 from relstore.web.forms import Form

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from relstore.etl.imports import import_file
+from relstore.etl.importing.files import import_file
 from relstore.store import bulk
 from relstore.store.database import Store
 

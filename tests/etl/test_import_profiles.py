@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from relstore.errors import RelstoreError
-from relstore.etl.keywords import Rule, place
-from relstore.etl.profile import Profile
+from relstore.etl.importing.keywords import Rule, place
+from relstore.etl.importing.profile import Profile
 
 EXAMPLE = Path(__file__).parents[2] / "examples/profiles/excavators.toml"
 HEAD = """kind = "events"

@@ -1,7 +1,7 @@
 import pytest
 
 from relstore.errors import RelstoreError
-from relstore.etl.life_files import read_life_file
+from relstore.etl.calculators.life_files import read_life_file
 from relstore.sheets import ReadOptions
 
 

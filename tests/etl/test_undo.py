@@ -1,7 +1,7 @@
 import pytest
 
 from relstore.store.database import Store
-from relstore.store.run_unit import read_unit_history
+from relstore.store.runs.unit import read_unit_history
 
 UNITS = "equipment,type,fleet,unit,in_service\nA,Bus,North,d,2020-01-01\nB,Bus,North,d,2020-01-01\n"
 JOB = "ref,equipment,occurred_at,cost\nW1,A,2024-03-01 23:30,{}\n"

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from relstore.errors import RelstoreError
-from relstore.etl.imports import import_file
+from relstore.etl.importing.files import import_file
 from relstore.store import stock
 from relstore.store.database import Store
 from relstore.store.known import read_known

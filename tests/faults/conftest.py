@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from relstore.etl.imports import import_file
+from relstore.etl.importing.files import import_file
 from relstore.sheets import ReadOptions
 from relstore.store import migrate
 from relstore.store.database import Store

@@ -7,8 +7,8 @@ from html.parser import HTMLParser
 from relstore.reporting import definition, page
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
-from relstore.store import run_results as stored
-from relstore.store.run_plans import TypePlans
+from relstore.store.runs import results as stored
+from relstore.store.runs.plans import TypePlans
 
 EXPOSURE = 1_000_000.0
 FIRST_HEADINGS = (

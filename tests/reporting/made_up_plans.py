@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from relstore.store import run_plans as stored
+from relstore.store.runs import plans as stored
 from tests.reporting.made_up import kind, subject
 
 AS_OF = date(2024, 12, 31)

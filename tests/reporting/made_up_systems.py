@@ -1,7 +1,7 @@
 """Invented results of system models."""
 
 from relstore.store.attached import ModelFile
-from relstore.store.run_systems import Component, Solved
+from relstore.store.runs.systems import Component, Solved
 from tests.reporting.made_up import Page, curve, html, kind, subject
 
 

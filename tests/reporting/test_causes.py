@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from relstore.reporting import pdf
 from relstore.reporting.charts import canvas
-from relstore.store.run_systems import CausesAt
+from relstore.store.runs.systems import CausesAt
 from tests.reporting.made_up import Page, curve, html, kind, subject, unit
 from tests.reporting.made_up_systems import WORN, component, report, solved
 

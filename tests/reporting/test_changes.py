@@ -13,7 +13,7 @@ from relstore.reporting.limits import Limits
 from relstore.reporting.sections import changes
 from relstore.reporting.sentences.on_changes import headline, period_name
 from relstore.store.database import Store
-from relstore.store.run_results import read_run
+from relstore.store.runs.results import read_run
 
 
 @pytest.mark.parametrize(

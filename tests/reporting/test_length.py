@@ -16,10 +16,10 @@ from relstore.reporting.charts import canvas
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.limits import Limits
-from relstore.store import run_plans
-from relstore.store import run_results as stored
-from relstore.store.run_periods import Change, Figures, TypeChanges, read_changes
-from relstore.store.run_systems import CausesAt
+from relstore.store.runs import plans as run_plans
+from relstore.store.runs import results as stored
+from relstore.store.runs.periods import Change, Figures, TypeChanges, read_changes
+from relstore.store.runs.systems import CausesAt
 from tests.reporting import made_up_plans as plans
 from tests.reporting.made_up import Page, counts, html, kind, plotted, subject, trending, unit
 from tests.reporting.made_up_systems import component, solved

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from relstore.store.run_results import FleetResult, RepairTimes
+from relstore.store.runs.results import FleetResult, RepairTimes
 from tests.reporting.made_up import Page, counts, html, kind, plotted, subject, trending, unit
 
 pytestmark = pytest.mark.usefixtures("blank_charts")

@@ -10,7 +10,7 @@ import pytest
 
 from relstore.etl.analysis.run import analyze
 from relstore.store.database import Store
-from relstore.store.run_unit import read_unit, read_unit_history
+from relstore.store.runs.unit import read_unit, read_unit_history
 
 AS_OF = date(2024, 12, 31)
 

@@ -14,9 +14,9 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sections import summary
 from relstore.reporting.sentences import on_failures, on_life, on_work
-from relstore.store.run_periods import Change, Figures, TypeChanges, read_changes
-from relstore.store.run_plans import TypePlans
-from relstore.store.run_results import RunResults
+from relstore.store.runs.periods import Change, Figures, TypeChanges, read_changes
+from relstore.store.runs.plans import TypePlans
+from relstore.store.runs.results import RunResults
 from tests.reporting import made_up_plans as plans
 from tests.reporting.made_up import Page, counts, kind, subject, trending, unit
 from tests.reporting.made_up_systems import component, solved

@@ -8,7 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from relstore.reporting import pdf
-from relstore.store import run_plans as stored
+from relstore.store.runs import plans as stored
 from tests.reporting import made_up_systems
 from tests.reporting.made_up import Page, html
 from tests.reporting.made_up_plans import (

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from relstore.store.run_results import Example, FindingGroup, Point
+from relstore.store.runs.results import Example, FindingGroup, Point
 from tests.reporting.made_up import Page, counts, html, kind, subject, unit
 
 pytestmark = pytest.mark.usefixtures("blank_charts")

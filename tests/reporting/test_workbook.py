@@ -26,7 +26,7 @@ from relstore.reporting.sections import SECTIONS
 from relstore.reporting.workbook import aside, plans
 from relstore.reporting.workbook.contents import LISTINGS
 from relstore.store.database import Store
-from relstore.store.run_results import read_run
+from relstore.store.runs.results import read_run
 
 CHECKOUT = Path(__file__).parents[2]
 ALL = list({each.name: each for group in LISTINGS.values() for each in group}.values())

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from relstore.errors import RelstoreError
 from relstore.sheets import Field
-from relstore.sheets.faithful import as_workbook, write_csv
 from relstore.sheets.guard import guarded, inert, unguarded
+from relstore.sheets.output.faithful import as_workbook, write_csv
 
 PIECES = ["'", "=", "+", "-", "@", "NULL", "Total", "1E+10", "#N/A", "a", " ", '"']
 

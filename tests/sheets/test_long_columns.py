@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from relstore.columns import Texts
 from relstore.errors import Fault, RelstoreError
 from relstore.sheets import Field, ReadOptions
-from relstore.sheets.conventions import Column
-from relstore.sheets.convert import _BLANK, Context, _read, convert
 from relstore.sheets.options import make_request
-from relstore.sheets.parsed import Bad
+from relstore.sheets.values.conventions import Column
+from relstore.sheets.values.convert import _BLANK, Context, _read, convert
+from relstore.sheets.values.parsed import Bad
 
 DAYS = [
     *("2024-03-25", "2024-03-04", "2024-02-30", "1900-01-01", "2150-01-01", "2024/03/04"),

@@ -3,15 +3,15 @@ from pathlib import Path
 
 import pytest
 
-from relstore.etl import allocation_files, life_files, trend_files
-from relstore.etl.imports import fields_of
+from relstore.etl.calculators import allocation_files, life_files, trend_files
+from relstore.etl.importing.files import fields_of
 from relstore.sheets import Field, ReadOptions, table_from_values
-from relstore.sheets.headings import choose_columns
+from relstore.sheets.matching.headings import choose_columns
 from relstore.sheets.options import make_request
-from relstore.sheets.spelling import loose_key
 from relstore.sheets.synonyms import TABLES
 from relstore.sheets.synonyms.notation import keys_of
 from relstore.sheets.synonyms.values import CHOICES, FLAGS
+from relstore.spelling import loose_key
 from relstore.store.write import KINDS
 
 FIELDS = {

@@ -5,7 +5,7 @@ import pytest
 
 from relstore.errors import RelstoreError
 from relstore.sheets import Field, table_from_values
-from relstore.sheets.quantities import under_heading, unit_in_heading
+from relstore.sheets.values.quantities import under_heading, unit_in_heading
 
 DOWNTIME = Field("x", "duration", measure="h")
 DAYS = Field("x", "number", measure="d")

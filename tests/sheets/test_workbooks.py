@@ -10,7 +10,8 @@ import xlsxwriter
 import xlwt
 
 from relstore.errors import RelstoreError
-from relstore.sheets import Field, limits
+from relstore.sheets import Field
+from relstore.sheets.formats import limits
 
 HEAD = ["equipment", "occurred_at", "cost"]
 DAY = datetime(2024, 3, 25, 14, 30)

@@ -10,8 +10,8 @@ from openpyxl import load_workbook
 from openpyxl.utils.escape import unescape
 
 from relstore.errors import RelstoreError
-from relstore.sheets import writing
-from relstore.sheets.writing import Column, Sheet, to_xlsx
+from relstore.sheets.output import writing
+from relstore.sheets.output.writing import Column, Sheet, to_xlsx
 
 DAY = date(2025, 3, 31)
 

@@ -7,9 +7,9 @@ from sqlalchemy.exc import IntegrityError, StatementError
 
 from relstore.errors import RelstoreError
 from relstore.store import database
-from relstore.store.audit import Write
 from relstore.store.bulk import insert_columns
-from relstore.store.facts import EquipmentType
+from relstore.store.tables.audit import Write
+from relstore.store.tables.facts import EquipmentType
 
 NOON = datetime(2024, 7, 1, 12, tzinfo=UTC)
 A_WRITE = insert(Write).values(made_at=NOON, made_by="test")

@@ -9,11 +9,11 @@ import pytest
 from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 
-from relstore.store.audit import Write
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
-from relstore.store.facts import Part
 from relstore.store.locks import job_lock
+from relstore.store.tables.audit import Write
+from relstore.store.tables.facts import Part
 
 NOON = datetime(2024, 7, 1, 12, tzinfo=UTC)
 

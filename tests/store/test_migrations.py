@@ -12,7 +12,7 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import create_engine, create_mock_engine, inspect
 
 from relstore.store import database, migrate, views
-from relstore.store.schema import metadata
+from relstore.store.tables.schema import metadata
 
 CHECKOUT = Path(__file__).parents[2]
 

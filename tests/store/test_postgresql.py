@@ -10,10 +10,10 @@ from sqlalchemy import func, insert, select, text
 
 from relstore.errors import RelstoreError
 from relstore.store import database, migrate
-from relstore.store.audit import Write
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.locks import job_lock
+from relstore.store.tables.audit import Write
 
 NOON = datetime(2024, 7, 1, 12, tzinfo=UTC)
 A_WRITE = insert(Write).values(made_at=NOON, made_by="test")

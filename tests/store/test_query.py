@@ -8,7 +8,7 @@ import pytest
 
 from relstore.cli.sql import sql
 from relstore.errors import RelstoreError
-from relstore.store.query import run_query
+from relstore.store.sql.query import run_query
 
 ENDLESS = "with recursive n(i) as (select 1 union all select i + 1 from n) "
 

@@ -1,6 +1,6 @@
 import pytest
 
-from relstore.store.query import run_query
+from relstore.store.sql.query import run_query
 
 INDICATORS = (
     "equipment_type subsystem unit failures exposure failure_rate mtbf mtbf_lower mtbf_upper "

@@ -9,7 +9,7 @@ from relstore.etl.analysis.settings import Settings, made_for_period
 from relstore.progress import advance
 from relstore.store.database import Store
 from relstore.store.outline import read_groups
-from relstore.store.runs import RunState, latest_run
+from relstore.store.runs.keeping import RunState, latest_run
 
 
 def settings_in_use(store: Store) -> Settings:

@@ -5,22 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from relstore.etl.analysis import forecasts, history
-from relstore.etl.analysis.checks import check_events
-from relstore.etl.analysis.months import add_months
-from relstore.etl.analysis.observation import Log
-from relstore.etl.analysis.operations import add_operations
-from relstore.etl.analysis.periods import add_periods
+from relstore.etl.analysis.counting.months import add_months
+from relstore.etl.analysis.counting.operations import add_operations
+from relstore.etl.analysis.counting.periods import add_periods
+from relstore.etl.analysis.forecasting import forecasts
+from relstore.etl.analysis.histories import history
+from relstore.etl.analysis.histories.checks import check_events
+from relstore.etl.analysis.histories.observation import Log
+from relstore.etl.analysis.lines.transfers import add_transfers
+from relstore.etl.analysis.plans.spares_demand import Consumer, consumers
+from relstore.etl.analysis.plans.upkeep import add_upkeep
 from relstore.etl.analysis.results import Results, add_type
 from relstore.etl.analysis.settings import Settings
-from relstore.etl.analysis.spares_demand import Consumer, consumers
-from relstore.etl.analysis.transfers import add_transfers
-from relstore.etl.analysis.upkeep import add_upkeep
 from relstore.etl.findings import Findings
 from relstore.store.records import Records
-from relstore.store.results import Finding
-from relstore.store.runs import Packed, Row, pack
-from relstore.store.transfer_tables import TransferResult
+from relstore.store.runs.keeping import Packed, Row, pack
+from relstore.store.tables.results import Finding
+from relstore.store.tables.transfers import TransferResult
 
 
 @dataclass(frozen=True)

@@ -8,25 +8,26 @@ from dataclasses import replace
 import numpy as np
 
 from relstore.arrays import Indices
-from relstore.etl.analysis import curves, fleets, systems, tally, trends
-from relstore.etl.analysis.estimates import Estimate
-from relstore.etl.analysis.history import History
-from relstore.etl.analysis.probability import probability_points
-from relstore.etl.analysis.repairs import repair_times
-from relstore.etl.analysis.spells import Spells
-from relstore.etl.analysis.study import Studied, study
-from relstore.etl.analysis.unit_results import unit_results
+from relstore.etl.analysis.counting import tally
+from relstore.etl.analysis.counting.unit_results import unit_results
+from relstore.etl.analysis.estimating import curves, fleets, systems, trends
+from relstore.etl.analysis.estimating.estimates import Estimate
+from relstore.etl.analysis.estimating.probability import probability_points
+from relstore.etl.analysis.estimating.repairs import repair_times
+from relstore.etl.analysis.estimating.study import Studied, study
+from relstore.etl.analysis.histories.history import History
+from relstore.etl.analysis.histories.spells import Spells
 from relstore.etl.findings import Findings
 from relstore.language import mark
 from relstore.phrases import Phrase, join
 from relstore.store.attached import Version
-from relstore.store.base import Base
-from relstore.store.life_results import CountPoint, ProbabilityPoint, RepairTime, Trend
 from relstore.store.records import Node
-from relstore.store.results import CurvePoint, FleetIndicator, Indicator, LifeFit, UnitResult
-from relstore.store.runs import Row
-from relstore.store.spell_tables import Spell
-from relstore.store.system_tables import CausePoint, ComponentResult, SystemResult
+from relstore.store.runs.keeping import Row
+from relstore.store.tables.base import Base
+from relstore.store.tables.life_results import CountPoint, ProbabilityPoint, RepairTime, Trend
+from relstore.store.tables.results import CurvePoint, FleetIndicator, Indicator, LifeFit, UnitResult
+from relstore.store.tables.spells import Spell
+from relstore.store.tables.systems import CausePoint, ComponentResult, SystemResult
 
 Results = defaultdict[type[Base], list[Row]]
 

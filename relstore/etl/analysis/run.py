@@ -9,19 +9,19 @@ from zoneinfo import ZoneInfo
 
 from relstore import __version__, workers
 from relstore.errors import RelstoreError
-from relstore.etl.analysis import observation
+from relstore.etl.analysis.histories import observation
 from relstore.etl.analysis.one_type import Job, Outcome, analyze_type
+from relstore.etl.analysis.plans.spares import kit
+from relstore.etl.analysis.plans.spares_share import Kit, share_of_kit, stored_kit
 from relstore.etl.analysis.scope import WHOLE, Scope, line_types
 from relstore.etl.analysis.settings import Settings
-from relstore.etl.analysis.spares import kit
-from relstore.etl.analysis.spares_share import Kit, share_of_kit, stored_kit
 from relstore.life.selection import FEWEST_FAILURES_FOR_A_SHAPE
 from relstore.progress import advance
 from relstore.store.database import Store
 from relstore.store.outline import Group, read_groups
 from relstore.store.records import Records, Unit, read_records
-from relstore.store.runs import Packed, Row, latest_run, pack, save_run
-from relstore.store.stock_tables import SparesLine, SparesPlan
+from relstore.store.runs.keeping import Packed, Row, latest_run, pack, save_run
+from relstore.store.tables.stock import SparesLine, SparesPlan
 
 Tell = Callable[[str], None]
 

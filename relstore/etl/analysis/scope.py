@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from typing import Self
 
 from relstore.errors import RelstoreError
-from relstore.etl.analysis.transfers import Transfer
-from relstore.sheets.spelling import listed
+from relstore.etl.analysis.lines.transfers import Transfer
+from relstore.spelling import listed
 from relstore.store.outline import Group
 from relstore.store.records import Unit
 from relstore.store.vocabulary import name_key

@@ -4,11 +4,11 @@ import json
 from dataclasses import asdict, dataclass, field
 from typing import Self
 
-from relstore.etl.analysis.spares import Goal
-from relstore.etl.analysis.transfers import Transfer
+from relstore.etl.analysis.lines.transfers import Transfer
+from relstore.etl.analysis.plans.spares import Goal
 from relstore.life import DISTRIBUTIONS
 from relstore.life.prior import SHEET_WEIGHT
-from relstore.store.runs import RunState
+from relstore.store.runs.keeping import RunState
 
 
 @dataclass(frozen=True)

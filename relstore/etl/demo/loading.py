@@ -5,7 +5,7 @@ from collections.abc import Callable
 from relstore.etl.analysis.run import analyze
 from relstore.etl.demo import fleet
 from relstore.etl.demo.folder import Folder
-from relstore.etl.imports import import_file
+from relstore.etl.importing.files import import_file
 from relstore.etl.models import attach
 from relstore.progress import advance
 from relstore.store import migrate

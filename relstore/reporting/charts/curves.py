@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from relstore.language import tr, trc
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
-from relstore.store.run_results import CountPoint, Point
+from relstore.store.runs.results import CountPoint, Point
 
 _HEIGHT = 1.6
 _NEARLY_NONE = 0.01

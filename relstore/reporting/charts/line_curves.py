@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from relstore.language import tr
 from relstore.reporting.charts import canvas
 from relstore.reporting.formatting import Formatter
-from relstore.store.run_transfers import Point, Tooth
+from relstore.store.runs.transfers import Point, Tooth
 
 _HEIGHT = 1.7
 _PER = 1000

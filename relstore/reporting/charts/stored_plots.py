@@ -5,7 +5,7 @@ import numpy as np
 from relstore.language import trc
 from relstore.reporting.charts import canvas, cumulative, probability
 from relstore.reporting.formatting import Formatter
-from relstore.store.run_results import Subject
+from relstore.store.runs.results import Subject
 
 _HEIGHT = 1.9
 

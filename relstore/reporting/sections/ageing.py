@@ -9,7 +9,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.sentences import on_life
 from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import Subject, TypeResults
+from relstore.store.runs.results import Subject, TypeResults
 
 TITLE = mark("Reliability with age")
 

@@ -9,8 +9,8 @@ from relstore.reporting.sections.line import mttf
 from relstore.reporting.sentences import on_changes, on_lines, on_spares, on_work, wording
 from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell
-from relstore.store.run_operations import OperationFigures, read_operations
-from relstore.store.run_transfers import LineType, NextTransfer, read_lines
+from relstore.store.runs.operations import OperationFigures, read_operations
+from relstore.store.runs.transfers import LineType, NextTransfer, read_lines
 
 TITLE = mark("Findings and actions")
 # A replacement is put forward as an action if it takes away this much of a line's risk.

@@ -12,7 +12,7 @@ from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_changes
 from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_periods import Change, Figures, TypeChanges
+from relstore.store.runs.periods import Change, Figures, TypeChanges
 
 TITLE = mark("Changes since the period before")
 

@@ -8,7 +8,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_lines
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_transfers import LineType, Sheet
+from relstore.store.runs.transfers import LineType, Sheet
 
 TITLE = mark("Data sheets against the log")
 VERDICTS = {

@@ -8,7 +8,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.sections import spares
 from relstore.reporting.sentences import on_forecasts
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_plans import KitLine
+from relstore.store.runs.plans import KitLine
 
 TITLE = mark("The demand behind it")
 

@@ -9,8 +9,8 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_forecasts
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_plans import Forecast, TrackPoint, UnitAtRisk
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.plans import Forecast, TrackPoint, UnitAtRisk
+from relstore.store.runs.results import TypeResults
 
 TITLE = mark("What will fail")
 

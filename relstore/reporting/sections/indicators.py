@@ -9,7 +9,7 @@ from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import on_peers, wording
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import Counts, FleetResult, Subject, TypeResults
+from relstore.store.runs.results import Counts, FleetResult, Subject, TypeResults
 
 TITLE = mark("Indicators")
 _NO_TIMES = mark(

@@ -13,7 +13,7 @@ from relstore.reporting.labels import SOURCES
 from relstore.reporting.line_counts import failed_counts
 from relstore.reporting.sentences import on_lines, wording
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_transfers import Element, LineType
+from relstore.store.runs.transfers import Element, LineType
 from relstore.systems.model import Component, Gate, Stored, System
 
 TITLE = mark("The line and its reliability")

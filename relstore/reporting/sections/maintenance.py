@@ -13,8 +13,8 @@ from relstore.reporting.formatting import Formatter
 from relstore.reporting.labels import DUE_REASONS
 from relstore.reporting.sentences import on_work
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_plans import Due, Replacement
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.plans import Due, Replacement
+from relstore.store.runs.results import TypeResults
 
 TITLE = mark("Maintenance")
 _AT_LEAST = 5  # jobs listed, however far off

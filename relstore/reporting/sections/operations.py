@@ -9,7 +9,7 @@ from relstore.reporting.formatting import Formatter
 from relstore.reporting.labels import CAUSE_GROUPS
 from relstore.reporting.sentences import on_lines
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_operations import OperationFigures, read_operations
+from relstore.store.runs.operations import OperationFigures, read_operations
 
 TITLE = mark("Operations and spills")
 

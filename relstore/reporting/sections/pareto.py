@@ -8,7 +8,7 @@ from relstore.reporting import tables, verdicts
 from relstore.reporting.charts import canvas, pareto
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import Counts, TypeResults, Unit
+from relstore.store.runs.results import Counts, TypeResults, Unit
 
 TITLE = mark("Where the failures are")
 _HEADINGS = {"subsystem": mark("Subsystem"), "fleet": mark("Fleet"), "unit": mark("Unit")}

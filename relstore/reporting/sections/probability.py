@@ -7,7 +7,7 @@ from relstore.reporting import verdicts
 from relstore.reporting.charts import stored_plots
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import on_life
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.results import TypeResults
 
 TITLE = mark("How well the models fit")
 

@@ -6,7 +6,7 @@ from relstore.etl.findings import KINDS, Kind
 from relstore.language import mark, tr, trn
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import wording
-from relstore.store.run_results import Example, FindingGroup
+from relstore.store.runs.results import Example, FindingGroup
 
 TITLE = mark("Quality of the records")
 

@@ -10,7 +10,7 @@ from relstore.reporting.line_counts import failed_counts
 from relstore.reporting.sentences import on_lines
 from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Table
-from relstore.store.run_transfers import LineType
+from relstore.store.runs.transfers import LineType
 
 TITLE = mark("What scheduled renewal gives")
 _VISIBLE = 0.005

@@ -8,7 +8,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_spares
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_plans import Kit, KitLine
+from relstore.store.runs.plans import Kit, KitLine
 
 TITLE = mark("Spares to order")
 

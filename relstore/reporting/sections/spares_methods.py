@@ -2,7 +2,7 @@
 
 from relstore.language import mark
 from relstore.reporting.context import Context
-from relstore.store.run_plans import Kit
+from relstore.store.runs.plans import Kit
 
 TITLE = mark("How the order is worked out")
 

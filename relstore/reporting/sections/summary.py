@@ -23,7 +23,7 @@ from relstore.reporting.sentences import (
 )
 from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Table
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.results import TypeResults
 
 TITLE = mark("What to do, and what matters")
 _TYPES_IN_WORDS, _TYPES_IN_ACTIONS = 3, 2

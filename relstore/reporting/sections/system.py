@@ -12,8 +12,8 @@ from relstore.reporting.labels import SOURCES
 from relstore.reporting.sections import quality, system_causes
 from relstore.reporting.sentences import on_causes, on_system, on_work, wording
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import Subject, TypeResults
-from relstore.store.run_systems import Component, Solved
+from relstore.store.runs.results import Subject, TypeResults
+from relstore.store.runs.systems import Component, Solved
 from relstore.systems.model import System
 
 TITLE = mark("The unit as a system")

@@ -9,7 +9,7 @@ from relstore.reporting.charts import canvas, system_causes
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import on_causes
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_systems import CausesAt, Solved
+from relstore.store.runs.systems import CausesAt, Solved
 
 _ROWS = 6
 

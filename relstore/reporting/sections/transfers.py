@@ -9,7 +9,7 @@ from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_lines
 from relstore.reporting.sentences.wording import paragraph
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_transfers import LineType, NextTransfer, read_lines
+from relstore.store.runs.transfers import LineType, NextTransfer, read_lines
 
 TITLE = mark("The next transfer")
 

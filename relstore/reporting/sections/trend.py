@@ -7,7 +7,7 @@ from relstore.reporting import verdicts
 from relstore.reporting.charts import curves, stored_plots
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import on_life, on_wear
-from relstore.store.run_results import Subject, TypeResults
+from relstore.store.runs.results import Subject, TypeResults
 
 TITLE = mark("Failures as units get older")
 _VISIBLE = 0.02  # of a chart's width

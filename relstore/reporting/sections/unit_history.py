@@ -13,7 +13,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.labels import RECORD_KINDS, RESULTS
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_unit import Entry
+from relstore.store.runs.unit import Entry
 
 TITLE = mark("History")
 _LONGEST_REMARK = 160

@@ -4,8 +4,8 @@ from relstore.language import mark, tr, trn
 from relstore.reporting import one_unit, tables
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import Subject
-from relstore.store.run_unit import Outlook
+from relstore.store.runs.results import Subject
+from relstore.store.runs.unit import Outlook
 
 TITLE = mark("Subsystems: age and risk")
 

@@ -8,8 +8,8 @@ from relstore.reporting.context import Context
 from relstore.reporting.sections import maintenance
 from relstore.reporting.sentences.wording import NAMED
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import Counts
-from relstore.store.run_unit import OneUnit
+from relstore.store.runs.results import Counts
+from relstore.store.runs.unit import OneUnit
 from relstore.store.vocabulary import KINDS
 
 TITLE = mark("Summary")

@@ -6,7 +6,7 @@ from relstore.language import mark, tr, trc
 from relstore.reporting import tables, verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.tables import Cell, Column, Row, Table
-from relstore.store.run_results import TypeResults, Unit
+from relstore.store.runs.results import TypeResults, Unit
 
 TITLE = mark("Units that fail most")
 

@@ -7,8 +7,8 @@ from relstore.language import tr, trc
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import wording
 from relstore.reporting.sentences.wording import FEW_FAILURES, NAMED
-from relstore.store.run_results import TypeResults
-from relstore.store.run_systems import CausesAt, Solved
+from relstore.store.runs.results import TypeResults
+from relstore.store.runs.systems import CausesAt, Solved
 
 OTHER = "other"
 # A cause within this share of the largest is level with it, or close behind it.

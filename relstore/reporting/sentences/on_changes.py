@@ -6,8 +6,8 @@ from relstore.language import tr, trc, trn
 from relstore.periods import Period
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
-from relstore.store.run_periods import Change, Figures, TypeChanges, read_changes
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.periods import Change, Figures, TypeChanges, read_changes
+from relstore.store.runs.results import TypeResults
 from relstore.store.vocabulary import CALENDAR_UNIT, UNASSIGNED_LABEL
 
 

@@ -5,7 +5,7 @@ from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import on_life, on_system, wording
 from relstore.reporting.sentences.wording import FEW_FAILURES, NAMED, paragraph
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.results import TypeResults
 
 
 def how_often(context: Context, kind: TypeResults) -> str:

@@ -4,8 +4,8 @@ from relstore.language import tr, trc, trn
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences.wording import NAMED, paragraph
-from relstore.store.run_plans import Forecast
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.plans import Forecast
+from relstore.store.runs.results import TypeResults
 
 _FEW_FORECASTS = 5
 _LEVEL = 0.1  # of the larger miss

@@ -6,7 +6,7 @@ from relstore.reporting import verdicts
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.labels import WEAR
 from relstore.reporting.sentences import wording
-from relstore.store.run_results import Subject
+from relstore.store.runs.results import Subject
 
 NATURAL_RISE = language.mark("Some rise is natural, as a new unit’s parts have yet to wear.")
 _MODELS = {

@@ -9,7 +9,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences.wording import NAMED, paragraph
 from relstore.reporting.tables import Cell
-from relstore.store.run_transfers import Element, LineType, NextTransfer, read_lines
+from relstore.store.runs.transfers import Element, LineType, NextTransfer, read_lines
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 _LENGTHS = {

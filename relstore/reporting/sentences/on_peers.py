@@ -5,7 +5,7 @@ from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import wording
 from relstore.reporting.sentences.wording import NAMED, paragraph
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.results import TypeResults
 
 
 def fleets_verdict(kind: TypeResults) -> str:

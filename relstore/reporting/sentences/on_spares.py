@@ -6,7 +6,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_work
 from relstore.reporting.sentences.wording import NAMED, paragraph
-from relstore.store.run_plans import Kit
+from relstore.store.runs.plans import Kit
 
 _RENEWALS = ("replacement", "overhaul", "condition")
 

@@ -8,8 +8,8 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences import on_life
 from relstore.reporting.sentences.wording import NAMED, paragraph
-from relstore.store.run_results import TypeResults
-from relstore.store.run_systems import Component, Solved
+from relstore.store.runs.results import TypeResults
+from relstore.store.runs.systems import Component, Solved
 
 _LEAST_PER_CENT = 0.01
 _UNRANKED = mark(

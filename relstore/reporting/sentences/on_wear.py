@@ -5,7 +5,7 @@ from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.sentences import on_life
 from relstore.reporting.sentences.wording import NAMED, paragraph
-from relstore.store.run_results import Subject, TypeResults
+from relstore.store.runs.results import Subject, TypeResults
 
 TRENDS = {
     "worsening": mark("Units fail more often as they get older."),

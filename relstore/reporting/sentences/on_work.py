@@ -9,8 +9,8 @@ from relstore.reporting import verdicts
 from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.sentences.wording import NAMED, paragraph
-from relstore.store.run_plans import Due, Replacement
-from relstore.store.run_results import TypeResults
+from relstore.store.runs.plans import Due, Replacement
+from relstore.store.runs.results import TypeResults
 
 SOON_DAYS = 30
 

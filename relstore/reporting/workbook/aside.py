@@ -9,7 +9,7 @@ from relstore.reporting.context import Context
 from relstore.reporting.formatting import Formatter
 from relstore.reporting.workbook.book import render
 from relstore.store.database import Store
-from relstore.store.run_phrases import Translator
+from relstore.store.runs.phrases import Translator
 
 # In rows. The sheets have about so many for each, and the least takes a few seconds to write.
 _OF_A_UNIT, _OF_A_SUBSYSTEM, _WORTH_A_PROCESS = 40, 170, 20_000

@@ -11,9 +11,9 @@ from relstore.reporting.sentences.on_changes import period_name
 from relstore.reporting.workbook import fields, history
 from relstore.reporting.workbook.contents import LISTINGS
 from relstore.reporting.workbook.layout import Field, Listing
-from relstore.sheets.writing import Column, Sheet, Value, to_xlsx
-from relstore.store.run_phrases import read_translator
-from relstore.store.run_views import Selection, read_rows, read_tally
+from relstore.sheets.output.writing import Column, Sheet, Value, to_xlsx
+from relstore.store.runs.phrases import read_translator
+from relstore.store.runs.views import Selection, read_rows, read_tally
 
 
 @dataclass(frozen=True)

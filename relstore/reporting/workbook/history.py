@@ -7,7 +7,7 @@ from relstore.language import mark
 from relstore.reporting.labels import CAUSE_GROUPS, RECORD_KINDS, RESULTS
 from relstore.reporting.workbook import fields as f
 from relstore.reporting.workbook.layout import Field, coded, flag, money, words
-from relstore.store.run_unit import Entry
+from relstore.store.runs.unit import Entry
 
 NAME = mark("Unit history")
 HOLDS = mark("Every record of the unit, the newest first, in its fleet's local time.")

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, Literal, Self
 
 from relstore.language import tr
-from relstore.sheets.writing import Style, Value
+from relstore.sheets.output.writing import Style, Value
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from relstore.reporting.workbook.layout import (
     usage,
     words,
 )
-from relstore.store.run_views import GIVEN
+from relstore.store.runs.views import GIVEN
 
 _COUNTED = (
     f.UNIT_COUNT,

@@ -15,7 +15,7 @@ from relstore.reporting.workbook.layout import (
     usage,
     words,
 )
-from relstore.store.run_views import GIVEN
+from relstore.store.runs.views import GIVEN
 
 # A large fleet has hundreds of thousands of risks and jobs, nearly all negligible or far off.
 _MOST = 20_000

@@ -7,7 +7,7 @@ ending in `?` may be left out, and `#` is any way to write "number".
 from functools import cache
 from itertools import product
 
-from relstore.sheets.spelling import loose_key
+from relstore.spelling import loose_key
 
 _NUMBER = ("number", "no", "num", "nr", "#", "номер", "ном")
 

@@ -14,9 +14,9 @@ from relstore import __version__, drafts
 from relstore.errors import RelstoreError
 from relstore.progress import through
 from relstore.store import any_format, database
-from relstore.store.audit import StoreSettings
 from relstore.store.backup import archive
 from relstore.store.backup.contents import archived_tables
+from relstore.store.tables.audit import StoreSettings
 
 _ROWS_AT_ONCE = 2000
 

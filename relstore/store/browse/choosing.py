@@ -11,9 +11,9 @@ from sqlalchemy import func, or_, select
 from relstore.store.browse.dated import WHEN
 from relstore.store.browse.unit_list import Unit, all_units
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Part, Subsystem
 from relstore.store.meter_values import MeterValue, nearest_values
-from relstore.store.operation_tables import Operation
+from relstore.store.tables.facts import Equipment, EquipmentType, Event, Fleet, Part, Subsystem
+from relstore.store.tables.operations import Operation
 from relstore.store.vocabulary import CALENDAR_UNIT, name_key
 from relstore.store.write.catalog import look_of
 

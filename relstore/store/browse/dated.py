@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from relstore.store.facts import Event, Reading
-from relstore.store.operation_tables import Operation
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.facts import Event, Reading
+from relstore.store.tables.operations import Operation
+from relstore.store.tables.upkeep import Inspection
 
 # Each model, with the column that says when.
 WHEN: dict[Any, Any] = {

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection, Select, func, or_, select
 
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, Event, Fleet, Subsystem
+from relstore.store.tables.facts import Equipment, Event, Fleet, Subsystem
 from relstore.store.vocabulary import name_key
 
 _RECENT = 20_000

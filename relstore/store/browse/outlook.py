@@ -8,16 +8,18 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection, func, select
 
 from relstore import language
-from relstore.store import run_plans, run_transfers, transfer_tables
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Subsystem
-from relstore.store.forecast_tables import OF_UNITS, Risk
-from relstore.store.from_rows import from_row
-from relstore.store.phrase_tables import PhraseTemplate, StoredPhrase
-from relstore.store.results import Finding, UnitResult
-from relstore.store.run_phrases import Translator
-from relstore.store.stock_tables import SparesPlan
-from relstore.store.upkeep_tables import DueWork
+from relstore.store.runs import plans as run_plans
+from relstore.store.runs import transfers as run_transfers
+from relstore.store.runs.from_rows import from_row
+from relstore.store.runs.phrases import Translator
+from relstore.store.tables import transfers as transfer_tables
+from relstore.store.tables.facts import Equipment, EquipmentType, Subsystem
+from relstore.store.tables.forecasts import OF_UNITS, Risk
+from relstore.store.tables.phrases import PhraseTemplate, StoredPhrase
+from relstore.store.tables.results import Finding, UnitResult
+from relstore.store.tables.stock import SparesPlan
+from relstore.store.tables.upkeep import DueWork
 from relstore.store.vocabulary import KM_PER_UNIT
 
 REASONS = ("condition", "replacement", "overhaul", "usage", "calendar")

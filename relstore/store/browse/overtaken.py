@@ -10,13 +10,13 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, exists, null, select
 
-from relstore.store.audit import Correction, Write
 from relstore.store.browse.dated import WHEN
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, Event, Fleet, Subsystem
-from relstore.store.results import Run
-from relstore.store.undone_tables import UNDONE
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.audit import Correction, Write
+from relstore.store.tables.facts import Equipment, Event, Fleet, Subsystem
+from relstore.store.tables.results import Run
+from relstore.store.tables.undone import UNDONE
+from relstore.store.tables.upkeep import Inspection
 
 _WORK = (Event, Inspection)
 _Place = tuple[int, int | None]  # a unit and a subsystem

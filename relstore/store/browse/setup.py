@@ -7,7 +7,7 @@ from sqlalchemy.orm import aliased
 
 from relstore.store import stock
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Fleet, Part, Subsystem
+from relstore.store.tables.facts import Equipment, EquipmentType, Fleet, Part, Subsystem
 from relstore.store.vocabulary import name_key
 
 _MODELS: dict[str, Any] = {

@@ -8,8 +8,8 @@ from datetime import date, datetime
 from sqlalchemy import select
 
 from relstore.store.database import Store
-from relstore.store.report_tables import IssuedFile, IssuedReport
-from relstore.store.results import Run
+from relstore.store.tables.reports import IssuedFile, IssuedReport
+from relstore.store.tables.results import Run
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import func, select
 
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, Fleet, Part, Subsystem
+from relstore.store.tables.facts import Equipment, Fleet, Part, Subsystem
 from relstore.store.vocabulary import name_key
 
 _PARTS_OFFERED = 500

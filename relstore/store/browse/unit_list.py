@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Select, exists, func, or_, select
 
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, EquipmentType, Event, Fleet, Subsystem
+from relstore.store.tables.facts import Equipment, EquipmentType, Event, Fleet, Subsystem
 from relstore.store.vocabulary import CALENDAR_UNIT, name_key
 
 

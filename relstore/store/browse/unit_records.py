@@ -8,10 +8,10 @@ from sqlalchemy import func, literal, select, union_all
 
 from relstore.store.browse.dated import WHEN
 from relstore.store.database import Store
-from relstore.store.facts import Equipment, Event, Fleet, Reading, Subsystem
 from relstore.store.meter_values import MeterValue, nearest_values
-from relstore.store.operation_tables import Operation
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.facts import Equipment, Event, Fleet, Reading, Subsystem
+from relstore.store.tables.operations import Operation
+from relstore.store.tables.upkeep import Inspection
 
 _MODELS: dict[str, Any] = {
     "failure": Event,

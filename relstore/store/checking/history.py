@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection, Table, exists, func, or_, select, union
 
-from relstore.store.audit import Correction, Import, Write
 from relstore.store.checking.flaw import TAKE_BACK, Flaw, listed, of_rows
-from relstore.store.facts import Equipment
-from relstore.store.life_results import Trend
-from relstore.store.report_tables import IssuedFile, IssuedReport
-from relstore.store.results import Indicator, LifeFit, Run, UnitResult
-from relstore.store.schema import metadata
-from relstore.store.undone_tables import UNDONE
+from relstore.store.tables.audit import Correction, Import, Write
+from relstore.store.tables.facts import Equipment
+from relstore.store.tables.life_results import Trend
+from relstore.store.tables.reports import IssuedFile, IssuedReport
+from relstore.store.tables.results import Indicator, LifeFit, Run, UnitResult
+from relstore.store.tables.schema import metadata
+from relstore.store.tables.undone import UNDONE
 from relstore.store.write.kinds import KINDS
 
 _ANALYSE = (

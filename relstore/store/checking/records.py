@@ -6,10 +6,10 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, func, or_, select
 
-from relstore.store.audit import StoreSettings
 from relstore.store.checking.flaw import TAKE_BACK, Flaw, listed
-from relstore.store.facts import Equipment, Fleet, Subsystem
-from relstore.store.schema import metadata
+from relstore.store.tables.audit import StoreSettings
+from relstore.store.tables.facts import Equipment, Fleet, Subsystem
+from relstore.store.tables.schema import metadata
 from relstore.store.vocabulary import name_key
 from relstore.store.write.rows import name_keys
 

@@ -26,9 +26,9 @@ from sqlalchemy import (
 )
 
 from relstore.store import diagnosis, views
-from relstore.store.base import Instant
 from relstore.store.checking.flaw import REBUILD, Flaw, listed, of_rows
-from relstore.store.schema import metadata
+from relstore.store.tables.base import Instant
+from relstore.store.tables.schema import metadata
 
 _LACKS = {"add_index": "index", "add_constraint": "unique rule", "add_fk": "foreign key"}
 

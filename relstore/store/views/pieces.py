@@ -1,6 +1,6 @@
 """Pieces of SQL that several views share. A view calls its main table `x`."""
 
-from relstore.store.base import MONEY_SCALE
+from relstore.store.tables.base import MONEY_SCALE
 from relstore.store.vocabulary import UNASSIGNED_LABEL
 
 SUBJECT = f"""t.name AS equipment_type,

@@ -1,6 +1,6 @@
 """Views of repairs, of parts and subsystems, and of corrections."""
 
-from relstore.store.base import MONEY_SCALE
+from relstore.store.tables.base import MONEY_SCALE
 from relstore.store.views.pieces import COST, OF_EVENT, hours_between, money, year_and_month
 
 _EVENT = """x.ref, e.name AS equipment, t.name AS equipment_type, f.name AS fleet,

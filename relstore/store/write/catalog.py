@@ -12,8 +12,8 @@ from sqlalchemy import Connection, select
 
 from relstore.language import mark
 from relstore.phrases import Phrase
-from relstore.store.base import Base
-from relstore.store.facts import Equipment, EquipmentType, Fleet, Part, Subsystem
+from relstore.store.tables.base import Base
+from relstore.store.tables.facts import Equipment, EquipmentType, Fleet, Part, Subsystem
 from relstore.store.vocabulary import name_key
 from relstore.store.write.rows import Record
 from relstore.store.write.tables import insert_numbered, select_in, table_of

@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, func, select
 
-from relstore.store.audit import Correction, Import, Sighting, Write
-from relstore.store.base import money_of
 from relstore.store.database import Store
+from relstore.store.tables.audit import Correction, Import, Sighting, Write
+from relstore.store.tables.base import money_of
 from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.rows import Record
 from relstore.store.write.tables import table_of

@@ -18,10 +18,10 @@ from sqlalchemy import Select, or_, select
 from relstore import language
 from relstore.errors import Fault
 from relstore.language import tr, trc, trn
-from relstore.store.facts import Equipment, Event, Reading
 from relstore.store.meter_values import MeterValue, nearest_values
-from relstore.store.operation_tables import Operation
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.facts import Equipment, Event, Reading
+from relstore.store.tables.operations import Operation
+from relstore.store.tables.upkeep import Inspection
 from relstore.store.vocabulary import name_key
 from relstore.store.write.kind import Kind
 from relstore.store.write.rows import Record

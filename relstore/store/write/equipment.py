@@ -8,8 +8,8 @@ from sqlalchemy import select
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
-from relstore.store.facts import Equipment, Event
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.facts import Equipment, Event
+from relstore.store.tables.upkeep import Inspection
 from relstore.store.vocabulary import UNITS
 from relstore.store.write.draft import Draft
 from relstore.store.write.kind import Attribute, NamedKind

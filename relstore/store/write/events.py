@@ -9,7 +9,7 @@ from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import USAGE
 from relstore.phrases import Phrase
-from relstore.store.facts import Event
+from relstore.store.tables.facts import Event
 from relstore.store.vocabulary import ACTIONS, CAUSE_GROUPS, KINDS, SEVERITIES
 from relstore.store.write import downtime, jobs
 from relstore.store.write.kind import Attribute

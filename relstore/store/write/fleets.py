@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from relstore.errors import RelstoreError, Reworded
 from relstore.language import mark
 from relstore.store import zones
-from relstore.store.facts import Fleet
+from relstore.store.tables.facts import Fleet
 from relstore.store.write.draft import Draft
 from relstore.store.write.kind import Attribute, NamedKind
 from relstore.store.write.rows import Columns, Record, Rows

@@ -8,8 +8,8 @@ from typing import Any
 
 from sqlalchemy import Column, Connection, select
 
-from relstore.store.audit import Correction, Import
-from relstore.store.base import Instant
+from relstore.store.tables.audit import Correction, Import
+from relstore.store.tables.base import Instant
 from relstore.store.vocabulary import name_key
 
 _PLACING = ("equipment_id", "occurred_at", "read_at", "started_at")

@@ -6,7 +6,7 @@ from typing import Any
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import ANY, Measured
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.upkeep import Inspection
 from relstore.store.vocabulary import name_key
 from relstore.store.write.draft import Draft
 from relstore.store.write.kind import Attribute, Kind

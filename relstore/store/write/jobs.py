@@ -13,7 +13,7 @@ from sqlalchemy import Connection, delete, select
 from relstore.columns import Coded, Integers, blocks, each, places_where
 from relstore.language import mark
 from relstore.store.bulk import insert_columns
-from relstore.store.facts import PartLine
+from relstore.store.tables.facts import PartLine
 from relstore.store.write.draft import Draft
 from relstore.store.write.fingerprints import joint
 from relstore.store.write.rows import Columns, Rows, repeats

@@ -16,7 +16,7 @@ from relstore.language import mark
 from relstore.measures import USAGE
 from relstore.phrases import Phrase
 from relstore.shell import quoted
-from relstore.store.base import MONEY_SCALE, Base
+from relstore.store.tables.base import MONEY_SCALE, Base
 from relstore.store.write import tables
 from relstore.store.write.catalog import Names
 from relstore.store.write.draft import Draft

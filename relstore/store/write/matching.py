@@ -11,7 +11,7 @@ from sqlalchemy import select
 
 from relstore.columns import Integers, blocks, take
 from relstore.columns.moments import BLANK, Moments
-from relstore.store.audit import Sighting
+from relstore.store.tables.audit import Sighting
 from relstore.store.write.history import History
 from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.reloading import EarlierLoads

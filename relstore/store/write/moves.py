@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from relstore.errors import Reworded
 from relstore.language import mark
-from relstore.store.stock_tables import StockMove
+from relstore.store.tables.stock import StockMove
 from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.rows import Columns, Record, Rows
 from relstore.store.write.times import instants

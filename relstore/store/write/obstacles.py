@@ -7,12 +7,12 @@ from sqlalchemy import ColumnElement, Table, exists, func, or_, select
 
 from relstore.errors import RelstoreError
 from relstore.shell import quoted
-from relstore.store.audit import Correction, Import, Overlap, Sighting
-from relstore.store.base import Base
-from relstore.store.facts import EquipmentType, Event, Part, PartLine
-from relstore.store.stock_tables import StockMove
-from relstore.store.system_tables import SystemModel
-from relstore.store.undone_tables import UNDONE
+from relstore.store.tables.audit import Correction, Import, Overlap, Sighting
+from relstore.store.tables.base import Base
+from relstore.store.tables.facts import EquipmentType, Event, Part, PartLine
+from relstore.store.tables.stock import StockMove
+from relstore.store.tables.systems import SystemModel
+from relstore.store.tables.undone import UNDONE
 from relstore.store.write.draft import Draft
 from relstore.store.write.kinds import TYPED_KINDS
 from relstore.store.write.tables import select_in, table_of

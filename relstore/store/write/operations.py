@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from relstore.language import mark
-from relstore.store.operation_tables import Operation
+from relstore.store.tables.operations import Operation
 from relstore.store.vocabulary import CAUSE_GROUPS, OUTCOMES
 from relstore.store.write.kind import Attribute
 from relstore.store.write.refs import KindWithRef

@@ -9,9 +9,9 @@ from sqlalchemy import select
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.store import stock
-from relstore.store.audit import Import, Write
-from relstore.store.facts import Part
-from relstore.store.stock_tables import StockMove
+from relstore.store.tables.audit import Import, Write
+from relstore.store.tables.facts import Part
+from relstore.store.tables.stock import StockMove
 from relstore.store.write import tables
 from relstore.store.write.draft import Draft, Source
 from relstore.store.write.kind import Attribute, NamedKind

@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
-from relstore.store.audit import Correction
-from relstore.store.facts import Event
+from relstore.store.tables.audit import Correction
+from relstore.store.tables.facts import Event
 from relstore.store.vocabulary import KM_PER_UNIT, name_key
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.history import from_text

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from relstore.measures import USAGE
-from relstore.store.facts import Reading
+from relstore.store.tables.facts import Reading
 from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.rows import Columns, Rows
 from relstore.store.write.times import instants, zones_of

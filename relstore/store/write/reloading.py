@@ -11,7 +11,7 @@ from sqlalchemy import select
 
 from relstore.columns import take
 from relstore.columns.moments import numbers_in
-from relstore.store.audit import Import, Sighting
+from relstore.store.tables.audit import Import, Sighting
 from relstore.store.write.kind import Kind
 from relstore.store.write.rows import Rows
 from relstore.store.write.tables import chunks, table_of

@@ -9,7 +9,7 @@ from sqlalchemy import insert, select
 from relstore.errors import Fault
 from relstore.language import mark
 from relstore.store.database import Store
-from relstore.store.submission_tables import Submission
+from relstore.store.tables.submissions import Submission
 from relstore.store.write.display import version_of
 from relstore.store.write.doubts import doubts_about
 from relstore.store.write.kind import Kind

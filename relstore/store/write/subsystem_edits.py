@@ -6,8 +6,8 @@ from sqlalchemy import select, update
 
 from relstore.errors import RelstoreError
 from relstore.store.database import Store
-from relstore.store.facts import Event, Subsystem
-from relstore.store.upkeep_tables import Inspection
+from relstore.store.tables.facts import Event, Subsystem
+from relstore.store.tables.upkeep import Inspection
 from relstore.store.vocabulary import name_key
 from relstore.store.write.subsystems import Subsystems
 from relstore.store.write.transaction import begin_write, new_draft, save_changes

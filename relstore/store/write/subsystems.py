@@ -6,7 +6,7 @@ from typing import Any
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import USAGE
-from relstore.store.facts import Subsystem
+from relstore.store.tables.facts import Subsystem
 from relstore.store.vocabulary import ACTIONS, name_key
 from relstore.store.write.kind import Attribute, NamedKind
 from relstore.store.write.placeholders import blanked

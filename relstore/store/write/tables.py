@@ -7,9 +7,9 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, func, select
 
-from relstore.store.base import Base
 from relstore.store.bulk import insert_columns
-from relstore.store.undone_tables import UNDONE
+from relstore.store.tables.base import Base
+from relstore.store.tables.undone import UNDONE
 from relstore.store.write.rows import Record
 
 _VALUES_AT_ONCE = 900  # older SQLite binds at most 999 to a statement

@@ -16,8 +16,8 @@ from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments, numbers_in,
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
-from relstore.store.facts import Event
-from relstore.store.operation_tables import Operation
+from relstore.store.tables.facts import Event
+from relstore.store.tables.operations import Operation
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.draft import Draft
 from relstore.store.write.history import History

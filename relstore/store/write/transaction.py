@@ -8,10 +8,10 @@ from sqlalchemy import Connection, insert
 
 from relstore.columns import Coded, Integers, take
 from relstore.errors import Fault
-from relstore.store.audit import Correction, Import, Overlap, Sighting, Write
 from relstore.store.bulk import insert_columns
 from relstore.store.database import Store
 from relstore.store.login import login_name
+from relstore.store.tables.audit import Correction, Import, Overlap, Sighting, Write
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.draft import Draft, Source
 from relstore.store.write.history import as_text

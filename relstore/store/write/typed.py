@@ -7,8 +7,8 @@ from sqlalchemy import select
 
 from relstore.errors import RelstoreError
 from relstore.store.database import Store
-from relstore.store.facts import Event
-from relstore.store.operation_tables import Operation
+from relstore.store.tables.facts import Event
+from relstore.store.tables.operations import Operation
 from relstore.store.vocabulary import name_key
 from relstore.store.write.display import as_given
 from relstore.store.write.events import Events

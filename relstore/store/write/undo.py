@@ -22,10 +22,10 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import aliased
 
 from relstore.errors import RelstoreError
-from relstore.store.audit import Correction, Import, Sighting, Write
 from relstore.store.database import Store
-from relstore.store.facts import Event, PartLine
-from relstore.store.undone_tables import UNDONE
+from relstore.store.tables.audit import Correction, Import, Sighting, Write
+from relstore.store.tables.facts import Event, PartLine
+from relstore.store.tables.undone import UNDONE
 from relstore.store.write.catalog import Catalog
 from relstore.store.write.kind import Kind
 from relstore.store.write.kinds import KINDS

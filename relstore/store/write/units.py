@@ -12,9 +12,9 @@ from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
 from relstore.shell import quoted
-from relstore.store.audit import Correction
-from relstore.store.facts import Event, Reading, Subsystem
-from relstore.store.operation_tables import Operation
+from relstore.store.tables.audit import Correction
+from relstore.store.tables.facts import Event, Reading, Subsystem
+from relstore.store.tables.operations import Operation
 from relstore.store.vocabulary import CALENDAR_UNIT, KM_PER_UNIT, UNITS, name_key
 from relstore.store.write.draft import Draft
 from relstore.store.write.kind import Attribute

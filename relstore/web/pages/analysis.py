@@ -16,7 +16,7 @@ from relstore.reporting import definition
 from relstore.reporting.formatting import Formatter
 from relstore.store import background, outline
 from relstore.store.background import Task
-from relstore.store.runs import latest_run
+from relstore.store.runs.keeping import latest_run
 from relstore.web import site, worker
 from relstore.web.forms import Form
 from relstore.web.labels import moment

@@ -18,8 +18,8 @@ from relstore.store.browse import outlook
 from relstore.store.browse.overtaken import read_overtaken
 from relstore.store.browse.unit_list import read_progress
 from relstore.store.browse.unit_records import read_waiting
-from relstore.store.run_results import RunResults
-from relstore.store.runs import RunState, latest_run
+from relstore.store.runs.keeping import RunState, latest_run
+from relstore.store.runs.results import RunResults
 from relstore.web import advice, labels, site
 from relstore.web.listing import paged
 from relstore.web.site import needs

@@ -14,7 +14,7 @@ from flask.typing import ResponseReturnValue
 from relstore.etl.submission import Entry
 from relstore.language import mark, tr
 from relstore.reporting.formatting import Formatter
-from relstore.sheets.joining import sheet_and_row
+from relstore.sheets.layout.joining import sheet_and_row
 from relstore.store.browse.surroundings import Surroundings, surroundings_of
 from relstore.store.vocabulary import CALENDAR_UNIT
 from relstore.store.write.display import Story

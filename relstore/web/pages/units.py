@@ -17,8 +17,8 @@ from relstore.reporting.tables import Cell
 from relstore.store.browse import outlook, unit_list, unit_records
 from relstore.store.browse.overtaken import Overtaken, read_overtaken
 from relstore.store.browse.unit_list import Unit, Wanted
-from relstore.store.run_transfers import LineType
-from relstore.store.runs import latest_run
+from relstore.store.runs.keeping import latest_run
+from relstore.store.runs.transfers import LineType
 from relstore.store.vocabulary import CALENDAR_UNIT
 from relstore.web import advice, site
 from relstore.web.forms import Form

@@ -8,8 +8,8 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, s
 from flask.typing import ResponseReturnValue
 
 from relstore.errors import RelstoreError
-from relstore.etl import profiles
-from relstore.etl.import_fields import kind_named
+from relstore.etl.importing import profiles
+from relstore.etl.importing.fields import kind_named
 from relstore.language import tr
 from relstore.store import uploads
 from relstore.store.background import awaited_lock

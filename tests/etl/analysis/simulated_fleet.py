@@ -6,8 +6,9 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from relstore.etl.analysis import forecasts, history, observation
-from relstore.etl.analysis.study import study
+from relstore.etl.analysis.estimating.study import study
+from relstore.etl.analysis.forecasting import forecasts
+from relstore.etl.analysis.histories import history, observation
 from relstore.etl.findings import Findings
 from relstore.store.records import DAY, Events, Node, Operations, Readings, Records, Unit
 from relstore.store.vocabulary import CALENDAR_UNIT

@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 from relstore.errors import RelstoreError
-from relstore.etl.analysis import forecasts
-from relstore.etl.analysis.backtest import backtest
-from relstore.store.forecast_tables import Forecast, Risk, TrackPoint
+from relstore.etl.analysis.forecasting import forecasts
+from relstore.etl.analysis.forecasting.backtest import backtest
 from relstore.store.records import DAY
+from relstore.store.tables.forecasts import Forecast, Risk, TrackPoint
 from tests.etl.analysis.simulated_fleet import PART, day, outlook, records, simulate, unit, unsteady
 
 

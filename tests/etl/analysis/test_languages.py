@@ -8,8 +8,8 @@ import pytest
 from relstore.etl.analysis.run import analyze
 from relstore.language import speaking
 from relstore.store.database import Store
-from relstore.store.run_phrases import read_translator, subsystem_name
-from relstore.store.run_results import read_run
+from relstore.store.runs.phrases import read_translator, subsystem_name
+from relstore.store.runs.results import read_run
 
 ODD = "Вал {day} 100%s"
 COLUMNS = {

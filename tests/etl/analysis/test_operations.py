@@ -5,8 +5,8 @@ from datetime import date, timedelta
 import pytest
 from scipy import stats
 
-from relstore.etl.analysis import history, observation, present
-from relstore.etl.analysis.forecast_past import rewind
+from relstore.etl.analysis.forecasting.past import rewind
+from relstore.etl.analysis.histories import history, observation, present
 from relstore.etl.findings import Findings
 from relstore.store.database import Store
 from relstore.store.records import read_records

@@ -6,12 +6,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from relstore.etl.analysis import history, observation
-from relstore.etl.analysis.period_chance import compare_rates, compare_shares, holm
-from relstore.etl.analysis.periods import add_periods
+from relstore.etl.analysis.counting.period_chance import compare_rates, compare_shares, holm
+from relstore.etl.analysis.counting.periods import add_periods
+from relstore.etl.analysis.histories import history, observation
 from relstore.etl.findings import Findings
-from relstore.store.period_tables import PeriodResult
 from relstore.store.records import HOUR
+from relstore.store.tables.periods import PeriodResult
 from tests.etl.analysis.simulated_fleet import BEGIN, day, records, unit
 
 # Day 59 is 1 March 2010, day 90 is 1 April, and day 120 is 1 May.

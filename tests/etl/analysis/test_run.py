@@ -6,9 +6,9 @@ from scipy.stats import chi2
 from relstore import progress
 from relstore.etl.analysis import run
 from relstore.etl.analysis.current import current_run
-from relstore.store import runs
 from relstore.store.database import Store
-from relstore.store.results import Finding
+from relstore.store.runs import keeping as runs
+from relstore.store.tables.results import Finding
 
 
 @pytest.fixture

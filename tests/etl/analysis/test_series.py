@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.stats import chi2
 
-from relstore.etl.analysis.estimates import steady
-from relstore.etl.analysis.lives import Shaped
-from relstore.etl.analysis.series import Series
+from relstore.etl.analysis.estimating.estimates import steady
+from relstore.etl.analysis.estimating.lives import Shaped
+from relstore.etl.analysis.estimating.series import Series
 from relstore.life import LifeData, fit
 
 

@@ -5,10 +5,10 @@ from datetime import date, datetime, timedelta
 import numpy as np
 
 from relstore.etl.analysis import run
+from relstore.etl.analysis.plans.spares import Goal
+from relstore.etl.analysis.plans.spares_order import order_list
 from relstore.etl.analysis.settings import Settings
-from relstore.etl.analysis.spares import Goal
-from relstore.etl.analysis.spares_order import order_list
-from relstore.etl.imports import import_file
+from relstore.etl.importing.files import import_file
 from relstore.store.database import Store
 
 START, DAYS, UNITS, FUTURES = datetime(2021, 1, 1), 1461, 15, 2000

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.stats import gamma
 
-from relstore.etl.analysis.binding import Source
-from relstore.etl.analysis.estimates import steady
-from relstore.etl.analysis.lives import Steady
-from relstore.etl.analysis.series import Series
-from relstore.etl.analysis.system_life import SystemLife
+from relstore.etl.analysis.estimating.binding import Source
+from relstore.etl.analysis.estimating.estimates import steady
+from relstore.etl.analysis.estimating.lives import Steady
+from relstore.etl.analysis.estimating.series import Series
+from relstore.etl.analysis.estimating.system_life import SystemLife
 from relstore.life.prior import GammaRate
 from relstore.store.records import Node
 from relstore.systems.readers import parse_model

@@ -4,10 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from relstore.etl.analysis.binding import Source
-from relstore.etl.analysis.estimates import steady
-from relstore.etl.analysis.lives import Shaped
-from relstore.etl.analysis.system_life import SystemLife
+from relstore.etl.analysis.estimating.binding import Source
+from relstore.etl.analysis.estimating.estimates import steady
+from relstore.etl.analysis.estimating.lives import Shaped
+from relstore.etl.analysis.estimating.system_life import SystemLife
 from relstore.life import LifeData, fit
 from relstore.store.records import Node
 from relstore.systems.readers import parse_model

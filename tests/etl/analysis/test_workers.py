@@ -3,8 +3,8 @@ from sqlalchemy import select
 from relstore import workers
 from relstore.etl.analysis import run
 from relstore.store.database import Store
-from relstore.store.results import OfRun
-from relstore.store.schema import Base
+from relstore.store.tables.results import OfRun
+from relstore.store.tables.schema import Base
 
 
 def results_of(run_id):

@@ -13,12 +13,12 @@ from sqlalchemy import insert, text
 from relstore.errors import RelstoreError
 from relstore.etl.analysis.run import analyze
 from relstore.store import migrate, users
-from relstore.store.audit import Correction, Sighting, Write
 from relstore.store.backup import archive
 from relstore.store.backup.restoring import restore
 from relstore.store.backup.saving import back_up
 from relstore.store.database import Store
-from relstore.store.job_tables import UploadedFile
+from relstore.store.tables.audit import Correction, Sighting, Write
+from relstore.store.tables.jobs import UploadedFile
 from tests.fixtures.contents import every_table, rows, table_names
 from tests.fixtures.simulated import PASSWORD
 

@@ -11,7 +11,7 @@ from relstore.cli.app import app
 from relstore.errors import RelstoreError
 from relstore.store import diagnosis
 from relstore.store.database import Store
-from relstore.store.schema import metadata
+from relstore.store.tables.schema import metadata
 
 CREATE = {"init", "demo", "restore"}
 NEED_NO_STORE = {"evaluate", "interval", "fit", "trend"}

@@ -4,7 +4,7 @@ import pytest
 
 from relstore.store import issued, pruning
 from relstore.store.database import Store
-from relstore.store.schema import metadata
+from relstore.store.tables.schema import metadata
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from relstore.answers.evaluate_explain import as_json
-from relstore.cli.evaluate_explain import print_explanation
+from relstore.cli.evaluate.explain import print_explanation
 from relstore.systems.explain import explain
 from relstore.systems.model import (
     Component,

@@ -1,0 +1,1 @@
+"""Private: `relstore evaluate`, and what it prints."""

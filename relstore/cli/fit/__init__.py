@@ -1,0 +1,1 @@
+"""Private: `relstore fit`, and what it prints."""

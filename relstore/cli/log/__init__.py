@@ -1,0 +1,1 @@
+"""Private: the `relstore log` commands."""

@@ -1,0 +1,1 @@
+"""Private: the figures that are counted and not fitted."""

@@ -1,0 +1,1 @@
+"""Private: the lives of subsystems, and of the equipment that they make up."""

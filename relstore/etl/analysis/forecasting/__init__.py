@@ -1,0 +1,1 @@
+"""Private: failures to expect, and how earlier forecasts did."""

@@ -1,0 +1,1 @@
+"""Private: from the records to what was observed, cut into spells."""

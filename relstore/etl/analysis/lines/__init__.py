@@ -1,0 +1,1 @@
+"""Private: bunkering lines, and their next transfers."""

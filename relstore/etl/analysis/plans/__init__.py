@@ -1,0 +1,1 @@
+"""Private: the spares to order, and the work that falls due."""

@@ -1,0 +1,1 @@
+"""Private: what the calculators read, from a file or from the store."""

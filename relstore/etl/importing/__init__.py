@@ -1,0 +1,1 @@
+"""Private: loading a file into the store, with its profile and its rejected rows."""

@@ -1,0 +1,1 @@
+"""Private: finding the table among the cells."""

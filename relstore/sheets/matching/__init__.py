@@ -1,0 +1,1 @@
+"""Private: which column supplies which field."""

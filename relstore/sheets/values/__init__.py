@@ -1,0 +1,1 @@
+"""Private: from the cells of a column to its values."""

@@ -1,0 +1,1 @@
+"""Private: storing an analysis run, and reading its results."""

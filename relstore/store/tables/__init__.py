@@ -1,0 +1,1 @@
+"""Private: the models, from which the migrations are written."""
