@@ -139,6 +139,14 @@ def test_a_data_sheet_alone_gives_a_forecast():
 
 
 @pytest.mark.parametrize(
+    ("failures", "rate"), [([(1, 5)], 2 / 100_020), ([(1, 5), (2, 7)], 2 / 20)], ids=["one", "two"]
+)
+def test_a_forecast_drops_a_data_sheet_only_from_the_second_failure(failures, rate):
+    found = outlook(records([unit(1), unit(2)], failures, mtbf=100_000), 9)
+    assert rows(found, Forecast)[0]["expected"] == pytest.approx(2 * 365 * rate)
+
+
+@pytest.mark.parametrize(
     ("only", "reason"),
     [
         (unit(1), forecasts.NO_RATE),

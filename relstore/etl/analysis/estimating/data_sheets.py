@@ -40,6 +40,14 @@ def sheet_mtbfs(
     return [mtbfs.get(part.subsystem_id) for part in parts]
 
 
+def contradicted(sheet: GammaRate, failures: int, exposure: float) -> bool:
+    """A hopeful sheet brings so much exposure that it would outweigh a bad log for years.
+
+    One early failure is not enough to drop it, since that would then set the whole estimate.
+    """
+    return failures > 1 and exposure > 0 and sheet.chance_of(failures, exposure) < DROPPED
+
+
 def weigh(
     logged: Estimate,
     mtbf: float,
@@ -62,13 +70,11 @@ def weigh(
         }
         findings.add(code, subsystem_id=subject.subsystem_id, unit=history.unit, **sizes)
 
-    chance = prior.chance_of(logged.failures, exposure)
-    # A hopeful sheet brings so much exposure that it would outweigh a bad log for years.
-    # One early failure, though, would then set the whole estimate.
-    if chance < DROPPED and exposure and logged.failures > 1:
+    if contradicted(prior, logged.failures, exposure):
         note("data_sheet_dropped")
         return logged
-    note("data_sheet_doubted" if chance < DOUBTED else "data_sheet")
+    doubted = prior.chance_of(logged.failures, exposure) < DOUBTED
+    note("data_sheet_doubted" if doubted else "data_sheet")
     belief = prior.after(logged.failures, exposure)
     return replace(
         logged,

@@ -199,7 +199,7 @@ def _past_dates(history: History) -> tuple[int, list[int]]:
 def _rate(failures: int, exposure: float, sheet: float | None) -> GammaRate | None:
     if sheet:
         prior = GammaRate.from_sheet(sheet)
-        if not exposure or prior.chance_of(failures, exposure) >= data_sheets.DROPPED:
+        if not data_sheets.contradicted(prior, failures, exposure):
             return prior.after(failures, exposure)
     return GammaRate(failures, exposure) if failures and exposure else None
 
