@@ -15,8 +15,11 @@ from relstore.columns.moments import BLANK, NO_OFFSET, Moments, numbers_in
 from relstore.sheets.values.clock import parse_clock
 from relstore.sheets.values.parsed import Bad
 
-# In a cell of these forms, neither half bears on how the other is read.
-_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?([-./])\d\d?\1(?:\d\d|\d{4})|\d{4}([./])\d\d\2\d\d", re.A)
+# In a cell of these forms, neither half bears on how the other is read. A date of zeros is not
+# among them: it counts as blank with some times, and is a fault with others.
+_DAY = re.compile(
+    r"(?!00)(?:\d{4}-\d\d-\d\d|\d\d?([-./])\d\d?\1(?:\d\d|\d{4})|\d{4}([./])\d\d\2\d\d)", re.A
+)
 _TIME = re.compile(r"\d\d?:\d\d(?::\d\d(?:\.0{3}|\.0{6})?)?(?: [AP]M|Z|[-+]\d\d:\d\d)?", re.A)
 _SECOND = timedelta(seconds=1)
 _ODD, _NONE = -1, -2  # in place of a time of day
