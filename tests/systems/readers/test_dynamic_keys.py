@@ -135,7 +135,7 @@ def test_the_function_transfer_example():
 
 
 def test_the_dynamic_models_of_the_manual():
-    manual = (ROOT / "docs/models.md").read_text("utf-8")
+    manual = "".join((ROOT / f"docs/{x}.md").read_text("utf-8") for x in ("models", "fault-trees"))
     toml, galileo = re.findall(r"```(?:toml|text)\n((?:top|param) .*?)```", manual, re.S)
     for system in parse_model(toml, "m.toml"), parse_model(galileo, "m", {"wear": 1}):
         assert (system.components["spare"].dormancy, unused(system)) == (0.1, ())

@@ -217,7 +217,7 @@ def test_the_bunkering_example():
 
 
 def test_the_models_in_the_manual():
-    manual = (ROOT / "docs/models.md").read_text(encoding="utf-8")
+    manual = "".join((ROOT / f"docs/{x}.md").read_text("utf-8") for x in ("models", "fault-trees"))
     samples = re.findall(r"```(?:toml|xml)\n(.*?)```", manual, re.DOTALL)
     assert [parse_model(text, "sample").top for text in samples] == [
         "station",
