@@ -33,11 +33,19 @@ def advance(stage: str, done: int = 0, total: int = 0) -> None:
         gauge.reading = stage, done, total
 
 
-def through(stage: str, items: Sequence[_T]) -> Iterator[_T]:
-    """Count a loop's turns. At its end, the stage of the work around it is back."""
+@contextmanager
+def substep() -> Iterator[None]:
+    """At its end, the stage of the work around it is back."""
     gauge = _gauge.get()
-    before = gauge.reading if gauge else (stage, 0, 0)
-    for done, item in enumerate(items):
-        advance(stage, done, len(items))
-        yield item
-    advance(*before)
+    before = gauge.reading if gauge else None
+    yield
+    if before:
+        advance(*before)
+
+
+def through(stage: str, items: Sequence[_T]) -> Iterator[_T]:
+    """Count a loop's turns, as a substep."""
+    with substep():
+        for done, item in enumerate(items):
+            advance(stage, done, len(items))
+            yield item

@@ -45,6 +45,10 @@ def listed(
     return between.join(map(str, items[:limit])) + (f" and {more:,} more" if more > 0 else "")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def rows_listed(rows: Sequence[int]) -> str:
     return ("row " if len(rows) == 1 else "rows ") + listed(rows)
 

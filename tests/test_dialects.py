@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from relstore.etl.importing.files import fields_of
+from relstore.etl.importing.fields import fields_of
 from relstore.sheets import read_table
 from relstore.store.write import KINDS
 from tests.dialects import Coded, Dialect, Measured, Money

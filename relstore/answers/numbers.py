@@ -14,10 +14,6 @@ def _extreme(value: float) -> bool:
     return value != 0 and not _SMALLEST <= abs(value) < _LARGEST
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def given(value: float) -> str:
     """A number from the file or the command line."""
     return f"{value:.6g}" if _extreme(value) else f"{value:,.10g}"

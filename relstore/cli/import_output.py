@@ -9,10 +9,9 @@ from relstore.answers.records import COUNTS, findings_of, of_import
 from relstore.cli.output import print_json, print_table, say
 from relstore.etl.importing.files import ImportResult
 from relstore.etl.importing.keywords import Placing
-from relstore.etl.importing.messages import counted
 from relstore.etl.importing.preview import Preview, Refused, UnfitError
 from relstore.sheets.remark import Remark
-from relstore.spelling import shown
+from relstore.spelling import counted, shown
 
 _LONGEST_CELL = 40
 _REPORT = "`relstore report fleet` writes a report, and `relstore spares` lists the parts to order."

@@ -18,7 +18,6 @@ from relstore.cli.file_options import (
 from relstore.cli.options import AsJson, By, Db, DryRun, Kind
 from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
-from relstore.progress import advance
 
 
 def import_file(
@@ -108,7 +107,6 @@ def import_file(
                 profile=None if profile is None else profiles.find(store, profile),
                 save_as=save_profile,
                 rejects_to=rejects or "",
-                progress=advance,
             )
     except UnfitError as refused:
         print_refusal(refused, as_json)

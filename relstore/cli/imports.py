@@ -86,8 +86,8 @@ def undo(
 
     Example: relstore imports undo 7 --reason "day and month were swapped"
     """
-    from relstore.etl.importing.files import require_text
-    from relstore.etl.importing.messages import counted
+    from relstore.etl.importing.fields import require_text
+    from relstore.spelling import counted
     from relstore.store.database import Store
     from relstore.store.write.undo import undo_import
 

@@ -48,7 +48,7 @@ def attach(
     Example: relstore model attach line.toml --type Line
     """
     from relstore.etl import models
-    from relstore.etl.importing.files import require_text
+    from relstore.etl.importing.fields import require_text
     from relstore.store.database import Store
 
     require_text(reason, by)
@@ -69,7 +69,7 @@ def detach(
 
     Example: relstore model detach --type Line
     """
-    from relstore.etl.importing.files import require_text
+    from relstore.etl.importing.fields import require_text
     from relstore.etl.models import find_type
     from relstore.store.attached import save_version
     from relstore.store.database import Store

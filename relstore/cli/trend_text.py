@@ -2,10 +2,11 @@
 
 import textwrap
 
-from relstore.answers.numbers import MISSING, counted, estimate, given, p_value, rough, show
+from relstore.answers.numbers import MISSING, estimate, given, p_value, rough, show
 from relstore.answers.trend_results import Results
 from relstore.cli.output import print_table
 from relstore.life.recurrent import CountCurve
+from relstore.spelling import counted
 
 _WIDTH = 88
 _VERDICTS = {

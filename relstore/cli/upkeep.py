@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from relstore.answers.numbers import counted
 from relstore.cli.options import AsJson, Db, DryRun
 from relstore.cli.output import print_json, printable, say
 from relstore.cli.progress import shown_progress
 from relstore.errors import RelstoreError
 from relstore.progress import advance
+from relstore.spelling import counted
 
 _RUNS_KEPT = 10
 

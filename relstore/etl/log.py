@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from relstore.errors import RelstoreError
-from relstore.etl.importing.files import fields_of, require_text
+from relstore.etl.importing.fields import fields_of, require_text
 from relstore.etl.importing.messages import created_lines, fault_lines, warning_lines
 from relstore.sheets import Field, ReadOptions, table_from_values
 from relstore.sheets.options import make_request

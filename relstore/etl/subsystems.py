@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from relstore.errors import RelstoreError
 from relstore.etl import log, models, starters
-from relstore.etl.importing.files import require_text
+from relstore.etl.importing.fields import require_text
 from relstore.sheets import ReadOptions
 from relstore.sheets.options import make_request
 from relstore.shell import quoted

@@ -7,8 +7,8 @@ from typing import Any
 
 from relstore.columns import Coded
 from relstore.errors import Fault, RelstoreError
+from relstore.progress import substep
 from relstore.sheets.fields import Field
-from relstore.sheets.formats.cells import Progress
 from relstore.sheets.formats.opening import Opened, open_file
 from relstore.sheets.in_memory import InMemory, Readable
 from relstore.sheets.layout.dittos import fill_dittos
@@ -60,14 +60,12 @@ def read_table(
     options: ReadOptions = _DEFAULTS,
     *,
     name: str | None = None,
-    progress: Progress | None = None,
     further: Callable[[Sequence[Grid]], Sequence[Field]] | None = None,
 ) -> Table:
     """Read a file, or standard input for "-".
 
     Bad cells become faults; trouble with the whole file raises RelstoreError. `name` is what
-    messages call the file. `progress(done, total)` starts again for each sheet. `further` gives
-    the fields that are known only from the file's own columns.
+    messages call the file. `further` gives the fields that are known only from its own columns.
     """
     given = path if isinstance(path, InMemory) else os.fspath(path)
     called = given.name if isinstance(given, InMemory) else given
@@ -75,7 +73,8 @@ def read_table(
     request = make_request(fields, options)
     warnings: list[str] = []
     constants = _set_values(request, warnings)
-    opened = open_file(given, source, request, options, warnings, progress)
+    with substep():
+        opened = open_file(given, source, request, options, warnings)
     plans = [_plan(grid, with_clock_columns(grid, own, warnings)) for grid, own in opened.grids]
     for plan in plans:
         _keep_records(plan, warnings)

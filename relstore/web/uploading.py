@@ -93,7 +93,7 @@ class Attempt:
             seen.warnings = error.warnings if isinstance(error, UnfitError) else []
             seen.preview = error.preview if isinstance(error, Refused) else None
         with suppress(RelstoreError):
-            book = open_workbook(self.upload.content, self.upload.name, None)
+            book = open_workbook(self.upload.content, self.upload.name)
             seen.sheets = [tab.name for tab in book.tabs] if book else []
         if seen.preview:
             used = [x.heading for x in seen.preview.columns if x.heading]

@@ -10,6 +10,7 @@ import pytest
 from relstore import progress
 from relstore.cli import progress as bar
 from relstore.cli.output import say
+from relstore.sheets import Field, read_table
 
 PAIR = """
 top = "pair"
@@ -70,6 +71,13 @@ def test_an_inner_loop_gives_the_stage_back():
         seen = [gauge.reading for _ in progress.through("Simulating", "ab")]
     assert seen == [("Simulating", 0, 2), ("Simulating", 1, 2)]
     assert gauge.reading == ("Analysing", 0, 0)
+
+
+def test_reading_a_file_reports_its_share_and_gives_the_stage_back(tmp_path, stages):
+    (tmp_path / "lives.csv").write_text("time\n5\n7\n", encoding="utf-8")
+    with stages() as seen, progress.watched("Fitting"):
+        read_table(tmp_path / "lives.csv", [Field("time", "number")])
+    assert seen == ["Fitting", "Reading", "Fitting"]
 
 
 @pytest.fixture

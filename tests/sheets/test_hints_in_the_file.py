@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from relstore.etl.importing.files import fields_of, kind_named
+from relstore.etl.importing.fields import fields_of, kind_named
 
 EVENTS, PARTS = (fields_of(kind_named(x).attributes, x) for x in ("events", "parts"))
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from relstore.etl.calculators import allocation_files, life_files, trend_files
-from relstore.etl.importing.files import fields_of
+from relstore.etl.importing.fields import fields_of
 from relstore.sheets import Field, ReadOptions, table_from_values
 from relstore.sheets.matching.headings import choose_columns
 from relstore.sheets.options import make_request

@@ -6,9 +6,10 @@ import textwrap
 from relstore.answers import numbers as write
 from relstore.answers.fit_results import Figures
 from relstore.answers.fit_warnings import LIVES, fails_check
-from relstore.answers.numbers import MISSING, counted, show
+from relstore.answers.numbers import MISSING, show
 from relstore.cli.output import print_table
 from relstore.life.distributions import family_named
+from relstore.spelling import counted
 
 _ESTIMATORS = {"kaplan_meier": "Kaplan-Meier", "turnbull": "Turnbull"}
 # Their failure rates fall again at high ages.

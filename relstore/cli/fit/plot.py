@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from relstore.answers.numbers import counted, show
+from relstore.answers.numbers import show
 from relstore.life import Fit
 from relstore.life.nonparametric import plot_positions
 from relstore.reporting.charts import canvas, probability, saving
+from relstore.spelling import counted
 
 _HEIGHT = 4.4
 _MOST_POINTS = 200

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from relstore.errors import Fault, RelstoreError
-from relstore.etl.importing.messages import counted, fault_lines
+from relstore.etl.importing.messages import fault_lines
 from relstore.sheets import Table
+from relstore.spelling import counted
 
 
 def with_own_faults(table: Table, found: Iterable[Fault]) -> list[Fault]:

@@ -11,11 +11,11 @@ import numpy as np
 from relstore.errors import Fault, RelstoreError
 from relstore.etl.calculators.bad_rows import refuse_any, with_own_faults
 from relstore.etl.calculators.one_unit import to_one_unit
-from relstore.etl.importing.messages import counted, warning_lines
+from relstore.etl.importing.messages import warning_lines
 from relstore.life.data import LifeData
 from relstore.measures import ANY
 from relstore.sheets import Field, Readable, ReadOptions, Table, read_table
-from relstore.spelling import key, shown
+from relstore.spelling import counted, key, shown
 
 _FAILED = (
     *("1", "f", "failed", "failure", "fail", "broken", "event", "yes", "y", "true"),

@@ -8,11 +8,10 @@ import numpy as np
 from relstore.errors import Fault, RelstoreError
 from relstore.etl.calculators.bad_rows import refuse_any
 from relstore.etl.calculators.one_unit import to_one_unit
-from relstore.etl.importing.messages import counted
 from relstore.life.recurrent import Recurrences
 from relstore.measures import ANY
 from relstore.sheets import Field, Readable, ReadOptions, Table, read_table
-from relstore.spelling import fold, listed, shown
+from relstore.spelling import counted, fold, listed, shown
 
 _EVENT, _END = "1", "0"
 _STATUSES = {

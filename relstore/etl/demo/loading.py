@@ -7,7 +7,6 @@ from relstore.etl.demo import fleet
 from relstore.etl.demo.folder import Folder
 from relstore.etl.importing.files import import_file
 from relstore.etl.models import attach
-from relstore.progress import advance
 from relstore.store import migrate
 from relstore.store.database import Store
 
@@ -19,7 +18,7 @@ def load(folder: Folder, location: str, tell: Callable[[str], None]) -> None:
     with Store(location) as store:
         for file, kind in folder.records.items():
             tell(f"Importing {file}")
-            for warning in import_file(store, file, kind, by="demo", progress=advance).warnings:
+            for warning in import_file(store, file, kind, by="demo").warnings:
                 tell(warning)
         for file, type_name in folder.models.items():
             attach(store, str(file), type_name, {}, by="demo")

@@ -1,23 +1,15 @@
 """Loading a file into the store."""
 
 import json
-from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass, field, replace
-from functools import partial
 
 from relstore.errors import RelstoreError
 from relstore.etl.collector import seldom_collecting
 from relstore.etl.importing import profiles
-from relstore.etl.importing.fields import (
-    fields_for,
-    fields_of,
-    kind_named,
-    refuse_details,
-    require_text,
-)
+from relstore.etl.importing.fields import fields_for, kind_named, refuse_details, require_text
 from relstore.etl.importing.keywords import Placing
-from relstore.etl.importing.messages import counted, created_lines, fault_lines, warning_lines
+from relstore.etl.importing.messages import created_lines, fault_lines, warning_lines
 from relstore.etl.importing.preview import (
     RECORDS_SHOWN,
     Preview,
@@ -30,15 +22,14 @@ from relstore.etl.importing.profile import Profile
 from relstore.etl.importing.refusal import refusal
 from relstore.etl.importing.rejects import Rejects, check_target, undone_on_failure, write_rejects
 from relstore.etl.importing.rules import apply_rules
+from relstore.progress import advance
 from relstore.sheets import Readable, ReadOptions, read_table
-from relstore.spelling import shown
+from relstore.spelling import counted, shown
 from relstore.store.database import Store
 from relstore.store.profiles import Saved
 from relstore.store.together import one_transaction
 from relstore.store.write import KINDS, Batch, Source, write
 from relstore.store.write.preview import first_records
-
-__all__ = ["ImportResult", "fields_of", "import_file", "kind_named", "require_text"]
 
 _DEFAULTS = ReadOptions()
 
@@ -77,13 +68,11 @@ def import_file(
     profile: profiles.Found | None = None,
     save_as: str | None = None,
     rejects_to: str | None = None,
-    progress: Callable[[str, int, int], None] | None = None,
 ) -> ImportResult:
     """Load one table in one transaction. Bad rows raise RelstoreError, unless `skip_bad`.
 
     `name` is what messages call the file. An empty `rejects_to` picks a free name in the working
-    folder. `progress` gets a stage, and how much of how much is done (0 of 0 if unknown).
-    A dry run raises `Refused`, which has a preview, wherever the file's layout could be read.
+    folder. A dry run raises `Refused`, with a preview, wherever the file's layout could be read.
     """
     require_text(by, *options.sets)
     plan = _plan(profile, kind, options, create_missing)
@@ -99,8 +88,7 @@ def import_file(
     fields = fields_for(described, plan.create_missing)
     placings: list[Placing] = []
     try:
-        reading = partial(progress, "Reading") if progress else None
-        table = read_table(path, fields, options, name=name, progress=reading)
+        table = read_table(path, fields, options, name=name)
         columns = table.columns
         if plan.rules:
             described, columns, placings = apply_rules(plan, table)
@@ -108,8 +96,7 @@ def import_file(
         if dry_run and (seen := glance(path, name, fields, options)):
             raise Refused(str(error), seen) from None
         raise
-    if progress:
-        progress(f"{'Checking' if dry_run else 'Storing'} {counted(len(table.rows), 'row')}", 0, 0)
+    advance(f"{'Checking' if dry_run else 'Storing'} {counted(len(table.rows), 'row')}")
 
     settings = asdict(options) | {"create_missing": plan.create_missing, "skip_bad": skip_bad}
     settings["origins"] = table.origins()

@@ -14,10 +14,6 @@ _FAULTS_OF_A_CAUSE = 10
 _WARNINGS_OF_A_CAUSE = 3
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def fault_lines(table: Table, faults: Sequence[Fault]) -> list[str]:
     unknown = [x for x in faults if x.cause == UNKNOWN_EQUIPMENT]
     # With no name to suggest, a line for each would say the same again and again.

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from relstore.errors import Fault
 from relstore.etl.importing.fields import fields_of
-from relstore.etl.importing.messages import counted, fault_lines
+from relstore.etl.importing.messages import fault_lines
 from relstore.sheets import Field, ReadOptions, Table
 from relstore.sheets.matching.headings import choose_columns
 from relstore.sheets.options import make_request
 from relstore.shell import quoted
+from relstore.spelling import counted
 from relstore.store.write import Outcome
 from relstore.store.write.kind import Kind
 from relstore.store.write.units import UNKNOWN_EQUIPMENT, UNKNOWN_SUBSYSTEM

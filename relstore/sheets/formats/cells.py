@@ -11,7 +11,6 @@ from relstore.sheets.formats.decoding import INVISIBLE
 from relstore.spelling import shown
 
 Cell = str | float | date | time | timedelta
-Progress = Callable[[int, int], None]
 
 FORM_LISTS = "relstore_lists"  # the hidden sheet behind the drop-down lists of a template
 PERCENT_FORMATS = {9: "0%", 10: "0.00%"}  # built into Excel, so a file does not list them

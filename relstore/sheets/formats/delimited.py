@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from relstore.errors import RelstoreError
-from relstore.sheets.formats.cells import Progress
+from relstore.progress import advance
 from relstore.sheets.formats.limits import CELL_LENGTH, COLUMNS, check_columns, check_length
 
 Rows = list[list[str]]
@@ -22,14 +22,14 @@ _SAMPLE = 1 << 16
 
 
 def split_text(
-    text: str, source: str, known_headings: Callable[[Rows], int], progress: Progress | None
+    text: str, source: str, known_headings: Callable[[Rows], int]
 ) -> tuple[str, Iterator[Rows]]:
     """The separator, and the rows in blocks. Empty lines are rows; a `sep=` line is not."""
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _choose_separator(text[:_SAMPLE], known_headings)
-    return separator, _Splitter(text, separator, source).blocks(progress)
+    return separator, _Splitter(text, separator, source).blocks()
 
 
 def _choose_separator(sample: str, known_headings: Callable[[Rows], int]) -> str:
@@ -73,7 +73,7 @@ class _Splitter:
         )
         self.undoubled = re.compile(rf'"((?:(?![{stop}] *")[^\r\n])*?)"{end}')
 
-    def blocks(self, progress: Progress | None) -> Iterator[Rows]:
+    def blocks(self) -> Iterator[Rows]:
         start = 0
         while start < len(self.text):
             line_end = _LINE_END.search(self.text, start + _BLOCK)
@@ -89,8 +89,7 @@ class _Splitter:
             if start - first > CELL_LENGTH or max(map(len, rows), default=0) > COLUMNS:
                 self._check_limits(rows)
             self.row += len(rows)
-            if progress:
-                progress(min(start, len(self.text)), len(self.text))
+            advance("Reading", min(start, len(self.text)), len(self.text))
             yield rows
 
     def _is_standard(self) -> bool:

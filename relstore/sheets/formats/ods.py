@@ -11,7 +11,6 @@ from zipfile import ZipFile
 from relstore.sheets.formats.cells import (
     Cell,
     Merge,
-    Progress,
     Sheet,
     Tab,
     Uncomputed,
@@ -27,12 +26,12 @@ _CELLS = ("table-cell", "covered-table-cell")
 _SIGNS = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 
-def ods_tabs(archive: ZipFile, source: str, progress: Progress | None) -> list[Tab]:
+def ods_tabs(archive: ZipFile, source: str) -> list[Tab]:
     reader = _Reader(source)
     parser = new_parser()
     parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
     parser.CharacterDataHandler = reader.text
-    feed(parser, archive, "content.xml", progress)
+    feed(parser, archive, "content.xml")
     return reader.tabs
 
 

@@ -9,7 +9,6 @@ from typing import BinaryIO
 from relstore.errors import RelstoreError
 from relstore.sheets.formats import limits
 from relstore.sheets.formats.bordered import bar_positions, bordered_rows
-from relstore.sheets.formats.cells import Progress
 from relstore.sheets.formats.decoding import decode, refuse_markup
 from relstore.sheets.formats.delimited import split_text
 from relstore.sheets.formats.web_page import is_web_page, web_book
@@ -35,12 +34,7 @@ class Opened:
 
 
 def open_file(
-    path: str | InMemory,
-    source: str,
-    request: Request,
-    options: ReadOptions,
-    warnings: list[str],
-    progress: Progress | None,
+    path: str | InMemory, source: str, request: Request, options: ReadOptions, warnings: list[str]
 ) -> Opened:
     if isinstance(path, InMemory):
         grid, digest = grid_of(path)
@@ -48,7 +42,7 @@ def open_file(
     data = _read_bytes(path, source)
     sha256 = hashlib.sha256(data).hexdigest()
     understood = []
-    book = open_workbook(data, source, progress)
+    book = open_workbook(data, source)
     if book is None:
         text, encoding = decode(data, source, options.encoding, warnings)
         del data  # a large file is not held twice
@@ -56,7 +50,7 @@ def open_file(
         if not is_web_page(text):
             if options.sheets:
                 warnings.append(f"{source} is text and has no sheets, so --sheet was not used.")
-            grid, separator = _text_grid(text, source, request, warnings, progress)
+            grid, separator = _text_grid(text, source, request, warnings)
             understood.append(("Separator", _SEPARATORS.get(separator) or shown(separator)))
             understood = [("Format", "text"), *understood, ("Header row", str(grid.header))]
             return Opened(sha256, [(grid, request)], understood, separator == ",")
@@ -70,15 +64,13 @@ def open_file(
     return Opened(sha256, grids, [("Format", book.format), *understood])
 
 
-def _text_grid(
-    text: str, source: str, request: Request, warnings: list[str], progress: Progress | None
-) -> tuple[Grid, str]:
+def _text_grid(text: str, source: str, request: Request, warnings: list[str]) -> tuple[Grid, str]:
     refuse_markup(text, source)
     known = known_headings(request)
     if bars := bar_positions(text):
         separator, blocks = "|", bordered_rows(text, bars, source, warnings)
     else:
-        separator, blocks = split_text(text, source, lambda x: count_known(x, known), progress)
+        separator, blocks = split_text(text, source, lambda x: count_known(x, known))
     return gather(blocks, known, source, warnings), separator
 
 

@@ -3,7 +3,7 @@
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from relstore.sheets.formats.cells import Progress
+from relstore.progress import advance
 
 _CHUNK = 1 << 20
 
@@ -18,14 +18,11 @@ def new_parser() -> expat.XMLParserType:
     return parser
 
 
-def feed(
-    parser: expat.XMLParserType, archive: ZipFile, member: str, progress: Progress | None = None
-) -> None:
+def feed(parser: expat.XMLParserType, archive: ZipFile, member: str) -> None:
     with archive.open(member) as stream:
         while chunk := stream.read(_CHUNK):
             parser.Parse(chunk)
-            if progress:
-                progress(stream.tell(), archive.getinfo(member).file_size)
+            advance("Reading", stream.tell(), archive.getinfo(member).file_size)
     parser.Parse(b"", True)
 
 

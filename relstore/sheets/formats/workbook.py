@@ -20,7 +20,6 @@ from relstore.sheets.formats.cells import (
     Marks,
     Merge,
     NegativeTime,
-    Progress,
     Sheet,
     Tab,
     dressed,
@@ -37,11 +36,11 @@ _HUSH = threading.Lock()
 _SAVE = "Open it in a spreadsheet and save it as CSV (UTF-8) or .xlsx."
 
 
-def open_workbook(data: bytes, source: str, progress: Progress | None) -> Book | None:
+def open_workbook(data: bytes, source: str) -> Book | None:
     """None if the file is of no kind that could be a workbook."""
     with _guarded(source):
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            return _zipped(data, source, progress)
+            return _zipped(data, source)
         if data.startswith(SIGNATURE):
             return _compound(data, source)
     return None
@@ -80,7 +79,7 @@ def _encrypted(source: str) -> RelstoreError:
     return RelstoreError(f"{source} is encrypted. Open it and save a copy without a password.")
 
 
-def _zipped(data: bytes, source: str, progress: Progress | None) -> Book:
+def _zipped(data: bytes, source: str) -> Book:
     archive = ZipFile(io.BytesIO(data))
     members = archive.infolist()
     check_unpacked(sum(member.file_size for member in members), source)
@@ -91,7 +90,7 @@ def _zipped(data: bytes, source: str, progress: Progress | None) -> Book:
         # Calamine would unpack past the stated sizes; this stops at them, and checks the sums.
         if archive.testzip():
             raise ValueError("a part is damaged")
-        xlsx = Xlsx(archive, progress)
+        xlsx = Xlsx(archive)
         return Book(
             "Excel workbook (.xlsx)",
             _tabs(data, source, lambda _, name: xlsx.marks(name, sheet_place(source, name))),
@@ -102,7 +101,7 @@ def _zipped(data: bytes, source: str, progress: Progress | None) -> Book:
         manifest = "META-INF/manifest.xml"
         if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
             raise _encrypted(source)
-        return Book("OpenDocument spreadsheet (.ods)", ods_tabs(archive, source, progress))
+        return Book("OpenDocument spreadsheet (.ods)", ods_tabs(archive, source))
     if "xl/workbook.bin" in names:
         raise RelstoreError(f"{source} is a binary workbook (.xlsb), which is not read. {_SAVE}")
     raise RelstoreError(

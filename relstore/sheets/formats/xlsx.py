@@ -5,14 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 from zipfile import ZipFile
 
-from relstore.sheets.formats.cells import (
-    PERCENT_FORMATS,
-    Marks,
-    Progress,
-    Uncomputed,
-    dresses,
-    may_be_time,
-)
+from relstore.sheets.formats.cells import PERCENT_FORMATS, Marks, Uncomputed, dresses, may_be_time
 from relstore.sheets.formats.limits import check_range
 from relstore.sheets.formats.packed import elements, feed, local, new_parser
 
@@ -21,8 +14,8 @@ _DIGITS = "0123456789"
 
 
 class Xlsx:
-    def __init__(self, archive: ZipFile, progress: Progress | None) -> None:
-        self._archive, self._progress = archive, progress
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
         self._members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
         book = self._elements("xl/workbook.xml")
         links = self._elements("xl/_rels/workbook.xml.rels")
@@ -38,7 +31,7 @@ class Xlsx:
         target = self._sheets[name].lower().lstrip("/")
         member = target if target in self._members else posixpath.normpath(f"xl/{target}")
         scan = _Scan(self._formats, self._timed, place)
-        feed(scan.parser, self._archive, self._members[member], self._progress)
+        feed(scan.parser, self._archive, self._members[member])
         scan.marks.from_1904 = self._from_1904
         # Some libraries write 0 for every formula, and leave the sums to the spreadsheet.
         if self._never_computed and not scan.computed:
