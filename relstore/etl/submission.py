@@ -11,6 +11,7 @@ from relstore.errors import Fault, RelstoreError
 from relstore.etl.log import NOW, typed_fields
 from relstore.language import mark
 from relstore.sheets import Field, table_from_values
+from relstore.sheets.fields import DATED
 from relstore.store.database import Store
 from relstore.store.write import Batch, submission
 from relstore.store.write.kinds import TYPED_KINDS
@@ -97,7 +98,7 @@ def _read(wanted: Field, text: str) -> tuple[Any, list[Fault], list[Fault]]:
 
 
 def _ambiguous(wanted: Field) -> Fault:
-    if wanted.kind in ("instant", "day"):
+    if wanted.kind in DATED:
         mend = mark("write it as 2025-03-31 14:30")
     else:
         mend = mark("write thousands with no separator, and put a 0 after three decimals")

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 KINDS = ("text", "number", "money", "instant", "day", "time", "duration", "flag", "choice")
+NUMERIC = ("number", "money", "duration")
+DATED = ("instant", "day")
+WORDED = ("text", "flag", "choice")
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,6 +15,7 @@ from typing import Any
 from relstore.drafts import write_whole
 from relstore.errors import Fault, RelstoreError, UnconfirmedError
 from relstore.sheets import Field, ReadOptions, Table, table_from_values
+from relstore.sheets.fields import DATED, NUMERIC
 from relstore.sheets.guard import inert, unguarded
 from relstore.sheets.output.writing import Column, Sheet, to_xlsx
 from relstore.sheets.table import SheetRow
@@ -26,7 +27,6 @@ from relstore.spelling import key
 REASON = "Why rejected"
 _THREE_DIGITS = re.compile(r"(?<=\d)([.,])(\d{3})(?!\d)")
 _CONSTANT = re.compile(r'[+-]\d[\d.,]*|="[^"]*"|-')
-_NUMERIC = ("number", "money", "duration")
 _BOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
@@ -130,16 +130,16 @@ class Rejects:
                 heading, cell = row[at]
                 if isinstance(cell, str):
                     cell = _plain(field, heading, text, value) or cell
-                    row[at] = heading, _Amount(cell) if field.kind in _NUMERIC else cell
+                    row[at] = heading, _Amount(cell) if field.kind in NUMERIC else cell
         return row
 
 
 def _plain(field: Field, heading: str, text: str, value: Any) -> str | None:
     """Another way to write a text that has two readings, such that it has only `value`."""
-    if field.kind in ("instant", "day") and survey_dates([text]).doubts:
+    if field.kind in DATED and survey_dates([text]).doubts:
         timed = isinstance(value, datetime) and (value.time() != time() or ":" in text)
         return str(value) if timed else f"{value:%Y-%m-%d}"
-    if field.kind not in _NUMERIC or not _THREE_DIGITS.search(text):
+    if field.kind not in NUMERIC or not _THREE_DIGITS.search(text):
         return None
     if field.kind != "duration" and not survey_numbers([text]).doubts:
         return None

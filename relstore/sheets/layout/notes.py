@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from relstore.sheets.fields import Field
+from relstore.sheets.fields import WORDED, Field
 from relstore.sheets.layout.grid import Grid
 from relstore.sheets.layout.totals import LABEL
 from relstore.spelling import rows_listed, shown
@@ -48,7 +48,7 @@ def _unlike_a_record(cells: list[str], fields: Mapping[int, Field], worded: bool
     filled = list(filter(None, cells))
     if any(map(LABEL.fullmatch, filled)):
         return False
-    figures = {at for at, f in fields.items() if f.kind not in ("text", "choice", "flag")}
+    figures = {at for at, f in fields.items() if f.kind not in WORDED}
     dated = {at for at in figures if re.match(r"\W{0,2}\d|\w+\.? \d+,? \d", cells[at])}
     if worded and len(filled) == 1:
         return True

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import TextIO
 
 from relstore.errors import RelstoreError
-from relstore.sheets.fields import Field
+from relstore.sheets.fields import WORDED, Field
 from relstore.sheets.guard import guarded
 from relstore.sheets.output.writing import LONGEST_TEXT, Column, Sheet, Value, to_xlsx
 from relstore.spelling import shown
@@ -16,7 +16,6 @@ from relstore.spelling import shown
 Rows = Iterable[Sequence[Value]]
 
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
-_WORDS = ("text", "choice", "flag")
 
 
 def write_csv(stream: TextIO, fields: Sequence[Field], rows: Rows) -> None:
@@ -26,7 +25,7 @@ def write_csv(stream: TextIO, fields: Sequence[Field], rows: Rows) -> None:
 
 
 def as_workbook(name: str, fields: Sequence[Field], rows: Rows, title: str) -> bytes:
-    columns = [Column(x.name, "text" if x.kind in _WORDS else "exact") for x in fields]
+    columns = [Column(x.name, "text" if x.kind in WORDED else "exact") for x in fields]
     cells = ([None if x is None else _cell(x) for x in row] for row in rows)
     return to_xlsx([Sheet(name, columns, cells)], title=title, day=date.today())
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from relstore.columns import Coded, each
 from relstore.errors import Fault, RelstoreError
-from relstore.sheets.fields import Field
+from relstore.sheets.fields import DATED, NUMERIC, Field
 from relstore.sheets.formats.cells import Cell, Dressed, Exact, NegativeTime, Uncomputed
 from relstore.sheets.layout.grid import Grid
 from relstore.sheets.matching.companions import with_units
@@ -20,8 +20,6 @@ from relstore.sheets.values.dates import survey_dates
 from relstore.sheets.values.quantities import under_heading
 from relstore.spelling import fold, shown
 
-_NUMERIC = ("number", "money", "duration")
-_DATED = ("instant", "day")
 _DAYS_BEFORE_1904 = 1462
 _MONTHS = 12
 _NEGATIVE = "a negative number formatted as a date or time", "correct the value, or its format"
@@ -47,7 +45,7 @@ def read_column(
         values, faults = convert(field, texts, _placer(grid, at, texts, range(len(texts))), context)
     else:
         values, faults = _read_typed(field, grid, at, texts, units, context)
-    if field.kind in _NUMERIC:
+    if field.kind in NUMERIC:
         values = under_heading(field, grid.headings[at], values)
     return values, faults
 
@@ -96,7 +94,7 @@ def _read_typed(
             if isinstance(cell, int | float) and not isinstance(cell, bool):
                 texts[index] = _figure(field, cell, texts[index], from_1904)
     texts = with_units(texts, units) if units else texts
-    if field.kind in _DATED:
+    if field.kind in DATED:
         _check_swap(grid, at, cells, [texts[index] for index in written], context)
     _warn_of_formats(field, grid, at, cells, context.warnings)
     exact = replace(context, request=replace(context.request, decimal="point"))
@@ -113,11 +111,11 @@ def _read_typed(
 def _figure(field: Field, number: float, text: str, from_1904: bool) -> str:
     if isinstance(number, Exact):
         return text
-    if field.kind in _DATED and from_1904 and 0 < number < 100_000:
+    if field.kind in DATED and from_1904 and 0 < number < 100_000:
         return f"{number + _DAYS_BEFORE_1904:.15G}"
     if field.kind == "number" and number % 1:
         return repr(float(number))
-    return f"{number:.15G}" if field.kind in _NUMERIC else text
+    return f"{number:.15G}" if field.kind in NUMERIC else text
 
 
 def _warn_of_formats(
@@ -125,7 +123,7 @@ def _warn_of_formats(
 ) -> None:
     for index, cell in enumerate(cells):
         text = grid.columns[at][index]
-        if field.kind in _NUMERIC and isinstance(cell, Dressed) and text.endswith("%"):
+        if field.kind in NUMERIC and isinstance(cell, Dressed) and text.endswith("%"):
             said = f"{text} was read as {cell:.15G}, and other percentages likewise."
         elif field.kind == "text" and isinstance(cell, date):
             said = (

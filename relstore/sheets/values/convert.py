@@ -9,7 +9,7 @@ from relstore.columns import Coded, Texts, blocks, each, places_where
 from relstore.errors import Fault
 from relstore.language import mark
 from relstore.measures import ANY
-from relstore.sheets.fields import Field
+from relstore.sheets.fields import DATED, NUMERIC, Field
 from relstore.sheets.options import Request
 from relstore.sheets.values import amounts, bystanders, dates, numbers, words
 from relstore.sheets.values.conventions import DATES, DECIMAL, Column, settle
@@ -18,8 +18,6 @@ from relstore.sheets.values.serials import serial
 from relstore.sheets.values.times_of_day import parse_times
 from relstore.spelling import shown
 
-_NUMERIC = ("number", "money", "duration")
-_DATED = ("instant", "day")
 _BLANK = Bad(mark("blank, but a value is required"), mark("fill it in"))
 _MISSING = Bad(mark("stands for a blank, but a value is required"), mark("fill it in"))
 
@@ -92,7 +90,7 @@ def _read(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
         context.warnings.append(f"{column.place(first)}: {said}")
     texts = [text for text in column.texts if text not in marks]
     parsed = _parse(wanted, replace(column, texts=texts), context)
-    missing = numbers.NOT_A_NUMBER if wanted.kind in _NUMERIC else _MISSING
+    missing = numbers.NOT_A_NUMBER if wanted.kind in NUMERIC else _MISSING
     return {**parsed, **dict.fromkeys(marks, missing)} if wanted.required else parsed
 
 
@@ -101,9 +99,9 @@ def _distinct(cells: Sequence[str]) -> list[str]:
 
 
 def _parse(wanted: Field, column: Column, context: Context) -> Mapping[str, Any]:
-    if wanted.kind in _NUMERIC:
+    if wanted.kind in NUMERIC:
         return _parse_numbers(wanted, column, context)
-    if wanted.kind in _DATED:
+    if wanted.kind in DATED:
         return _parse_dates(wanted, column, context)
     if wanted.kind == "flag":
         return words.parse_flags(column.texts)
@@ -136,7 +134,7 @@ def _parse_numbers(wanted: Field, column: Column, context: Context) -> Mapping[s
         return bystanders.decimal_proofs(context.unused(), usual)
 
     way = context.request.decimal or settle(
-        DECIMAL, column, context.witnesses(_NUMERIC), presumed, last_resort, context.warnings
+        DECIMAL, column, context.witnesses(NUMERIC), presumed, last_resort, context.warnings
     )
     exact, priced = wanted.kind == "money", wanted.measure in ("", ANY)
     return amounts.with_units(
@@ -148,7 +146,7 @@ def _parse_dates(wanted: Field, column: Column, context: Context) -> Mapping[str
     way = context.request.dates or settle(
         DATES,
         column,
-        context.witnesses(_DATED),
+        context.witnesses(DATED),
         lambda _: None,
         lambda doubts: bystanders.date_proofs(context.unused(), doubts),
         context.warnings,

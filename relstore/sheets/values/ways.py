@@ -6,17 +6,14 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from relstore.sheets.fields import Field
+from relstore.sheets.fields import DATED, NUMERIC, Field
 from relstore.sheets.table import Part
 from relstore.sheets.values.dates import WAYS, parse_day
 from relstore.sheets.values.numbers import possible_values
 from relstore.spelling import listed, shown
 
 _LOOKED_AT = 500  # rows of each sheet
-_LABELS = {
-    **dict.fromkeys(("instant", "day"), "Order of dates"),
-    **dict.fromkeys(("number", "money", "duration"), "Decimal mark"),
-}
+_LABELS = dict.fromkeys(DATED, "Order of dates") | dict.fromkeys(NUMERIC, "Decimal mark")
 
 
 def ways_read(

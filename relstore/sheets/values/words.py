@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from relstore.errors import Reworded
 from relstore.language import mark
+from relstore.sheets.fields import WORDED
 from relstore.sheets.guard import unguarded
 from relstore.sheets.synonyms.notation import keys_of
 from relstore.sheets.synonyms.values import CHOICES, FLAGS, PASSED
@@ -34,7 +35,7 @@ _SPECIAL = _NULLS | _ERRORS
 
 def blank_marks(kind: str) -> frozenset[str]:
     """The texts that stand for an empty cell. Among words, "NA" or "None" may be a name."""
-    return _NULLS if kind in ("text", "flag", "choice") else _NO_FIGURE
+    return _NULLS if kind in WORDED else _NO_FIGURE
 
 
 def is_tidy(texts: Sequence[str]) -> bool:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from relstore.columns import each, places_where, values_in
+from relstore.columns import places_where, values_in
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.measures import USAGE
@@ -17,7 +17,7 @@ from relstore.store.write.placeholders import blanked
 from relstore.store.write.refs import KindWithRef
 from relstore.store.write.rows import Columns, Record, Rows, name_keys
 from relstore.store.write.times import instants, local_days, zones_of
-from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids
+from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids, type_ids_of
 from relstore.store.write.usage import convert_meters
 
 _TIMES = ("occurred_at", "repair_started_at", "restored_at")
@@ -82,7 +82,7 @@ class Events(KindWithRef):
         units = values["equipment_id"] = self._units
         self._check_currencies(units, at)
         if "subsystem" in given:
-            types = self._types(units)
+            types = type_ids_of(self.draft, units)
             values["subsystem_id"] = subsystem_ids(
                 draft, "subsystem", given["subsystem"], types, at
             )
@@ -128,10 +128,6 @@ class Events(KindWithRef):
                         mark("nothing is converted, so the number counts as {code}"), code=currency
                     )
                     self.draft.warn(index, "cost", cause, mend)
-
-    def _types(self, units: Sequence[Any]) -> Sequence[Any]:
-        types = {key: unit["type_id"] for key, unit in self.catalog.equipment.records.items()}
-        return each(types.get, units)
 
     def load(self, ids: Iterable[int]) -> dict[int, Record]:
         events = super().load(ids)
@@ -182,7 +178,7 @@ class Events(KindWithRef):
     def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
         values = rows.values
         units = values["equipment_id"]
-        values["type_id"] = self._types(units)
+        values["type_id"] = type_ids_of(self.draft, units)
         values["occurred_on"] = local_days(values["occurred_at"], zones_of(self.catalog, units))
         if "operation_ref" in values:
             values["operation_key"] = name_keys(values["operation_ref"])

@@ -1,7 +1,6 @@
 """Inspections, each with at most one measured parameter."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from relstore.errors import Reworded
 from relstore.language import mark
@@ -13,7 +12,7 @@ from relstore.store.write.kind import Attribute, Kind
 from relstore.store.write.placeholders import blanked
 from relstore.store.write.rows import Columns, Record, Rows
 from relstore.store.write.times import instants, zones_of
-from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids
+from relstore.store.write.units import DETAILS, equipment_ids, subsystem_ids, type_ids_of
 
 _PASSED = dict.fromkeys(("yes", "pass", "passed", "ok", "true", "y", "1", "x"), "yes")
 _PASSED |= dict.fromkeys(("no", "fail", "failed", "false", "n", "0"), "no")
@@ -79,7 +78,7 @@ class Inspections(Kind):
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         draft, values, at = self.draft, rows.values, rows.at
         units = values["equipment_id"] = equipment_ids(draft, given, at)
-        types = self._types(units)
+        types = type_ids_of(self.draft, units)
         values["subsystem_id"] = subsystem_ids(draft, "subsystem", given["subsystem"], types, at)
         if "inspected_at" in given:
             zones = zones_of(self.catalog, units)
@@ -89,10 +88,6 @@ class Inspections(Kind):
         if "parameter" in given:
             values["parameter"] = given["parameter"]
         return rows
-
-    def _types(self, units: Sequence[Any]) -> Sequence[Any]:
-        known = self.catalog.equipment.records
-        return [unit and known[unit]["type_id"] for unit in units]
 
     def load(self, ids: Iterable[int]) -> dict[int, Record]:
         records = super().load(ids)
@@ -109,7 +104,7 @@ class Inspections(Kind):
             super().warn_of_rival(index, record)
 
     def finish(self, rows: Rows, stored: Mapping[int, Record]) -> None:
-        rows.values["type_id"] = self._types(rows.values["equipment_id"])
+        rows.values["type_id"] = type_ids_of(self.draft, rows.values["equipment_id"])
 
     def insert(self, columns: Columns) -> None:
         if "passed" in columns:

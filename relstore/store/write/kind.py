@@ -77,6 +77,14 @@ class Kind:
             elif attribute.field in given and attribute.kind == "time":
                 self._join_time(attribute, given, at)
 
+    def ready(self, given: Columns) -> Columns:
+        """The tidied values that need no resolving, by column."""
+        return {
+            x.column: given[x.field]
+            for x in self.attributes
+            if x.field in given and x.kind not in ("name", "instant") and x.column != "parts"
+        }
+
     def resolve(self, given: Columns, rows: Rows) -> Rows:
         """Turn names into ids and times into instants; find the record that each key names."""
         raise NotImplementedError

@@ -55,11 +55,7 @@ def _resolve(kind: Kind, given: Columns, at: Sequence[int], record_id: int | Non
     kind.tidy(given, at)
     present = [attribute for attribute in kind.attributes if attribute.field in given]
     prints = fingerprints({x.field: (x.kind, given[x.field], x.default) for x in present})
-    rows = Rows(at, [record_id] * len(at), prints)
-    for attribute in present:
-        if attribute.kind not in ("name", "instant") and attribute.column != "parts":
-            rows.values[attribute.column] = given[attribute.field]
-    return kind.resolve(given, rows)
+    return kind.resolve(given, Rows(at, [record_id] * len(at), prints, kind.ready(given)))
 
 
 def _match(

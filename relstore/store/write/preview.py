@@ -37,12 +37,7 @@ def first_records(
     with store.reading() as connection:
         steps = kind(new_draft(connection, store, source, create_missing))
         steps.tidy(given, at)
-        rows = Rows(at, [None] * len(at), [0] * len(at))
-        for each in kind.attributes:
-            if each.field in given and each.kind not in ("name", "instant"):
-                rows.values[each.column] = given[each.field]
-        rows.values.pop("parts", None)
-        rows = steps.resolve(given, rows)
+        rows = steps.resolve(given, Rows(at, [None] * len(at), [0] * len(at), steps.ready(given)))
         shown: dict[str, Attribute] = {}
         for each in kind.attributes:
             if each.column in rows.values or (each.kind == "choice" and each.default):

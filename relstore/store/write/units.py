@@ -73,6 +73,11 @@ def equipment_ids(
     return each(found.get, tags)
 
 
+def type_ids_of(draft: Draft, units: Sequence[Any]) -> Sequence[Any]:
+    known = draft.catalog.equipment.records
+    return each(lambda unit: unit and known[unit]["type_id"], units)
+
+
 def _mend(suggestion: str, usual: str) -> str:
     return Reworded(f"{suggestion} If not, {usual}" if suggestion else usual, suggestion or ASK)
 

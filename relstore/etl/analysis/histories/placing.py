@@ -37,7 +37,7 @@ def unobserved(events: Events, last: float = np.nan) -> Placed:
 
 def by_calendar(unit: Unit, window: Window, events: Events) -> Placed:
     origin = unit.start_of(unit.in_service) if unit.in_service else window.start
-    observed = _inside(events, window.start, window.end, window.opened_by_record)
+    observed = in_window(events, window.start, window.end, window.opened_by_record)
     first, last = (window.start - origin) / DAY, (window.end - origin) / DAY
     new = unit.in_service is not None and first == 0
     return Placed(first, last, new, (events.at - origin) / DAY, observed)
@@ -54,7 +54,7 @@ def by_meter(
 
     start = max(window.start, float(usage.at[0]))
     opened = window.opened_by_record or start > window.start
-    observed = _inside(events, start, window.end, opened) & ~np.isnan(placed)
+    observed = in_window(events, start, window.end, opened) & ~np.isnan(placed)
     within = (usage.at >= start) & (usage.at <= window.end)
     known = np.concatenate([usage.values[within], placed[observed]])
     if usage.at[-1] > window.end:
@@ -76,7 +76,7 @@ def by_meter(
     return Placed(first, float(known.max()), new, placed, observed, usage.since_new)
 
 
-def _inside(events: Events, start: float, end: float, opened_by_record: bool) -> Flags:
+def in_window(events: Events, start: float, end: float, opened_by_record: bool) -> Flags:
     inside = (events.at >= start) & (events.at <= end)
     if opened_by_record:
         # The window exists because of these failures, so they say nothing of the rate.

@@ -9,7 +9,13 @@ from relstore.arrays import Flags, Floats
 from relstore.etl.analysis.histories import silence
 from relstore.etl.analysis.histories.meter import Usage
 from relstore.etl.analysis.histories.observation import YEAR_DAYS, Window
-from relstore.etl.analysis.histories.placing import DELIVERY_DAYS, STALE_DAYS, Placed, unobserved
+from relstore.etl.analysis.histories.placing import (
+    DELIVERY_DAYS,
+    STALE_DAYS,
+    Placed,
+    in_window,
+    unobserved,
+)
 from relstore.etl.findings import Findings
 from relstore.store.records import DAY, HOUR, Events, Operations, Readings, Unit
 
@@ -73,9 +79,7 @@ def worked(
     usage = Usage(at, values, of_events, np.nan, since_new, complete=True)
     if window is None or window.end < at[0]:
         return Worked(usage, unobserved(events, float(values[-1]) or np.nan), usual[0])
-    inside = (events.at >= window.start) & (events.at <= window.end)
-    if window.opened_by_record:
-        inside &= ~(events.failure & (events.at == window.start))
+    inside = in_window(events, window.start, window.end, window.opened_by_record)
     of_events[_after_the_log(unit, events, inside, ran, float(ends.max()), findings)] = np.nan
     first, last = np.interp((window.start, window.end), at, values).tolist()
     observed = inside & ~np.isnan(of_events)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from relstore.arrays import Floats
+from relstore.etl.analysis.estimating.curves import rows_of
 from relstore.etl.analysis.estimating.lives import Life
 from relstore.etl.analysis.estimating.system_life import SystemLife
 from relstore.etl.analysis.lines.layout import Layout
@@ -87,20 +88,16 @@ def _round_up(hours: float) -> float:
 def _curve(life: Life, hours: Floats) -> list[Row]:
     total, hazard = life.cumulative_hazard(hours), life.hazard(hours)
     least, most = life.cumulative_hazard_bounds(hours)
-    return _rows(
-        hours=hours,
-        reliability=np.exp(-total),
-        reliability_lower=np.exp(-most),
-        reliability_upper=np.exp(-least),
-        unreliability=-np.expm1(-total),
-        density=hazard * np.exp(-total),
-        hazard=hazard,
-    )
-
-
-def _rows(**columns: Floats) -> list[Row]:
-    values = zip(*(column.tolist() for column in columns.values()), strict=True)
-    return [dict(zip(columns, row, strict=True)) for row in values]
+    columns = {
+        "hours": hours,
+        "reliability": np.exp(-total),
+        "reliability_lower": np.exp(-most),
+        "reliability_upper": np.exp(-least),
+        "unreliability": -np.expm1(-total),
+        "density": hazard * np.exp(-total),
+        "hazard": hazard,
+    }
+    return rows_of(columns)
 
 
 def _schedule(
@@ -143,12 +140,13 @@ def _teeth(
 ) -> list[Row]:
     due = np.concatenate([x * np.arange(1, end // x + 1) for x in set(periods.values())])
     hours = np.unique(np.concatenate([np.linspace(0, end, _POINTS + 1), due, due * _JUST_BEFORE]))
-    return _rows(
-        hours=hours,
-        since_renewal=renewed.since_renewal(hours),
-        reliability=renewed.curves(hours).reliability,
-        reliability_unrenewed=plain.curves(hours).reliability,
-    )
+    columns = {
+        "hours": hours,
+        "since_renewal": renewed.since_renewal(hours),
+        "reliability": renewed.curves(hours).reliability,
+        "reliability_unrenewed": plain.curves(hours).reliability,
+    }
+    return rows_of(columns)
 
 
 def _counts(solution: Solution, end: float, *, renewed: bool) -> list[Row]:
