@@ -7,7 +7,7 @@ from relstore.errors import RelstoreError
 from relstore.etl.importing.keywords import Rule, place
 from relstore.etl.importing.profile import Profile
 
-EXAMPLE = Path(__file__).parents[2] / "examples/profiles/excavators.toml"
+EXAMPLE = Path(__file__).parents[3] / "examples/profiles/excavators.toml"
 HEAD = """kind = "events"
 create_missing = true
 map = { equipment = "Nr", occurred_at = "Wann", description = "Was", kind = "Art" }
