@@ -16,7 +16,7 @@ WEB = $(TIMED) benchmarks.web $(if $(SCALE),--scale $(SCALE))
   bench-life bench-pipeline bench-web
 
 help:
-	@echo "make demo   simulate a bus fleet and write its reports into demo/"
+	@echo "make demo   simulate three fleets and write their reports into demo/"
 	@echo "make test   run the tests"
 	@echo "make lint   check style, types and the direction of imports"
 	@echo "make bench  run every benchmark; see docs/performance.md"

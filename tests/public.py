@@ -37,6 +37,7 @@ _KEYED_BY_DATA = ("rows", "removed", "findings")
 # Each is run with --json, in this order, on the simulated store.
 _ANSWERS = (
     "init",
+    "import events.csv --kind events --dry-run",
     "import events.csv --kind events",
     "export events --out exported.csv",
     "template --kind events --out form.xlsx",
