@@ -31,7 +31,7 @@ METHODS = {
     "load": "(self, data, *, kind=None, profile=None, columns=None, constants=None, dates=None, "
     "decimal=None, create_missing=None, skip_bad=False, by=None)",
     "analyze": "(self, *, as_of=None, confidence=0.9, target=None, budget=None, "
-    "review_days=None, transfer_hours=None, transfer_limit=None)",
+    "review_days=None, transfer_hours=None, transfer_limit=None, make_current=False)",
     "report": "(self, name, *, out='out', period=None, as_of=None, lang=None, equipment=None, "
     "formats=())",
     "sql": "(self, query, params=None, *, timeout=30)",
