@@ -13,6 +13,7 @@ from sqlalchemy import Boolean, Connection, Date, Dialect, Table, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.types import TypeEngine
 
+from relstore import workers
 from relstore.columns import Coded, Integers, blocks
 from relstore.columns.base import spans
 from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments
@@ -118,8 +119,12 @@ def _indexed_afterwards(connection: Connection, table: Table, count: int) -> Ite
     for name, _ in indexes:
         run(f"DROP INDEX {quote(name)}")
     yield
-    for _, statement in indexes:
-        run(statement)
+    if indexes:
+        cores = workers.allowed()
+        run(f"PRAGMA threads = {cores if cores > 1 else 0}")  # that help to sort
+        for _, statement in indexes:
+            run(statement)
+        run("PRAGMA threads = 0")
 
 
 def _copy(connection: Connection, table: Table, target: str, rows: Iterable[Any]) -> None:
