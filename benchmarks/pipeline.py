@@ -23,6 +23,7 @@ STEPS = ("import events", "import readings", "analyze", "report fleet")
 MOST_GIGABYTES = {1.0: 1.5, 10.0: 6.0}
 MOST_GROWTH = 12
 PANDAS_UP_TO = 1  # at ten million it would take more memory than most machines have
+SERVER = "shared_buffers = 2GB\nmax_wal_size = 8GB\n"  # as docs/postgresql.md advises
 
 NewStore = Callable[[], AbstractContextManager[str]]  # the location of an empty database
 
@@ -62,7 +63,7 @@ def _sqlite() -> Iterator[NewStore]:
 
 @contextmanager
 def _postgresql() -> Iterator[NewStore]:
-    with postgres.Server(durable=True) as server:
+    with postgres.Server(durable=True, settings=SERVER) as server:
 
         @contextmanager
         def new() -> Iterator[str]:
@@ -168,7 +169,7 @@ def main() -> None:
     if "postgresql" in options.engine and (missing := postgres.why_not()):
         raise SystemExit(missing)
     fleet.CACHE.mkdir(parents=True, exist_ok=True)
-    if shutil.disk_usage(fleet.CACHE).free < (needed := 2.5e9 * max(options.scale)):
+    if shutil.disk_usage(fleet.CACHE).free < (needed := 3e9 * max(options.scale)):
         raise SystemExit(f"This needs {needed / 1e9:.0f} GB of free disk. Try a smaller --scale.")
     compile_relstore()
     print(f"{machine()}\nSimulated data. Elapsed time of whole commands.")

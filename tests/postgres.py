@@ -37,7 +37,7 @@ def why_not():
 class Server:
     """Unless it is `durable`, it does not wait for the disk."""
 
-    def __init__(self, durable=False):
+    def __init__(self, durable=False, settings=""):
         # Not in pytest's folder, which the `postgres` user cannot enter.
         self.folder = Path(tempfile.mkdtemp(prefix="relstore-postgres-"))
         self._data = self.folder / "data"
@@ -49,6 +49,7 @@ class Server:
         self._run("initdb", "-U", "postgres", "-E", "UTF8", "--no-locale", "--no-sync")
         with (self._data / "postgresql.conf").open("a") as file:
             file.write(f"{_SETTINGS}port = {self.port}\nfsync = {'on' if durable else 'off'}\n")
+            file.write(settings)
         (self._data / "pg_hba.conf").write_text(_ACCESS)
 
     def _run(self, program, *arguments, check=True):
