@@ -121,7 +121,7 @@ def remove(
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """Remove a subsystem that no record names.
+    """Remove a subsystem that no record names. Its spare part stays in the list of parts.
 
     Example: relstore subsystem remove Hose
     """

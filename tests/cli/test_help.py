@@ -73,7 +73,7 @@ def depot(tmp_path_factory):
     folder = tmp_path_factory.mktemp("depot")
     for name, text in FILES.items():
         (folder / name).write_text(text, "utf-8")
-    shutil.copy(CHECKOUT / "examples" / "models" / "bridge.toml", folder)
+    shutil.copy(CHECKOUT / "examples" / "models" / "bunkering_line.toml", folder)
     with chdir(folder):
         for line in ["init --timezone Europe/Kyiv", *(f"import {x}.csv --kind {x}" for x in KINDS)]:
             with pytest.raises(SystemExit, match="0"):

@@ -108,9 +108,9 @@ def evaluate(
     """Work out the reliability of a block diagram, network or fault tree, static or dynamic.
 
     Without --at it picks a round grid. --db and --type matter only to a model that takes
-    estimates from the store.
+    estimates from the store. The source tree has model files in examples/models.
 
-    Example: relstore evaluate bridge.toml --at 1000,5000 --cuts --importance
+    Example: relstore evaluate bunkering_line.toml --at 100,1000 --cuts --importance
     """
     from relstore.answers.evaluate_causes import lead_changes
     from relstore.answers.evaluate_models import Models
