@@ -188,3 +188,19 @@ def test_availability_counts_no_time_below_age_zero(shell):
     )
     up = 10 * NormalDist().cdf(0.5) + 20 * NormalDist().pdf(0.5)
     assert shell.run("evaluate m.toml --json").json["availability"] == pytest.approx(up / (up + 1))
+
+
+def test_a_count_past_pythons_limit_on_digits_is_printed_and_the_limit_is_kept(shell, request):
+    usual, pairs = sys.get_int_max_str_digits(), range(2200)
+    paths = str(2 ** len(pairs))  # 663 digits
+    model = f'top = "all"\nblocks.all.series = {[f"p{n}" for n in pairs]}\n'
+    for n in pairs:
+        model += f'blocks.p{n}.parallel = ["a{n}", "b{n}"]\n'
+        for name in (f"a{n}", f"b{n}"):
+            model += f'components.{name}.life = {{ distribution = "fixed", reliability = 0.9 }}\n'
+    request.addfinalizer(lambda: sys.set_int_max_str_digits(usual))
+    sys.set_int_max_str_digits(640)
+    assert paths in evaluate(shell, model, "--paths").out.replace(",", "")
+    assert sys.get_int_max_str_digits() == 640
+    refused = evaluate(shell, f"parameters.k = {paths}\n{model}", status=2)
+    assert "not valid TOML" in refused.err

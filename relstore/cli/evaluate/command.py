@@ -1,6 +1,7 @@
 """`relstore evaluate`"""
 
 import sys
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
 
 
 def evaluate(
+    context: typer.Context,
     model: ModelFile,
     at: Ages = None,
     sets: Parameters = None,
@@ -117,8 +119,6 @@ def evaluate(
     from relstore.answers.evaluate_results import results
     from relstore.systems.solve import solve
 
-    # The count of minimal sets is printed in full, however long.
-    sys.set_int_max_str_digits(0)
     method, level = method_of(method), confidence_level(confidence)
     ages, settings, swept = ages_of(at or []), parameters_of(sets), sweep_of(sweep or [])
     listed = (SETS_IN_JSON if as_json else 20) if most is None else most
@@ -137,6 +137,9 @@ def evaluate(
     with shown_progress("Solving"):
         models = Models(model, settings, top, db, type_name, solver, say)
         solution = models.solution()
+        # The count of minimal sets is printed in full. Python's limit still guarded the reading.
+        context.call_on_close(partial(sys.set_int_max_str_digits, sys.get_int_max_str_digits()))
+        sys.set_int_max_str_digits(0)
         graph = _states(solution.system, drawn=diagram is not None) if states else None
         family = models.sweep(solution, swept) if swept else []
         times = ages or solution.grid().tolist()
