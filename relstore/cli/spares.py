@@ -1,7 +1,6 @@
 """`relstore spares`"""
 
 import re
-import textwrap
 from collections import defaultdict
 from dataclasses import asdict
 from decimal import Decimal
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from relstore.answers.analysis_options import checked_goal
 from relstore.cli.options import AsJson, Budget, Db, ReviewDays, Target
-from relstore.cli.output import print_json, print_table, printable, promised, say
+from relstore.cli.output import paragraph, print_json, print_table, promised, say
 from relstore.cli.progress import shown_progress
 
 if TYPE_CHECKING:
@@ -91,10 +90,11 @@ def _print_order(order: "Order") -> None:
     for part in parts:
         for sentence in _SENTENCE_END.split(part.note) if part.note else ():
             noted[sentence].append(part.part)
+    if noted:
+        print()
     for sentence, names in noted.items():
         which = "all parts" if len(names) == len(parts) > 1 else ", ".join(names)
-        print("\n" + textwrap.fill(printable(f"{sentence} ({which})"), 100), end="")
-    print(end="\n" * bool(noted))
+        paragraph(f"{sentence} ({which})")
 
 
 def _number(value: float | Decimal | None, form: str) -> str:

@@ -15,8 +15,8 @@ from relstore.columns.coded import Coded
 DAY = 86_400
 BLANK = -(2**62)  # as seconds
 NO_OFFSET = 2**31 - 1
-_EPOCH = datetime(1970, 1, 1)
-_SECOND = timedelta(seconds=1)
+EPOCH = datetime(1970, 1, 1)
+SECOND = timedelta(seconds=1)
 
 
 class Moments(Column):
@@ -76,7 +76,7 @@ def seconds_of(moment: datetime | None) -> int:
 
 def _offset_of(moment: datetime | None) -> int:
     offset = moment.utcoffset() if moment else None
-    return NO_OFFSET if offset is None else offset // _SECOND
+    return NO_OFFSET if offset is None else offset // SECOND
 
 
 def _moment(seconds: int, offset: int) -> datetime | None:
@@ -85,4 +85,4 @@ def _moment(seconds: int, offset: int) -> datetime | None:
 
 @cache
 def _epoch(offset: int) -> datetime:
-    return _EPOCH if offset == NO_OFFSET else _EPOCH.replace(tzinfo=timezone(offset * _SECOND))
+    return EPOCH if offset == NO_OFFSET else EPOCH.replace(tzinfo=timezone(offset * SECOND))

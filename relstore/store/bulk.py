@@ -16,11 +16,10 @@ from sqlalchemy.types import TypeEngine
 from relstore import workers
 from relstore.columns import Coded, Integers, blocks
 from relstore.columns.base import spans
-from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments
+from relstore.columns.moments import BLANK, DAY, EPOCH, NO_OFFSET, Moments
 from relstore.store.postgres import without_nul
 from relstore.store.tables.base import NO_ZONE, Base, Instant
 
-_EPOCH = datetime(1970, 1, 1)
 _VALUES_AT_ONCE = 999  # older SQLite binds no more to a statement
 _STATEMENTS_AT_ONCE = 20
 _WORTH_ANALYZING = 1000
@@ -74,8 +73,8 @@ def _instants(values: Sequence[datetime | None], zone: str) -> Iterator[str | No
     if np.any((moments.offsets == NO_OFFSET) & (moments.seconds != BLANK)):
         raise ValueError(NO_ZONE)
     # Each day and time of day is spelt only once.
-    day = cache(lambda days: f"{(_EPOCH + timedelta(days=days)).date()} ")
-    clock = cache(lambda seconds: f"{(_EPOCH + timedelta(seconds=seconds)).time()}{zone}")
+    day = cache(lambda days: f"{(EPOCH + timedelta(days=days)).date()} ")
+    clock = cache(lambda seconds: f"{(EPOCH + timedelta(seconds=seconds)).time()}{zone}")
 
     def spelt(span: slice) -> list[str | None]:
         seconds = moments.in_utc(span)

@@ -162,4 +162,4 @@ class _Analysis:
             fitted = min(subsystems[type_id], events // FEWEST_FAILURES_FOR_A_SHAPE)
             work.append(events + fitted * _EVENTS_LIKE_A_SUBSYSTEM)
         allowed, to_share = workers.allowed(), sum(sorted(work)[:-1])
-        return allowed if allowed > 1 and len(work) > 1 and to_share >= _WORTH_SHARING else 0
+        return allowed if allowed > 1 and to_share >= _WORTH_SHARING else 0

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import repeat
 from operator import itemgetter
 
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relstore.columns import Coded, take
-from relstore.columns.moments import BLANK, NO_OFFSET, Moments, numbers_in
+from relstore.columns.moments import BLANK, NO_OFFSET, SECOND, Moments, numbers_in
 from relstore.sheets.values.clock import parse_clock
 from relstore.sheets.values.parsed import Bad
 
@@ -21,7 +21,6 @@ _DAY = re.compile(
     r"(?!00)(?:\d{4}-\d\d-\d\d|\d\d?([-./])\d\d?\1(?:\d\d|\d{4})|\d{4}([./])\d\d\2\d\d)", re.A
 )
 _TIME = re.compile(r"\d\d?:\d\d(?::\d\d(?:\.0{3}|\.0{6})?)?(?: [AP]M|Z|[-+]\d\d:\d\d)?", re.A)
-_SECOND = timedelta(seconds=1)
 _ODD, _NONE = -1, -2  # in place of a time of day
 
 
@@ -73,5 +72,5 @@ def _clock(rest: str) -> tuple[int, int]:
         return _NONE, NO_OFFSET
     if not _TIME.fullmatch(rest, 1) or isinstance(clock := parse_clock(rest[1:].lower()), Bad):
         return _ODD, NO_OFFSET
-    offset = clock.zone.utcoffset(None) // _SECOND if clock.zone else NO_OFFSET
-    return clock.since_midnight // _SECOND, offset
+    offset = clock.zone.utcoffset(None) // SECOND if clock.zone else NO_OFFSET
+    return clock.since_midnight // SECOND, offset

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import select, update
+from sqlalchemy import select
 
 from relstore.errors import RelstoreError
+from relstore.spelling import listed
 from relstore.store.database import Store
 from relstore.store.tables.facts import Event, Subsystem
 from relstore.store.tables.upkeep import Inspection
 from relstore.store.vocabulary import name_key
 from relstore.store.write.subsystems import Subsystems
+from relstore.store.write.tables import hide, table_of
 from relstore.store.write.transaction import begin_write, new_draft, save_changes
 
 _LISTED = 5
@@ -68,13 +70,9 @@ def remove(store: Store, node_id: int, by: str | None, reason: str | None) -> No
             )
         ]
         if records:
-            more = f" and {len(records) - _LISTED:,} more" if len(records) > _LISTED else ""
             raise RelstoreError(
-                f'"{node["name"]}" is named by {", ".join(records[:_LISTED])}{more}. Give each '
+                f'"{node["name"]}" is named by {listed(records, _LISTED)}. Give each '
                 f"another subsystem first: relstore log correct {records[0]} --set subsystem=NAME"
             )
-        hidden = {
-            "undone_by": begin_write(draft, by, reason, changed=True),
-            "key": f"{node['key']}\n{node_id}",
-        }
-        connection.execute(update(Subsystem).where(Subsystem.id == node_id).values(hidden))
+        write_id = begin_write(draft, by, reason, changed=True)
+        hide(connection, table_of(Subsystem), Subsystem.id == node_id, write_id)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, Table, Text, bindparam, cast, func, select
 
 from relstore.store.bulk import insert_columns
 from relstore.store.tables.base import Base
@@ -75,3 +75,11 @@ def update(connection: Connection, model: type[Base], changes: Mapping[int, Reco
             alike[frozenset(values)].append({"record_id": record_id, **values})
     for records in alike.values():
         connection.execute(table.update().where(table.c.id == bindparam("record_id")), records)
+
+
+def hide(connection: Connection, table: Table, which: ColumnElement[bool], write_id: int) -> int:
+    """Take named records out of use, and count them. Their rows stay for earlier runs."""
+    # No name's key has a line break, so the name is free again.
+    key = table.c.key + "\n" + cast(table.c.id, Text)
+    standing = table.update().where(which, table.c.undone_by.is_(None))
+    return connection.execute(standing.values(undone_by=write_id, key=key)).rowcount

@@ -12,7 +12,16 @@ from sqlalchemy import Connection, select
 
 from relstore.columns import Coded, each
 from relstore.columns.base import spans
-from relstore.columns.moments import BLANK, DAY, NO_OFFSET, Moments, numbers_in, seconds_of
+from relstore.columns.moments import (
+    BLANK,
+    DAY,
+    EPOCH,
+    NO_OFFSET,
+    SECOND,
+    Moments,
+    numbers_in,
+    seconds_of,
+)
 from relstore.errors import Reworded
 from relstore.language import mark
 from relstore.phrases import Phrase
@@ -23,8 +32,7 @@ from relstore.store.write.draft import Draft
 from relstore.store.write.history import History
 from relstore.store.write.tables import select_in, update
 
-_EPOCH = datetime(1970, 1, 1)
-_DAY, _SECOND = timedelta(days=1), timedelta(seconds=1)
+_DAY = timedelta(days=1)
 _ROWS_AT_ONCE = 1 << 18
 _CHANGING = 2 * DAY  # in place of an offset
 ZONE_CHANGED = (
@@ -102,9 +110,9 @@ def _offsets(
 
 @lru_cache(maxsize=1 << 16)
 def _offset(zone: ZoneInfo, day: int, margin: int) -> int:
-    midnights = [_EPOCH + n * _DAY for n in range(day - margin, day + margin + 2)]
+    midnights = [EPOCH + n * _DAY for n in range(day - margin, day + margin + 2)]
     first, *others = {zone.utcoffset(x.replace(fold=fold)) for x in midnights for fold in (0, 1)}
-    return _CHANGING if others or first is None else first // _SECOND
+    return _CHANGING if others or first is None else first // SECOND
 
 
 def _near_change(
@@ -132,7 +140,7 @@ def local_days(instants: Sequence[Any], zones: Sequence[ZoneInfo]) -> Sequence[d
     for span in spans(len(seconds), _ROWS_AT_ONCE):
         places = np.flatnonzero(seconds[span] != BLANK) + span.start
         offsets = _offsets(coded, places, seconds[places] // DAY, 1)
-        days[places] = (seconds[places] + offsets) // DAY + _EPOCH.toordinal()
+        days[places] = (seconds[places] + offsets) // DAY + EPOCH.toordinal()
         for place in places[offsets == _CHANGING].tolist():
             days[place] = moments[place].astimezone(coded[place]).toordinal()
     return each(lambda day: date.fromordinal(day) if day else None, Coded.of(numbers_in(days)))

@@ -8,8 +8,6 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import (
     Connection,
     Table,
-    Text,
-    cast,
     delete,
     func,
     insert,
@@ -32,7 +30,7 @@ from relstore.store.write.kinds import KINDS
 from relstore.store.write.obstacles import DATED, NAMED, Obstacles, refusal
 from relstore.store.write.putting_back import earlier_values, put_back, require_sound, zones_before
 from relstore.store.write.rows import Record
-from relstore.store.write.tables import chunks, table_of
+from relstore.store.write.tables import chunks, hide, table_of
 from relstore.store.write.times import renew_days
 from relstore.store.write.transaction import begin_write, new_draft
 
@@ -158,11 +156,7 @@ def _remove(
         for ids in chunks(strays.get(table.name, ())):
             _set_aside(connection, table, table.c.id.in_(ids), undo)
     for table in NAMED:
-        # No name's key has a line break, so the name is free again.
-        key = table.c.key + "\n" + cast(table.c.id, Text)
-        standing = table.c.write_id == number, table.c.undone_by.is_(None)
-        hiding = update(table).where(*standing).values(undone_by=undo, key=key)
-        removed[table.name] = connection.execute(hiding).rowcount
+        removed[table.name] = hide(connection, table, table.c.write_id == number, undo)
     return {name: count for name, count in removed.items() if count}, void
 
 
